@@ -1,0 +1,190 @@
+//! The premises of a call: as many arguments as parameters, and each one fit for its parameter.
+
+use super::{Context, Expected, Verdict};
+use crate::diagnostic::{Diagnostic, count};
+use crate::ir::{Callee, ExprId, ExprKind, FuncId, Mode};
+use crate::rules::Failure;
+use crate::source::{Name, Span};
+use crate::types::{Subtyping, Type, TypeId};
+
+/// How calls fail in a language.
+pub struct CallRules {
+    /// There are too many or too few arguments.
+    pub arity: &'static Failure,
+    /// An argument has the wrong type.
+    pub argument: &'static Failure,
+    /// An argument that the callee may assign is not a place; `None` if all are passed by value.
+    pub place: Option<&'static Failure>,
+}
+
+/// A call as it was written.
+pub struct Call<'s> {
+    /// What names the callee.
+    pub name: Name<'s>,
+    /// The arguments, already checked by themselves.
+    pub arguments: Vec<ExprId>,
+    /// The whole call.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+struct Parameter {
+    ty: TypeId,
+    mode: Mode,
+    span: Span,
+}
+
+impl Context<'_> {
+    /// Calls a declared function, instantiating it if it is generic.
+    pub fn call(&mut self, rules: &CallRules, call: Call<'_>, function: FuncId) -> Verdict<ExprId> {
+        self.call_declared(rules, call, function, None, |instance| {
+            Callee::Function(function, instance)
+        })
+    }
+
+    /// Calls a method, or whichever overrides it in the receiver's class.
+    pub fn call_method(
+        &mut self,
+        rules: &CallRules,
+        call: Call<'_>,
+        receiver: ExprId,
+        method: FuncId,
+    ) -> Verdict<ExprId> {
+        self.call_declared(rules, call, method, Some(receiver), |_| Callee::Method(method))
+    }
+
+    /// Calls a function value. `not_callable` is how a value of another type fails.
+    pub fn call_value(
+        &mut self,
+        rules: &CallRules,
+        not_callable: &'static Failure,
+        mut call: Call<'_>,
+        callee: ExprId,
+    ) -> Verdict<ExprId> {
+        let ty = self.known_type(callee)?;
+        let Type::Function(parameters, result) = self.types()[ty].clone() else {
+            let message = format!("`{}` is called, but its type is `{}`", call.name, self.show(ty));
+            let refusal = Diagnostic::new(not_callable, call.name.span, message);
+            return self.fail(refusal.label("this cannot be called"));
+        };
+        self.pass_values(rules, &mut call, &parameters)?;
+        let arguments = self.program.list(&call.arguments);
+        Ok(self.node(ExprKind::Call(Callee::Value(callee), arguments), result, call.span))
+    }
+
+    /// Checks and converts the arguments of something that takes values of these types.
+    pub fn pass_values(
+        &mut self,
+        rules: &CallRules,
+        call: &mut Call<'_>,
+        types: &[TypeId],
+    ) -> Verdict<()> {
+        self.check_arity(rules, call, types.len(), Span::BUILT_IN)?;
+        let parameter = |&ty| Parameter { ty, mode: Mode::Value, span: Span::BUILT_IN };
+        self.pass(rules, call, &types.iter().map(parameter).collect::<Vec<_>>());
+        Ok(())
+    }
+
+    fn call_declared(
+        &mut self,
+        rules: &CallRules,
+        mut call: Call<'_>,
+        function: FuncId,
+        receiver: Option<ExprId>,
+        callee: impl FnOnce(Option<crate::ir::InstanceId>) -> Callee,
+    ) -> Verdict<ExprId> {
+        let written = self.program.written_parameters(function);
+        let mut parameters: Vec<_> =
+            written.map(|p| Parameter { ty: p.ty, mode: p.mode(), span: p.span }).collect();
+        self.check_arity(rules, &call, parameters.len(), self.program.functions[function].span)?;
+        let instantiation = self.instantiate(function, call.span);
+        for parameter in &mut parameters {
+            parameter.ty = self.program.types.substitute(parameter.ty, &instantiation);
+        }
+        let checks = self.pass(rules, &mut call, &parameters);
+
+        if let Some((receiver, declared)) = receiver.zip(self.program.receiver(function)) {
+            call.arguments.insert(0, self.convert(receiver, self.program.variables[declared].ty));
+        }
+        let instance = self.complete_call(function, &instantiation, &mut call);
+        let result =
+            self.program.types.substitute(self.program.functions[function].result, &instantiation);
+        let (result, arguments) = (self.solved(result), self.program.list(&call.arguments));
+        let node = self.node(ExprKind::Call(callee(instance), arguments), result, call.span);
+        Ok(if checks.is_empty() { node } else { self.block_giving(&checks, node, call.span) })
+    }
+
+    /// Requires a call to have `expected` arguments, as the declaration at `declared` says.
+    pub fn check_arity(
+        &mut self,
+        rules: &CallRules,
+        call: &Call<'_>,
+        expected: usize,
+        declared: Span,
+    ) -> Verdict<()> {
+        let (name, given) = (call.name, call.arguments.len());
+        if given == expected {
+            return Ok(());
+        }
+        let message =
+            format!("`{name}` takes {}, but is given {given}", count(expected, "argument"));
+        let arity = Diagnostic::new(rules.arity, name.span, message)
+            .label(format!("called with {}", count(given, "argument")))
+            .related(declared, format!("declared with {}", count(expected, "parameter")));
+        self.fail(arity)
+    }
+
+    /// Fits each argument to its parameter. Returns the checks of bounds that precede the call.
+    fn pass(
+        &mut self,
+        rules: &CallRules,
+        call: &mut Call<'_>,
+        parameters: &[Parameter],
+    ) -> Vec<ExprId> {
+        let mut checks = Vec::new();
+        for position in self.order_of_inference(call, parameters) {
+            let (argument, parameter) = (call.arguments[position], parameters[position]);
+            let (number, name) = (position + 1, call.name);
+            let purpose = format_args!("argument {number} of `{name}`");
+            let expected = Expected::new(parameter.ty, rules.argument, &purpose)
+                .because(parameter.span, "the parameter is declared here")
+                .blame(name.span);
+            if parameter.mode == Mode::Value {
+                call.arguments[position] = self.expect(argument, expected);
+            } else if self.check_place(rules, argument, parameter).is_ok() {
+                _ = self.fit(argument, expected.under(Subtyping(&[])), &mut checks);
+            }
+        }
+        checks
+    }
+
+    /// The first argument to meet a type variable fixes it, so those that could widen come last.
+    fn order_of_inference(&self, call: &Call<'_>, parameters: &[Parameter]) -> Vec<usize> {
+        let mut order: Vec<_> = (0..parameters.len()).collect();
+        order.sort_by_key(|&position| {
+            let Parameter { ty, mode, .. } = parameters[position];
+            let is_variable = matches!(self.types()[ty], Type::Unknown(_));
+            let widens = self.subtyping.widens(self.type_of(call.arguments[position]));
+            (mode == Mode::Value, is_variable, is_variable && widens)
+        });
+        order
+    }
+
+    fn check_place(
+        &mut self,
+        rules: &CallRules,
+        argument: ExprId,
+        parameter: Parameter,
+    ) -> Verdict<()> {
+        self.known_type(argument)?;
+        let Some(failure) = rules.place.filter(|_| !self.program.is_place(argument)) else {
+            return Ok(());
+        };
+        let message = "this argument must be a variable, because the call may assign it";
+        let refusal = Diagnostic::new(failure, self.span_of(argument), message)
+            .label("this is only a value")
+            .related(parameter.span, "this parameter passes a result back")
+            .help("store the value in a variable, and pass that");
+        self.fail(refusal)
+    }
+}

@@ -1,0 +1,124 @@
+//! Generic types and functions: applying them to arguments, given or inferred.
+
+use index_vec::IndexVec;
+
+use super::{Call, Context};
+use crate::ir::{ExprId, FuncId, InstanceId, Mode, Role};
+use crate::source::{Name, Span};
+use crate::symbols::{GenericId, Meaning};
+use crate::types::{Base, Bound, ParamId, Substitution, TypeId};
+
+#[derive(Default)]
+pub(super) struct Generics {
+    /// The parameters and the body of each generic type.
+    types: IndexVec<GenericId, (Vec<ParamId>, TypeId)>,
+    /// The variables that receive bounds from calls in the function being checked. Types mention
+    /// them after the call, so they are declared at the start of the function.
+    hoisted: Vec<ExprId>,
+}
+
+impl Context<'_> {
+    /// What the name of a type with these parameters means.
+    pub fn type_meaning(&mut self, params: Vec<ParamId>, body: TypeId) -> Meaning {
+        if params.is_empty() {
+            return Meaning::Type(body);
+        }
+        Meaning::Generic(self.generics.types.push((params, body)))
+    }
+
+    /// How many arguments a generic type takes.
+    pub fn generic_arity(&self, generic: GenericId) -> usize {
+        self.generics.types[generic].0.len()
+    }
+
+    /// A generic type applied to as many arguments as it takes.
+    pub fn apply_generic(&mut self, generic: GenericId, arguments: &[TypeId]) -> TypeId {
+        let (params, body) = &self.generics.types[generic];
+        self.program.types.substitute(*body, &Substitution::of_types(params, arguments))
+    }
+
+    /// A type that later rules will determine.
+    pub fn unknown_type(&mut self) -> TypeId {
+        self.unifier.fresh_type(&mut self.program.types)
+    }
+
+    /// A type, with what is known so far about its unknowns filled in.
+    #[inline]
+    pub fn solved(&mut self, ty: TypeId) -> TypeId {
+        if self.types().is_unsolved(ty) {
+            self.unifier.resolve(&mut self.program.types, ty)
+        } else {
+            ty
+        }
+    }
+
+    /// Unknowns for the type parameters and the bounds of a function that is about to be called.
+    pub(super) fn instantiate(&mut self, function: FuncId, span: Span) -> Substitution {
+        let mut instantiation = Substitution::default();
+        for position in 0..self.program.functions[function].type_params.len() {
+            let param = self.program.functions[function].type_params[position];
+            instantiation.types.insert(param, self.unknown_type());
+        }
+        for position in 0..self.program.functions[function].parameters.len() {
+            let parameter = self.program.functions[function].parameters[position];
+            let bound = match self.program.variables[parameter].role {
+                Role::Bound(Mode::Value) => self.unifier.fresh_bound(),
+                Role::Bound(_) => self.hoist_bound(self.program.variables[parameter].ty, span),
+                _ => continue,
+            };
+            instantiation.bounds.insert(parameter, bound);
+        }
+        instantiation
+    }
+
+    fn hoist_bound(&mut self, ty: TypeId, span: Span) -> Bound {
+        let variable = self.add_variable(Name { text: "_", span }, ty, Role::Temporary);
+        let zero = self.ordinal(0, ty, span);
+        let declaration = self.bind(variable, Some(zero), span);
+        self.generics.hoisted.push(declaration);
+        Bound::variable(variable)
+    }
+
+    pub(super) fn take_hoisted(&mut self) -> Vec<ExprId> {
+        std::mem::take(&mut self.generics.hoisted)
+    }
+
+    /// Adds the arguments for a callee's bounds, and returns its type arguments.
+    pub(super) fn complete_call(
+        &mut self,
+        function: FuncId,
+        instantiation: &Substitution,
+        call: &mut Call<'_>,
+    ) -> Option<InstanceId> {
+        for position in 0..self.program.functions[function].parameters.len() {
+            let parameter = self.program.functions[function].parameters[position];
+            if let Some(&bound) = instantiation.bounds.get(&parameter) {
+                // No argument has an array to take this bound from, so any value will do.
+                let bound = match self.unifier.resolve_bound(bound) {
+                    Bound { base: Base::Unknown(_), .. } => Bound::constant(0),
+                    known => known,
+                };
+                let host = self.program.variables[parameter].ty;
+                call.arguments.push(self.bound_value(bound, host, call.span));
+            }
+        }
+        let params = &self.program.functions[function].type_params;
+        let arguments = params.iter().filter_map(|param| instantiation.types.get(param).copied());
+        (!params.is_empty()).then(|| self.program.instances.push(arguments.collect()))
+    }
+
+    /// Removes every unknown from the IR.
+    pub(super) fn settle_unknowns(&mut self) {
+        if self.unifier.is_unused() {
+            return;
+        }
+        self.unifier.settle();
+        let program = &mut self.program;
+        let all = (program.exprs.iter_mut().map(|expr| &mut expr.ty))
+            .chain(program.variables.iter_mut().map(|variable| &mut variable.ty))
+            .chain(program.instances.iter_mut().flatten());
+        for ty in all {
+            *ty = self.unifier.resolve(&mut program.types, *ty);
+        }
+    }
+}

@@ -1,0 +1,276 @@
+//! Checking is applying rules. A front end's checker holds a [`Context`], enters each rule through
+//! [`Checker::apply`], and states the rule's premises with the context's methods.
+//!
+//! A premise that fails reports a diagnostic and gives a [`Reported`], so `?` ends the rule. Its
+//! term then gets the error type, and the rules around it go on.
+
+mod build;
+mod calls;
+mod classes;
+mod expect;
+mod flow;
+mod generics;
+mod names;
+mod operators;
+
+use bumpalo::Bump;
+
+pub use calls::{Call, CallRules};
+pub use classes::OverrideRules;
+pub use expect::Expected;
+pub use flow::FlowRules;
+pub use operators::Overload;
+
+use crate::Dialect;
+use crate::diagnostic::{Diagnostic, Reported, Text};
+use crate::ir::{ExprId, ExprKind, Program};
+use crate::language::{Checked, Description, Settings};
+use crate::limits;
+use crate::rules::{Judgment, Recorder, Rule};
+use crate::source::{Source, Span};
+use crate::symbols::suggest::AdviceBudget;
+use crate::syntax::Damage;
+use crate::types::{Limit, ShownType, Subtyping, TypeId, Types, Unifier};
+
+/// The outcome of a premise or a rule.
+pub type Verdict<T> = Result<T, Reported>;
+
+/// The state of one check. `'s` is the life of the source and of its syntax tree.
+pub struct Context<'s> {
+    /// The text being checked.
+    pub source: &'s Source,
+    /// The dialect being checked.
+    pub dialect: &'static Dialect,
+    /// The options and the goal.
+    pub settings: &'s Settings,
+    /// The IR so far.
+    pub program: Program,
+    /// The type of the program as a whole, if the language gives it one.
+    pub program_type: Option<TypeId>,
+    /// Why the program cannot be run although it is valid.
+    pub no_entry: Option<Text>,
+    pub(crate) arena: &'s Bump,
+    pub(crate) damage: Damage<'s>,
+    subtyping: Subtyping,
+    names: names::Names<'s>,
+    generics: generics::Generics,
+    unifier: Unifier,
+    recorder: Recorder,
+    advice: AdviceBudget,
+    diagnostics: Vec<Diagnostic>,
+    /// How many premises have failed, those that failed silently included.
+    failures: usize,
+}
+
+/// A front end's checker.
+pub trait Checker<'s>: Sized {
+    /// The context that it works in.
+    fn cx(&mut self) -> &mut Context<'s>;
+
+    /// Applies a rule to the text at `span`. The closure checks its premises and concludes.
+    #[inline]
+    fn apply<T: Conclusion>(
+        &mut self,
+        rule: &'static Rule,
+        span: Span,
+        premises: impl FnOnce(&mut Self) -> Verdict<T>,
+    ) -> T {
+        let enclosing = self.cx().recorder.enter(rule, span);
+        let verdict = limits::descend(|| premises(self));
+        let cx = self.cx();
+        cx.report_passed_limit(span);
+        let conclusion = verdict.unwrap_or_else(|reported| T::failed(cx, span, reported));
+        let ty = conclusion.ty(cx);
+        cx.recorder.leave(enclosing, ty);
+        conclusion
+    }
+
+    /// Runs `inside` in a new scope, which covers the text at `span`.
+    #[inline]
+    fn scope<T>(&mut self, span: Span, inside: impl FnOnce(&mut Self) -> T) -> T {
+        self.cx().names.enter_scope(span);
+        let result = inside(self);
+        self.cx().names.leave_scope();
+        result
+    }
+}
+
+/// A checker with no state of its own can be the context itself.
+impl<'s> Checker<'s> for Context<'s> {
+    fn cx(&mut self) -> &mut Context<'s> {
+        self
+    }
+}
+
+/// What a rule can conclude.
+pub trait Conclusion {
+    /// The stand-in for the conclusion of a rule that failed.
+    fn failed(cx: &mut Context<'_>, span: Span, reported: Reported) -> Self;
+
+    /// The type that a derivation shows for it.
+    fn ty(&self, _cx: &Context<'_>) -> TypeId {
+        TypeId::VOID
+    }
+}
+
+/// A typed term or a statement.
+impl Conclusion for ExprId {
+    fn failed(cx: &mut Context<'_>, span: Span, _: Reported) -> ExprId {
+        cx.failures += 1;
+        cx.node(ExprKind::Error, TypeId::ERROR, span)
+    }
+
+    fn ty(&self, cx: &Context<'_>) -> TypeId {
+        cx.type_of(*self)
+    }
+}
+
+/// A well-formed type.
+impl Conclusion for TypeId {
+    fn failed(_: &mut Context<'_>, _: Span, _: Reported) -> TypeId {
+        TypeId::ERROR
+    }
+
+    fn ty(&self, _: &Context<'_>) -> TypeId {
+        *self
+    }
+}
+
+/// A well-formed declaration.
+impl Conclusion for () {
+    fn failed(_: &mut Context<'_>, _: Span, _: Reported) {}
+}
+
+/// The things that a declaration makes, of which a failed one makes none.
+impl<T> Conclusion for Vec<T> {
+    fn failed(_: &mut Context<'_>, _: Span, _: Reported) -> Vec<T> {
+        Vec::new()
+    }
+}
+
+impl<'s> Context<'s> {
+    pub(crate) fn new(
+        language: &Description,
+        source: &'s Source,
+        settings: &'s Settings,
+        arena: &'s Bump,
+    ) -> Context<'s> {
+        let mut program = Program::new(language.notation, language.semantics);
+        program.types.expansion_budget = limits::EXPANSION_STEPS + 4 * source.text().len();
+        Context {
+            source,
+            dialect: language.dialects.get(settings.dialect).unwrap_or(&Dialect::ONLY),
+            settings,
+            program,
+            program_type: None,
+            no_entry: None,
+            arena,
+            damage: Damage::default(),
+            subtyping: language.subtyping,
+            names: names::Names::new(settings.record),
+            generics: generics::Generics::default(),
+            unifier: Unifier::default(),
+            recorder: Recorder::new(settings.record),
+            advice: AdviceBudget::default(),
+            diagnostics: Vec::new(),
+            failures: 0,
+        }
+    }
+
+    pub(crate) fn finish(mut self) -> Checked {
+        self.settle_unknowns();
+        self.report_passed_limit(Span::at(0));
+        self.program.types.expansion_budget = usize::MAX;
+        Checked {
+            diagnostics: self.diagnostics,
+            program: self.program,
+            program_type: self.program_type,
+            no_entry: self.no_entry,
+            derivation: self.recorder.finish(),
+            symbols: self.names.into_index(),
+        }
+    }
+
+    /// The table of types.
+    pub fn types(&self) -> &Types {
+        &self.program.types
+    }
+
+    /// The type of a term.
+    pub fn type_of(&self, term: ExprId) -> TypeId {
+        self.program[term].ty
+    }
+
+    /// Where a term is written.
+    pub fn span_of(&self, term: ExprId) -> Span {
+        self.program[term].span
+    }
+
+    /// A type in the language's notation.
+    pub fn show(&self, ty: TypeId) -> ShownType<'_> {
+        self.program.show(ty)
+    }
+
+    /// The type of a term that is well typed. An ill-typed one fails the rule with no new message.
+    pub fn known_type(&mut self, term: ExprId) -> Verdict<TypeId> {
+        let ty = self.solved(self.type_of(term));
+        self.known(ty)
+    }
+
+    /// A type, unless it is the error type, which fails the rule with no new message.
+    pub fn known(&self, ty: TypeId) -> Verdict<TypeId> {
+        if ty == TypeId::ERROR { Err(Reported(())) } else { Ok(ty) }
+    }
+
+    /// Reports that a premise fails. Nothing is shown if it may be an echo of a syntax error.
+    pub fn report(&mut self, diagnostic: Diagnostic) -> Reported {
+        let spans = diagnostic.related.iter().map(|label| label.span);
+        if spans.chain([diagnostic.span]).any(|span| self.damage.touches(span)) {
+            self.failures += 1;
+        } else {
+            self.emit(diagnostic);
+        }
+        Reported(())
+    }
+
+    /// Fails the current rule.
+    pub fn fail<T>(&mut self, diagnostic: Diagnostic) -> Verdict<T> {
+        Err(self.report(diagnostic))
+    }
+
+    pub(crate) fn emit(&mut self, diagnostic: Diagnostic) {
+        if let Some(failure) = diagnostic.failure {
+            self.recorder.note_under(failure.rule, diagnostic.span, Judgment::Failed(failure));
+        }
+        self.failures += usize::from(diagnostic.is_error());
+        self.diagnostics.push(diagnostic);
+    }
+
+    /// A count that grows with each failed premise. A rule about a whole routine or program asks
+    /// whether it has changed, since what is missing may only be hidden by an error.
+    pub fn failures(&self) -> usize {
+        self.failures
+    }
+
+    /// Whether the text at `span` was parsed as it stands, with no repair.
+    pub fn is_intact(&self, span: Span) -> bool {
+        !self.damage.touches(span)
+    }
+
+    /// The items of a search that only serves to word a message, until a check has spent enough.
+    pub fn for_advice<T>(&self, items: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
+        self.advice.ration(items)
+    }
+
+    #[inline]
+    fn report_passed_limit(&mut self, span: Span) {
+        let diagnostic = match self.program.types.passed_limit.take() {
+            None => return,
+            Some(Limit::Depth) => limits::too_deep("this type", span),
+            Some(Limit::Expansion) => limits::too_many_types(span),
+        };
+        if self.diagnostics.last().is_none_or(|last| last.code != diagnostic.code) {
+            self.emit(diagnostic);
+        }
+    }
+}

@@ -1,0 +1,302 @@
+//! Declaring names and looking them up, under the policy of their name space.
+
+use index_vec::IndexVec;
+
+use super::{Context, Verdict};
+use crate::diagnostic::{Diagnostic, Reported};
+use crate::ir::{FuncId, Role, VarId};
+use crate::rules::{Failure, Judgment};
+use crate::source::{Name, Span};
+use crate::symbols::{
+    Declaration, Home, Meaning, Member, Members, Namespace, Scope, ScopeId, Scopes, Symbol,
+    SymbolId, SymbolIndex, nearest,
+};
+use crate::types::TypeId;
+
+/// The symbol tables of a check.
+#[derive(Default)]
+pub(super) struct Names<'s> {
+    symbols: IndexVec<SymbolId, Symbol>,
+    scopes: Scopes<'s>,
+    members: Members<'s>,
+    index: Option<SymbolIndex>,
+    recorded_scope: Option<ScopeId>,
+}
+
+impl Names<'_> {
+    pub(super) fn new(record: bool) -> Self {
+        Names { index: record.then(SymbolIndex::default), ..Names::default() }
+    }
+
+    pub(super) fn enter_scope(&mut self, span: Span) {
+        self.scopes.enter();
+        let parent = self.recorded_scope;
+        self.recorded_scope =
+            self.index.as_mut().map(|index| index.scopes.push(Scope { span, parent }));
+    }
+
+    pub(super) fn leave_scope(&mut self) {
+        self.scopes.leave();
+        let recorded = self.index.as_ref().zip(self.recorded_scope);
+        self.recorded_scope = recorded.and_then(|(index, scope)| index.scopes[scope].parent);
+    }
+
+    pub(super) fn into_index(self) -> Option<SymbolIndex> {
+        let mut index = self.index?;
+        for (declaration, symbol) in index.declarations.iter_mut().zip(self.symbols) {
+            declaration.symbol = symbol;
+        }
+        Some(index)
+    }
+
+    fn add(
+        &mut self,
+        noun: &'static str,
+        name: Name<'_>,
+        meaning: Meaning,
+        home: Home,
+    ) -> SymbolId {
+        let symbol = Symbol { id: self.symbols.next_idx(), span: name.span, meaning };
+        if let Some(index) = &mut self.index {
+            index.declarations.push(Declaration { name: name.text.into(), noun, symbol, home });
+        }
+        self.symbols.push(symbol)
+    }
+}
+
+impl<'s> Context<'s> {
+    /// Declares a name in the innermost scope.
+    pub fn declare(&mut self, space: &Namespace, name: Name<'s>, meaning: Meaning) -> SymbolId {
+        let home = self.names.recorded_scope.map_or(Home::Global, Home::Scope);
+        let symbol = self.names.add(space.noun, name, meaning, home);
+        let earlier = self.names.scopes.find(space.noun, name.text);
+        let earlier = earlier.map(|found| (found.symbol, self.names.scopes.is_innermost(found)));
+        if self.admit(space, name, symbol, earlier) {
+            self.names.scopes.insert(space.noun, name.text, symbol);
+        }
+        symbol
+    }
+
+    /// Makes a variable and declares it.
+    pub fn declare_variable(
+        &mut self,
+        space: &Namespace,
+        name: Name<'s>,
+        ty: TypeId,
+        role: Role,
+    ) -> VarId {
+        let variable = self.add_variable(name, ty, role);
+        self.declare(space, name, Meaning::Variable(variable));
+        variable
+    }
+
+    /// Declares a member of a record, or of a class whose ancestors have all theirs.
+    pub fn declare_member(
+        &mut self,
+        space: &Namespace,
+        owner: TypeId,
+        name: Name<'s>,
+        meaning: Meaning,
+    ) {
+        let symbol = self.names.add(space.noun, name, meaning, Home::Type(owner));
+        let earlier = self.names.members.find(self.types(), space.noun, owner, name.text);
+        if self.admit(
+            space,
+            name,
+            symbol,
+            earlier.map(|found| (found.symbol, found.owner == owner)),
+        ) {
+            let member = Member { symbol, owner };
+            self.names.members.insert(&self.program.types, space.noun, name.text, member);
+        }
+    }
+
+    /// Gives a pending name its meaning.
+    pub fn define(&mut self, symbol: SymbolId, meaning: Meaning) {
+        let symbol = &mut self.names.symbols[symbol];
+        if symbol.meaning != Meaning::Error {
+            symbol.meaning = meaning;
+        }
+    }
+
+    /// Applies the policy to a new declaration, given the one that its name found before and
+    /// whether that is in the same scope. Returns whether the new one takes the name over.
+    fn admit(
+        &mut self,
+        space: &Namespace,
+        name: Name<'_>,
+        new: SymbolId,
+        earlier: Option<(SymbolId, bool)>,
+    ) -> bool {
+        let Some((old, same_scope)) = earlier else {
+            if let Some(failure) = space.duplicate.filter(|_| !name.span.is_built_in()) {
+                self.recorder.note_under(failure.rule, name.span, Judgment::Binding(new));
+            }
+            return true;
+        };
+        if let Some(failure) = if same_scope { space.duplicate } else { space.shadowing } {
+            let (old, new) = (self.names.symbols[old], self.names.symbols[new]);
+            self.report(clash(failure, space.noun, name, old.span, same_scope));
+            if self.uses_would_mislead(old.meaning, new.meaning) {
+                self.names.symbols[if same_scope { old.id } else { new.id }].meaning =
+                    Meaning::Error;
+            }
+        }
+        !same_scope
+    }
+
+    /// Whether a use meant for one of two clashing declarations could fail against the other.
+    fn uses_would_mislead(&self, old: Meaning, new: Meaning) -> bool {
+        let (variables, fields) = (&self.program.variables, &self.types().fields);
+        match (old, new) {
+            (Meaning::Variable(a), Meaning::Variable(b)) => variables[a].ty != variables[b].ty,
+            (Meaning::Field(a), Meaning::Field(b)) => fields[a].ty != fields[b].ty,
+            _ => true,
+        }
+    }
+
+    /// The innermost declaration of a name, with no message if there is none, and no record.
+    pub fn find(&self, space: &Namespace, name: &str) -> Option<Symbol> {
+        self.names.scopes.find(space.noun, name).map(|found| self.names.symbols[found.symbol])
+    }
+
+    /// The member that a type declares or inherits, with no message and no record.
+    pub fn find_member(&self, space: &Namespace, owner: TypeId, name: &str) -> Option<Symbol> {
+        let member = self.names.members.find(self.types(), space.noun, owner, name)?;
+        Some(self.names.symbols[member.symbol])
+    }
+
+    /// The declaration that a use of a name refers to.
+    pub fn resolve(&mut self, space: &Namespace, name: Name<'_>) -> Verdict<Symbol> {
+        match self.find(space, name.text) {
+            Some(symbol) => self.use_symbol(space, name, symbol),
+            None => self.fail_unknown(name, self.unknown_name(space, name)),
+        }
+    }
+
+    /// The declaration that a use of a member's name refers to.
+    pub fn resolve_member(
+        &mut self,
+        space: &Namespace,
+        owner: TypeId,
+        name: Name<'_>,
+    ) -> Verdict<Symbol> {
+        match self.find_member(space, owner, name.text) {
+            Some(symbol) => self.use_symbol(space, name, symbol),
+            None => self.fail_unknown_member(owner, name, self.unknown_member(space, owner, name)),
+        }
+    }
+
+    /// Accepts what [`Context::find`] or [`Context::find_member`] found as the meaning of a use.
+    pub fn use_symbol(
+        &mut self,
+        space: &Namespace,
+        name: Name<'_>,
+        symbol: Symbol,
+    ) -> Verdict<Symbol> {
+        if let Some(index) = &mut self.names.index {
+            index.uses.push((name.span, symbol.id));
+        }
+        match symbol.meaning {
+            Meaning::Error => Err(Reported(())),
+            Meaning::Pending => self.fail(too_early(space, name, symbol)),
+            _ => {
+                self.recorder.note_under(
+                    space.unknown.rule,
+                    name.span,
+                    Judgment::Binding(symbol.id),
+                );
+                Ok(symbol)
+            }
+        }
+    }
+
+    /// The function that a symbol stands for, in a name space that holds nothing else.
+    pub fn function_of(&self, symbol: Symbol) -> Verdict<FuncId> {
+        if let Meaning::Function(function) = symbol.meaning {
+            Ok(function)
+        } else {
+            Err(Reported(()))
+        }
+    }
+
+    /// Fails because a name is unknown, silently if a syntax error may have hidden its declaration.
+    pub fn fail_unknown<T>(&mut self, name: Name<'_>, diagnostic: Diagnostic) -> Verdict<T> {
+        if self.damage.mentions(name.text) { Err(Reported(())) } else { self.fail(diagnostic) }
+    }
+
+    /// As [`Context::fail_unknown`], and silently too if an error has hidden ancestors of `owner`.
+    pub fn fail_unknown_member<T>(
+        &mut self,
+        owner: TypeId,
+        name: Name<'_>,
+        diagnostic: Diagnostic,
+    ) -> Verdict<T> {
+        let types = self.types();
+        let incomplete = types.class(owner).is_some_and(|class| types.classes[class].incomplete);
+        if incomplete { Err(Reported(())) } else { self.fail_unknown(name, diagnostic) }
+    }
+
+    /// The diagnostic for a name that is not in scope, with the likely fix.
+    pub fn unknown_name(&self, space: &Namespace, name: Name<'_>) -> Diagnostic {
+        let noun = space.noun;
+        let message = match noun {
+            "name" => format!("cannot find `{name}` in this scope"),
+            _ => format!("cannot find the {noun} `{name}` in this scope"),
+        };
+        let help = if self.names.scopes.has_expired(noun, name.text) {
+            Some(format!("`{name}` is declared further up, but in a scope that has ended"))
+        } else {
+            self.suggestion(name, self.names.scopes.names(noun))
+        };
+        Diagnostic::new(space.unknown, name.span, message).label("not declared").maybe_help(help)
+    }
+
+    /// The diagnostic for a member that a type lacks, with the likely fix.
+    pub fn unknown_member(&self, space: &Namespace, owner: TypeId, name: Name<'_>) -> Diagnostic {
+        let message = format!("`{}` has no {} named `{name}`", self.show(owner), space.noun);
+        let help = self.suggestion(name, self.names.members.names(self.types(), space.noun, owner));
+        let unknown = Diagnostic::new(space.unknown, name.span, message);
+        unknown.label(format!("no such {}", space.noun)).maybe_help(help)
+    }
+
+    fn suggestion(
+        &self,
+        name: Name<'_>,
+        all: impl Iterator<Item = (&'s str, bool)>,
+    ) -> Option<String> {
+        let visible = self.for_advice(all).filter(|(_, visible)| *visible).map(|(name, _)| name);
+        nearest(name.text, visible).map(|near| format!("did you mean `{near}`?"))
+    }
+}
+
+fn clash(
+    failure: &'static Failure,
+    noun: &str,
+    name: Name<'_>,
+    old: Span,
+    same_scope: bool,
+) -> Diagnostic {
+    let (message, remark) = match (old.is_built_in(), same_scope) {
+        (true, _) => (format!("the {noun} `{name}` is predefined"), ""),
+        (_, true) => (format!("the {noun} `{name}` is declared twice"), "first declared here"),
+        (_, false) => (
+            format!("this `{name}` would hide another {noun} of that name"),
+            "the other one is declared here",
+        ),
+    };
+    let clash = Diagnostic::new(failure, name.span, message).label("declared again here");
+    clash.related(old, remark).help("give this one another name")
+}
+
+fn too_early(space: &Namespace, name: Name<'_>, symbol: Symbol) -> Diagnostic {
+    let (message, help) = if symbol.span.start < name.span.start {
+        (format!("`{name}` is used inside its own declaration"), None)
+    } else {
+        (format!("`{name}` is used before its declaration"), Some("move the declaration up"))
+    };
+    Diagnostic::new(space.too_early.unwrap_or(space.unknown), name.span, message)
+        .label("used here")
+        .related(symbol.span, "declared here")
+        .maybe_help(help)
+}

@@ -1,0 +1,140 @@
+//! Diagnostics as plain data. Drawing them is the caller's job.
+
+use std::borrow::Cow;
+
+use crate::rules::Failure;
+use crate::source::Span;
+
+/// Whether a diagnostic rejects the program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    /// The program is rejected.
+    Error,
+    /// The program is accepted, but is probably wrong.
+    Warning,
+}
+
+impl Severity {
+    /// `error` or `warning`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+        }
+    }
+}
+
+/// The text of a message or label.
+pub type Text = Cow<'static, str>;
+
+/// One mistake, with all that helps to understand it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// The stable code, such as `limit::depth`.
+    pub code: &'static str,
+    /// The entry of the rule catalogue, unless the code is a limit's or the run time's.
+    pub failure: Option<&'static Failure>,
+    /// Whether it rejects the program.
+    pub severity: Severity,
+    /// What is wrong: short, in lower case, with no full stop.
+    pub message: Text,
+    /// The smallest span that shows the mistake.
+    pub span: Span,
+    /// A few words to print under the span.
+    pub label: Text,
+    /// Other places that explain it, such as an earlier declaration.
+    pub related: Vec<Label>,
+    /// The likely fix.
+    pub help: Option<Text>,
+    /// Where the token starts that a grader which names a single token would blame.
+    pub blame: u32,
+}
+
+/// A remark on a span.
+#[derive(Clone, Debug)]
+pub struct Label {
+    /// The place.
+    pub span: Span,
+    /// The remark.
+    pub message: Text,
+}
+
+impl Diagnostic {
+    /// An instance of a failure of the catalogue.
+    pub fn new(failure: &'static Failure, span: Span, message: impl Into<Text>) -> Diagnostic {
+        let plain = Diagnostic::coded(failure.code, span, message);
+        Diagnostic { failure: Some(failure), severity: failure.severity, ..plain }
+    }
+
+    /// An error that belongs to no language's rules: a limit, or a run-time error.
+    pub fn coded(code: &'static str, span: Span, message: impl Into<Text>) -> Diagnostic {
+        Diagnostic {
+            code,
+            failure: None,
+            severity: Severity::Error,
+            message: message.into(),
+            span,
+            label: Text::default(),
+            related: Vec::new(),
+            help: None,
+            blame: span.start,
+        }
+    }
+
+    /// Sets the words under the span.
+    pub fn label(self, label: impl Into<Text>) -> Diagnostic {
+        Diagnostic { label: label.into(), ..self }
+    }
+
+    /// Points to another place too, unless that place is built in.
+    pub fn related(mut self, span: Span, message: impl Into<Text>) -> Diagnostic {
+        if !span.is_built_in() {
+            self.related.push(Label { span, message: message.into() });
+        }
+        self
+    }
+
+    /// Sets the likely fix.
+    pub fn help(self, help: impl Into<Text>) -> Diagnostic {
+        Diagnostic { help: Some(help.into()), ..self }
+    }
+
+    /// Sets the likely fix, if there is one.
+    pub fn maybe_help(self, help: Option<impl Into<Text>>) -> Diagnostic {
+        Diagnostic { help: help.map(Into::into).or(self.help), ..self }
+    }
+
+    /// Sets the severity, for a failure whose severity depends on the dialect.
+    pub fn severity(self, severity: Severity) -> Diagnostic {
+        Diagnostic { severity, ..self }
+    }
+
+    /// Blames the token that `span` starts with, and not the one that the diagnostic starts with.
+    pub fn blame(self, span: Span) -> Diagnostic {
+        Diagnostic { blame: span.start, ..self }
+    }
+
+    /// Whether it rejects the program.
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+}
+
+/// Proof that an error has been reported. Only the core makes one, so no rule fails silently.
+#[derive(Clone, Copy, Debug)]
+pub struct Reported(pub(crate) ());
+
+/// "1 argument", "2 arguments".
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// "a", "a or b", "a, b or c", with `conjunction` as the last joint.
+pub fn enumerate(items: &[impl AsRef<str>], conjunction: &str) -> String {
+    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
+    match items.split_last() {
+        Some((last, rest @ [_, ..])) => format!("{} {conjunction} {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}

@@ -1,0 +1,143 @@
+//! The interface between a front end and everything else, and the function that drives it.
+
+use bumpalo::Bump;
+
+use crate::Dialect;
+use crate::check::Context;
+use crate::diagnostic::{Diagnostic, Text};
+use crate::ir::{Program, Semantics};
+use crate::rules::{Derivation, Failure, Rule};
+use crate::source::{Source, Span};
+use crate::symbols::SymbolIndex;
+use crate::types::{Notation, Subtyping, TypeId};
+
+/// A front end: a syntax, and rules that translate it to the typed IR.
+pub trait Language: Sync {
+    /// All that can be said about the language without a program at hand.
+    fn description(&self) -> &'static Description;
+
+    /// Parses the context's source and applies the rules to it.
+    fn check(&self, cx: &mut Context<'_>);
+
+    /// The dialect that a program is taken to be in when none is named.
+    fn default_dialect(&self, _program: &str) -> usize {
+        0
+    }
+}
+
+/// A language as data.
+pub struct Description {
+    /// The name for the command line, which also begins its diagnostic codes.
+    pub name: &'static str,
+    /// The name for people.
+    pub title: &'static str,
+    /// File extensions, without the dot.
+    pub extensions: &'static [&'static str],
+    /// The dialects, the default first. Empty if there is only one.
+    pub dialects: &'static [Dialect],
+    /// What each switch of the dialects means.
+    pub switches: &'static [&'static str],
+    /// The optional parts.
+    pub options: &'static [Optional],
+    /// What opens and what closes a comment of one line.
+    pub comment: [&'static str; 2],
+    /// Whether a run can start from a call that the user writes.
+    pub takes_call: bool,
+    /// The rule catalogue, by titled section.
+    pub rules: &'static [(&'static str, &'static [&'static Rule])],
+    /// Which types are accepted in place of which.
+    pub subtyping: Subtyping,
+    /// How types are written.
+    pub notation: Notation,
+    /// How programs behave where languages differ.
+    pub semantics: Semantics,
+}
+
+/// An optional part of a language.
+#[derive(Clone, Copy)]
+pub struct Optional {
+    /// The name for the command line.
+    pub name: &'static str,
+    /// What it is, in a few words.
+    pub about: &'static str,
+}
+
+impl Description {
+    /// Every rule, in the order of the catalogue.
+    pub fn all_rules(&self) -> impl Iterator<Item = &'static Rule> + use<> {
+        self.rules.iter().flat_map(|(_, rules)| rules.iter().copied())
+    }
+
+    /// Every failure of every rule.
+    pub fn failures(&self) -> impl Iterator<Item = &'static Failure> + use<> {
+        self.all_rules().flat_map(|rule| rule.failures.iter().copied())
+    }
+}
+
+/// What a check is for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Goal {
+    /// Only the verdict is wanted.
+    #[default]
+    Check,
+    /// The program will be run, so it needs somewhere to start.
+    Run,
+}
+
+/// How to check a source.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Settings {
+    /// An index into [`Description::dialects`].
+    pub dialect: usize,
+    /// The names of the optional parts that are on.
+    pub options: Vec<&'static str>,
+    /// What the check is for.
+    pub goal: Goal,
+    /// Whether to keep the derivation and the symbols.
+    pub record: bool,
+    /// Whether to stop at a syntax error, because all that matters is whether there is any error.
+    pub verdict_only: bool,
+}
+
+/// All that a check found out.
+#[non_exhaustive]
+pub struct Checked {
+    /// Errors and warnings, in source order.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The typed IR. It is complete, and verified, when there is no error.
+    pub program: Program,
+    /// The type of the program as a whole, in a language whose programs have one.
+    pub program_type: Option<TypeId>,
+    /// Why a valid program has nowhere to start, and what to do about it.
+    pub no_entry: Option<Text>,
+    /// The rules that were applied, if recorded.
+    pub derivation: Option<Derivation>,
+    /// The declarations, and which one each use found, if recorded.
+    pub symbols: Option<SymbolIndex>,
+}
+
+impl Checked {
+    /// Whether no diagnostic is an error.
+    pub fn is_accepted(&self) -> bool {
+        !self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+}
+
+/// Checks a source with a front end, and has the verifier confirm what it accepts.
+pub fn check(language: &dyn Language, source: &Source, settings: &Settings) -> Checked {
+    let arena = Bump::new();
+    let mut cx = Context::new(language.description(), source, settings, &arena);
+    language.check(&mut cx);
+    let mut checked = cx.finish();
+    if checked.is_accepted()
+        && let Err(flaw) = crate::ir::verify(&checked.program)
+    {
+        let span = if flaw.span.is_built_in() { Span::at(0) } else { flaw.span };
+        let message = format!("the checker accepted this, but its IR is wrong: {}", flaw.message);
+        let bug = Diagnostic::coded("internal::verifier", span, message);
+        checked.diagnostics.push(bug.help("this is a bug in sem, not in your program"));
+    }
+    checked.diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+    checked
+}

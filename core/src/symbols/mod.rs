@@ -1,0 +1,158 @@
+//! Symbol tables. The core keeps them; a language states its policy for each [`Namespace`].
+//!
+//! Where a name is visible follows from when the checker declares it. Declared as it is met, a name
+//! is visible from there on. Declared on entry to its scope, it is visible in all of it. Declared
+//! on entry as [`Meaning::Pending`] and defined later, it hides outer names in the whole scope but
+//! cannot be used early.
+
+mod members;
+mod scopes;
+pub(crate) mod suggest;
+
+use index_vec::IndexVec;
+use smol_str::SmolStr;
+
+pub(crate) use members::{Member, Members};
+pub(crate) use scopes::Scopes;
+pub use suggest::nearest;
+
+use crate::ir::{ExprId, FuncId, VarId};
+use crate::rules::Failure;
+use crate::source::Span;
+use crate::types::{FieldId, TypeId};
+
+crate::id! {
+    /// A declaration.
+    SymbolId
+}
+crate::id! {
+    /// A recorded [`Scope`].
+    ScopeId
+}
+crate::id! {
+    /// A type with parameters, before it is given arguments.
+    GenericId
+}
+
+/// A set of names that can clash with one another, and the rules about them.
+#[derive(Clone, Copy)]
+pub struct Namespace {
+    /// What the names are called in messages. Policies with the same noun share their names, so a
+    /// language can vary the rules for one kind of declaration.
+    pub noun: &'static str,
+    /// How a use fails when there is no declaration.
+    pub unknown: &'static Failure,
+    /// How a second declaration in one scope fails; with `None` it is legal, and the first wins.
+    pub duplicate: Option<&'static Failure>,
+    /// How hiding an outer or inherited declaration fails; with `None` it is legal.
+    pub shadowing: Option<&'static Failure>,
+    /// How the use of a pending name fails; with `None` it fails as unknown.
+    pub too_early: Option<&'static Failure>,
+}
+
+impl Namespace {
+    /// The usual policy: no duplicates in a scope, but inner scopes may shadow.
+    pub const fn new(
+        noun: &'static str,
+        unknown: &'static Failure,
+        duplicate: &'static Failure,
+    ) -> Namespace {
+        Namespace { noun, unknown, duplicate: Some(duplicate), shadowing: None, too_early: None }
+    }
+}
+
+/// What a name stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Meaning {
+    /// A variable or parameter.
+    Variable(VarId),
+    /// A function or method.
+    Function(FuncId),
+    /// A field.
+    Field(FieldId),
+    /// A type or class.
+    Type(TypeId),
+    /// A type that needs arguments.
+    Generic(GenericId),
+    /// A fixed term: a constant, or a place that has been given a name.
+    Term(ExprId),
+    /// An operation that only the front end knows how to check.
+    Intrinsic,
+    /// Nothing yet: the checker has not reached the end of the declaration.
+    Pending,
+    /// Nothing, because of an error. Uses fail without another message.
+    Error,
+}
+
+/// A declaration, as a lookup finds it.
+#[derive(Clone, Copy, Debug)]
+pub struct Symbol {
+    /// Its identity.
+    pub id: SymbolId,
+    /// Where the name is declared.
+    pub span: Span,
+    /// What the name stands for.
+    pub meaning: Meaning,
+}
+
+/// Every declaration and use in a program, kept when a check is asked to record.
+#[derive(Debug, Default)]
+pub struct SymbolIndex {
+    /// The declarations.
+    pub declarations: IndexVec<SymbolId, Declaration>,
+    /// The scopes, each after the one around it.
+    pub scopes: IndexVec<ScopeId, Scope>,
+    /// Each use, with the declaration that it found.
+    pub uses: Vec<(Span, SymbolId)>,
+}
+
+/// A recorded declaration.
+#[derive(Debug)]
+pub struct Declaration {
+    /// The name.
+    pub name: SmolStr,
+    /// The noun of its name space.
+    pub noun: &'static str,
+    /// Where it is declared and what it stands for.
+    pub symbol: Symbol,
+    /// What holds it.
+    pub home: Home,
+}
+
+/// What holds a declaration.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Home {
+    /// The program's outermost scope.
+    Global,
+    /// A nested scope.
+    Scope(ScopeId),
+    /// A class or record.
+    Type(TypeId),
+}
+
+/// A recorded scope.
+#[derive(Debug)]
+pub struct Scope {
+    /// The text that it covers.
+    pub span: Span,
+    /// The scope around it, unless that is the outermost.
+    pub parent: Option<ScopeId>,
+}
+
+/// One table for each name space. There are few, so a search beats hashing.
+#[derive(Default)]
+struct PerNamespace<T>(Vec<(&'static str, T)>);
+
+impl<T: Default> PerNamespace<T> {
+    fn get(&self, noun: &str) -> Option<&T> {
+        self.0.iter().find(|(own, _)| *own == noun).map(|(_, table)| table)
+    }
+
+    fn get_mut(&mut self, noun: &'static str) -> &mut T {
+        let position = self.0.iter().position(|(own, _)| *own == noun).unwrap_or_else(|| {
+            self.0.push((noun, T::default()));
+            self.0.len() - 1
+        });
+        &mut self.0[position].1
+    }
+}

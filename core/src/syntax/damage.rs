@@ -1,0 +1,83 @@
+//! The lines on which the syntax was wrong. What the checker finds there, or misses because of
+//! them, is an echo of a mistake that has been reported already.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use rustc_hash::FxHashSet;
+
+use crate::check::Context;
+use crate::diagnostic::Diagnostic;
+use crate::source::{Source, Span};
+
+#[derive(Default)]
+pub(crate) struct Damage<'s> {
+    /// The start and the end of each damaged line.
+    lines: BTreeMap<u32, u32>,
+    /// The words on those lines, any of which a lost declaration may have declared.
+    words: FxHashSet<&'s str>,
+    /// Where the lexer dropped text that is no token.
+    lost_tokens: BTreeSet<u32>,
+    /// Whether the nesting of the whole program is in doubt.
+    total: bool,
+}
+
+impl<'s> Damage<'s> {
+    pub(crate) fn touches(&self, span: Span) -> bool {
+        self.total || self.touches_a_line(span)
+    }
+
+    pub(super) fn touches_a_line(&self, span: Span) -> bool {
+        let last_before = self.lines.range(..=span.end).next_back();
+        !span.is_built_in() && last_before.is_some_and(|(_, &end)| span.start <= end)
+    }
+
+    pub(crate) fn mentions(&self, name: &str) -> bool {
+        name.is_empty() || self.words.contains(name)
+    }
+
+    pub(super) fn mark(&mut self, source: &'s Source, span: Span) {
+        let mut offset = span.start;
+        while offset <= span.end {
+            let line = source.line_at(offset);
+            if self.lines.insert(line.start, line.end).is_none() {
+                // Languages differ on what a name may hold, so words are cut both ways.
+                for extra in ["_", "_$'?-"] {
+                    let separates = |c: char| !c.is_alphanumeric() && !extra.contains(c);
+                    self.words.extend(source.slice(line).split(separates));
+                }
+            }
+            offset = line.end.max(offset) + 1;
+        }
+    }
+
+    pub(super) fn lose_token(&mut self, span: Span) {
+        self.lost_tokens.insert(span.start);
+    }
+
+    pub(super) fn lost_a_token_in(&self, gap: Span) -> bool {
+        self.lost_tokens.range(gap.start..=gap.end).next().is_some()
+    }
+
+    pub(super) fn mark_all(&mut self) {
+        self.total = true;
+    }
+}
+
+impl Context<'_> {
+    /// Whether a diagnostic is at the end of a gap between tokens that holds a line break, with no
+    /// damage on either side.
+    pub(super) fn is_first_on_line(&self, diagnostic: &Diagnostic, gap: Span) -> bool {
+        diagnostic.span.start == gap.end
+            && self.source.slice(gap).contains('\n')
+            && !self.damage.touches_a_line(gap)
+    }
+
+    /// Reports a mistake in the syntax, unless its line has one already.
+    pub(super) fn report_syntax(&mut self, diagnostic: Diagnostic) {
+        let place = Span::at(diagnostic.span.start);
+        if !self.damage.touches_a_line(place) {
+            self.emit(diagnostic);
+            self.damage.mark(self.source, place);
+        }
+    }
+}

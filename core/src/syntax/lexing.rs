@@ -1,0 +1,146 @@
+//! From text to tokens: the lexical errors, and the pieces that lexers share.
+
+use logos::{FilterResult, Lexer, Logos};
+
+use super::{Grammar, Lexeme};
+use crate::check::Context;
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+use crate::rules::Failure;
+use crate::source::Span;
+
+/// Why some text is not a token.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum LexError {
+    /// No token starts with this character.
+    #[default]
+    Stray,
+    /// A comment has no end; the text is what would close it.
+    UnclosedComment(&'static str),
+    /// A literal is ill formed: what is wrong, and the fix.
+    Malformed(&'static str, &'static str),
+}
+
+impl LexError {
+    /// A string with no closing quote on its line.
+    pub const UNCLOSED_STRING: LexError = LexError::Malformed(
+        "this string is never closed",
+        "a string ends with `\"`, on the line where it starts",
+    );
+}
+
+/// The callback for a character literal that is empty, too long or unclosed.
+pub fn bad_character<'t, T: Logos<'t>>(_: &mut Lexer<'t, T>) -> Result<(), LexError> {
+    let help = "write exactly one character between single quotes, as in `'a'`";
+    Err(LexError::Malformed("this is not a character literal", help))
+}
+
+/// The callback for the opening of a comment that runs up to `closer`.
+pub fn skip_comment<'t, T: Logos<'t, Source = str>>(
+    lexer: &mut Lexer<'t, T>,
+    closer: &'static str,
+) -> FilterResult<(), LexError> {
+    let rest = lexer.remainder();
+    let end = rest.find(closer);
+    lexer.bump(end.map_or(rest.len(), |end| end + closer.len()));
+    end.map_or(FilterResult::Error(LexError::UnclosedComment(closer)), |_| FilterResult::Skip)
+}
+
+/// The text between the quotes of a literal. `escape` says what a backslash and the character after
+/// it stand for; where it says nothing, both stay.
+pub fn unquote(literal: &str, escape: impl Fn(char) -> Option<char>) -> String {
+    let mut inside = literal.chars();
+    _ = (inside.next(), inside.next_back());
+    let mut text = String::new();
+    while let Some(character) = inside.next() {
+        let escaped = inside.clone().next().filter(|_| character == '\\').and_then(&escape);
+        text.push(escaped.inspect(|_| _ = inside.next()).unwrap_or(character));
+    }
+    text
+}
+
+/// The tokens of the text at `span`, without those that are wrong. There are none if the brackets
+/// alone are too deep, which spares the parser a stack as large as the file.
+pub(super) fn tokenize<G: Grammar>(
+    cx: &mut Context<'_>,
+    grammar: &G,
+    span: Span,
+) -> Option<Vec<Lexeme<G::Token>>> {
+    let text = cx.source.slice(span);
+    let mut tokens = Vec::with_capacity(text.len() / 6);
+    let mut open_brackets = 0u32;
+    for (token, range) in grammar.lexer(text).spanned() {
+        let place = Span::new(span.start + range.start as u32, span.start + range.end as u32);
+        match token {
+            Ok(token) => tokens.push(Lexeme { token, span: place }),
+            Err(error) => report(cx, G::VOCABULARY.bad_token, error, place),
+        }
+        match text.as_bytes()[range] {
+            [b'(' | b'[' | b'{'] => open_brackets += 1,
+            [b')' | b']' | b'}'] => open_brackets = open_brackets.saturating_sub(1),
+            _ => {}
+        }
+        if open_brackets > limits::DEPTH {
+            cx.emit(limits::too_deep("the program", place));
+            return None;
+        }
+    }
+    grammar.refine(cx.source.text(), &mut tokens);
+    Some(tokens)
+}
+
+fn report(cx: &mut Context<'_>, failure: &'static Failure, error: LexError, span: Span) {
+    cx.damage.lose_token(span);
+    let diagnostic = match error {
+        LexError::UnclosedComment(closer) => {
+            let opening = Span::new(span.start, span.end.min(cx.source.line_at(span.start).end));
+            cx.damage.mark_all();
+            let unclosed = Diagnostic::new(failure, opening, "this comment is never closed");
+            unclosed
+                .label("it runs from here to the end of the file")
+                .help(format!("close it with `{closer}`"))
+        }
+        _ if cx.damage.touches_a_line(span) => return,
+        LexError::Malformed(message, help) => Diagnostic::new(failure, span, message).help(help),
+        LexError::Stray => stray(failure, cx.source.text(), span.start),
+    };
+    cx.report_syntax(diagnostic);
+    cx.damage.mark(cx.source, span);
+}
+
+/// Characters that word processors and PDFs put in place of plain ones.
+const LOOK_ALIKES: &[(&str, &str, &str)] = &[
+    ("“”„‟″«»", "a curly quote", "the straight quote `\"`"),
+    ("‘’‚‛′´", "a curly apostrophe", "the straight apostrophe `'`"),
+    ("\u{a0}\u{202f}\u{2007}", "a no-break space", "an ordinary space"),
+    ("\u{2002}\u{2003}\u{2009}\u{200a}\u{3000}", "a typographic space", "an ordinary space"),
+    ("\u{200b}\u{200c}\u{200d}\u{2060}\u{feff}\u{ad}", "an invisible character", "nothing"),
+    ("–—‐‑‒―−", "a dash", "the hyphen `-`"),
+    ("×∗", "a multiplication sign", "`*`"),
+    ("…", "an ellipsis", "plain dots"),
+    ("≤", "a mathematical sign", "`<=`"),
+    ("≥", "a mathematical sign", "`>=`"),
+    ("ﬁ", "a ligature", "the letters `fi`"),
+    ("ﬂ", "a ligature", "the letters `fl`"),
+    ("\u{37e}；", "a look-alike of the semicolon", "`;`"),
+];
+
+fn stray(failure: &'static Failure, text: &str, offset: u32) -> Diagnostic {
+    let character =
+        text.get(offset as usize..).and_then(|rest| rest.chars().next()).unwrap_or_default();
+    let span = Span::new(offset, offset + character.len_utf8() as u32);
+    let code = format!("U+{:04X}", u32::from(character));
+    if let Some((_, name, plain)) = LOOK_ALIKES.iter().find(|(all, ..)| all.contains(character)) {
+        return Diagnostic::new(failure, span, format!("{name} ({code}) cannot be used here"))
+            .label("perhaps pasted from a document")
+            .help(format!("replace it with {plain}"));
+    }
+    let message = match character {
+        _ if character.is_control() => format!("the control character {code} cannot be used here"),
+        _ if character.is_ascii() => format!("the character `{character}` cannot be used here"),
+        _ => format!("the character `{character}` ({code}) cannot be used here"),
+    };
+    let help =
+        character.is_alphabetic().then_some("names are written with the letters a to z and A to Z");
+    Diagnostic::new(failure, span, message).label("not part of any word or symbol").maybe_help(help)
+}

@@ -1,0 +1,80 @@
+//! Saying what the parser expected, in a student's words.
+
+use super::{Lexeme, Vocabulary};
+use crate::diagnostic::{Diagnostic, enumerate};
+use crate::source::{Name, Source, Span};
+
+/// The place where the parser got stuck.
+pub struct Stuck<'a, T> {
+    pub(super) source: &'a Source,
+    pub(super) tokens: &'a [Lexeme<T>],
+    pub(super) position: usize,
+    /// The terminals that could have come next, without quotes.
+    pub(super) expected: &'a [&'a str],
+}
+
+impl<'a, T: Copy> Stuck<'a, T> {
+    /// The token at a distance from the one that cannot come next, which is at 0.
+    pub fn token(&self, distance: isize) -> Option<(T, Name<'a>)> {
+        let lexeme = self.tokens.get(self.position.checked_add_signed(distance)?)?;
+        Some((lexeme.token, Name { text: self.source.slice(lexeme.span), span: lexeme.span }))
+    }
+
+    /// The text of that token; empty if there is none.
+    pub fn text(&self, distance: isize) -> &'a str {
+        self.token(distance).map_or("", |(_, name)| name.text)
+    }
+
+    /// The tokens on the line where the parser got stuck, up to and including that one.
+    pub fn line(&self) -> Vec<Name<'a>> {
+        let start = self.token(0).map_or(0, |(_, name)| self.source.line_at(name.span.start).start);
+        let backwards = (0..64).map_while(|distance| self.token(-distance)).map(|(_, name)| name);
+        let mut line: Vec<_> = backwards.take_while(|name| name.span.start >= start).collect();
+        line.reverse();
+        line
+    }
+
+    /// Whether a terminal could have come next.
+    pub fn expects(&self, terminal: &str) -> bool {
+        self.expected.contains(&terminal)
+    }
+
+    /// The diagnostic that says only what was expected and what was found.
+    pub(super) fn plain(&self, vocabulary: &Vocabulary<T>, whole: Span) -> Diagnostic {
+        let expected = self.expectation(vocabulary);
+        let (span, found, label) = match (self.token(0), self.token(-1)) {
+            (Some((_, name)), _) => (name.span, format!("found `{name}`"), "unexpected"),
+            (_, Some((_, last))) => (last.span, "but the text ends".into(), "it ends after this"),
+            _ => (Span::at(whole.start), "but there is nothing here".into(), ""),
+        };
+        Diagnostic::new(vocabulary.syntax, span, format!("expected {expected}, {found}"))
+            .label(label)
+    }
+
+    fn expectation(&self, vocabulary: &Vocabulary<T>) -> String {
+        const MOST: usize = 5;
+        let mut rest = self.expected.to_vec();
+        let mut phrases = Vec::new();
+        for (phrase, terminals) in vocabulary.phrases {
+            if phrase.is_empty() || terminals.first().is_some_and(|first| rest.contains(first)) {
+                rest.retain(|terminal| !terminals.contains(terminal));
+                phrases.extend((!phrase.is_empty()).then(|| phrase.to_string()));
+            }
+        }
+        phrases.dedup();
+        rest.sort_by_key(|terminal| super::repair::likelihood(terminal));
+        let mut items: Vec<_> = rest.iter().map(|terminal| format!("`{terminal}`")).collect();
+        // "`;` or an operator" reads best when something is unfinished, "a statement or `}`" otherwise.
+        let at = if self.expects(";") != self.expects("}") || self.expects(")") {
+            items.len()
+        } else {
+            0
+        };
+        items.splice(at..at, phrases);
+        if items.len() > MOST {
+            items.truncate(MOST - 1);
+            items.push("something else".into());
+        }
+        if items.is_empty() { "the end of the text".into() } else { enumerate(&items, "or") }
+    }
+}

@@ -1,0 +1,145 @@
+//! Parsing, around a language's logos lexer and lalrpop grammar.
+//!
+//! The grammar describes only valid programs. When it gets stuck, this module says what was
+//! expected, looks for the smallest change to the tokens that lets it go on, and parses again. So
+//! every language recovers from errors in the same way, and no grammar has error productions.
+
+mod damage;
+pub mod lexing;
+mod message;
+mod repair;
+mod tree;
+
+use std::cell::Cell;
+use std::convert::Infallible;
+
+use bumpalo::Bump;
+use logos::Logos;
+
+pub(crate) use damage::Damage;
+pub use lexing::LexError;
+pub use message::Stuck;
+pub use tree::{Builder, Node};
+
+use crate::check::Context;
+use crate::diagnostic::Diagnostic;
+use crate::rules::Failure;
+use crate::source::Span;
+
+/// A language's syntax, or one entry point of it.
+pub trait Grammar {
+    /// The tokens. They carry no data: the parser takes their text from the source.
+    type Token: Copy + Eq + 'static + for<'t> Logos<'t, Source = str, Error = LexError>;
+
+    /// The result of a parse.
+    type Tree<'t>;
+
+    /// What messages and repairs need to know about the tokens.
+    const VOCABULARY: Vocabulary<Self::Token>;
+
+    /// The lexer for a text.
+    fn lexer<'t>(&self, text: &'t str) -> logos::Lexer<'t, Self::Token>;
+
+    /// Applies the lexical rules that depend on a token's neighbours or on the dialect.
+    fn refine(&self, _text: &str, _tokens: &mut Vec<Lexeme<Self::Token>>) {}
+
+    /// Runs the generated parser.
+    fn parse<'t>(
+        &self,
+        builder: &mut Builder<'t>,
+        tokens: Tokens<'_, Self::Token>,
+    ) -> Result<Self::Tree<'t>, ParseError<Self::Token>>;
+
+    /// A better diagnostic for a mistake that the language recognises; else the plain one.
+    fn diagnose(&self, _stuck: &Stuck<'_, Self::Token>, plain: Diagnostic) -> Diagnostic {
+        plain
+    }
+}
+
+/// The error of a generated parser.
+pub type ParseError<T> = lalrpop_util::ParseError<u32, T, Infallible>;
+
+/// What messages and repairs need to know about a language's tokens.
+pub struct Vocabulary<T: 'static> {
+    /// How text that is no token fails.
+    pub bad_token: &'static Failure,
+    /// How a token that cannot continue the program fails.
+    pub syntax: &'static Failure,
+    /// The grammar's terminals that are not written as their own text, and their tokens. The first
+    /// is a name that can stand for an expression.
+    pub named: &'static [(&'static str, T)],
+    /// Words for groups of terminals. A phrase is used when its first terminal is expected, and
+    /// then speaks for the rest too. An empty phrase leaves its terminals unmentioned.
+    pub phrases: &'static [(&'static str, &'static [&'static str])],
+    /// The tokens that open a block, and those that close one.
+    pub blocks: [&'static [T]; 2],
+}
+
+/// A token and its place.
+#[derive(Clone, Copy, Debug)]
+pub struct Lexeme<T> {
+    /// Which token it is.
+    pub token: T,
+    /// Where it is. Empty for a token that a repair made up.
+    pub span: Span,
+}
+
+/// The tokens, as a generated parser takes them.
+pub struct Tokens<'a, T> {
+    pieces: std::iter::Flatten<std::array::IntoIter<&'a [Lexeme<T>], 3>>,
+    taken: &'a Cell<usize>,
+}
+
+impl<T: Copy> Iterator for Tokens<'_, T> {
+    type Item = (u32, T, u32);
+
+    #[inline]
+    fn next(&mut self) -> Option<(u32, T, u32)> {
+        let lexeme = self.pieces.next()?;
+        self.taken.set(self.taken.get() + 1);
+        Some((lexeme.span.start, lexeme.token, lexeme.span.end))
+    }
+}
+
+/// Where a parse stopped.
+struct Halt {
+    /// The position of the token that cannot come next; the number of tokens if they ran out.
+    position: usize,
+    /// The terminals that could have come next, as the grammar writes them.
+    expected: Vec<String>,
+}
+
+/// Parses the concatenation of some runs of tokens.
+fn attempt<'t, G: Grammar>(
+    grammar: &G,
+    builder: &mut Builder<'t>,
+    pieces: [&[Lexeme<G::Token>]; 3],
+) -> Result<G::Tree<'t>, Halt> {
+    let taken = Cell::new(0);
+    let result =
+        grammar.parse(builder, Tokens { pieces: pieces.into_iter().flatten(), taken: &taken });
+    let last = taken.get().saturating_sub(1);
+    result.map_err(|error| match error {
+        ParseError::UnrecognizedEof { expected, .. } => Halt { position: taken.get(), expected },
+        ParseError::UnrecognizedToken { expected, .. } => Halt { position: last, expected },
+        _ => Halt { position: last, expected: Vec::new() },
+    })
+}
+
+impl<'s> Context<'s> {
+    /// Parses the text at `span` and reports its syntax errors. There is a tree unless the text is
+    /// beyond repair or too deep.
+    pub fn parse<G: Grammar>(&mut self, grammar: &G, span: Span) -> Option<G::Tree<'s>> {
+        let (source, arena): (_, &'s Bump) = (self.source, self.arena);
+        let mut tokens = lexing::tokenize(self, grammar, span)?;
+        let mut mender = repair::Mender::new(grammar, source, span);
+        let mut builder = Builder::new(source.text(), arena);
+        let mut outcome = attempt(grammar, &mut builder, [&tokens, &[], &[]]);
+        if let Err(halt) = outcome {
+            mender.mend(self, &mut tokens, halt)?;
+            builder = Builder::new(source.text(), arena);
+            outcome = attempt(grammar, &mut builder, [&tokens, &[], &[]]);
+        }
+        builder.finish(self).and(outcome.ok())
+    }
+}

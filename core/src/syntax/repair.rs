@@ -1,0 +1,362 @@
+//! Recovery from syntax errors, after Burke and Fisher: try small edits to the tokens near the
+//! error, and keep the one that lets the parser get furthest. If none will do, drop the rest of the
+//! statement or member, or all of it.
+//!
+//! Each trial parses from the start of the file, so the trials share a budget. It is ample for a
+//! program that a person wrote; when it runs out, the errors found so far stand.
+
+use std::ops::Range;
+
+use bumpalo::Bump;
+
+use super::{Builder, Grammar, Halt, Lexeme, Stuck, attempt};
+use crate::check::Context;
+use crate::diagnostic::Diagnostic;
+use crate::source::{Source, Span};
+use crate::symbols::nearest;
+
+/// How many tokens all the trials of one file may parse.
+const BUDGET: usize = 20_000_000;
+/// How many repairs one file may get.
+const MOST_REPAIRS: usize = 200;
+/// How many tokens after an edit a trial parses before the edit is taken as right.
+const WINDOW: usize = 40;
+
+pub(super) struct Mender<'a, G> {
+    grammar: &'a G,
+    source: &'a Source,
+    whole: Span,
+    scratch: Bump,
+    budget: usize,
+}
+
+/// The replacement of some tokens by at most one.
+#[derive(Clone)]
+struct Edit<T> {
+    removed: Range<usize>,
+    inserted: Option<Terminal<T>>,
+}
+
+#[derive(Clone)]
+struct Terminal<T> {
+    text: String,
+    token: T,
+}
+
+/// The order in which terminals are mentioned and tried: those that people forget come first.
+pub(super) fn likelihood(terminal: &str) -> usize {
+    const FORGOTTEN: [&str; 6] = [";", ")", ",", "]", "}", ":"];
+    FORGOTTEN.iter().position(|text| *text == terminal).unwrap_or(FORGOTTEN.len())
+}
+
+impl<'a, G: Grammar> Mender<'a, G> {
+    pub(super) fn new(grammar: &'a G, source: &'a Source, whole: Span) -> Self {
+        Mender { grammar, source, whole, scratch: Bump::new(), budget: BUDGET }
+    }
+
+    /// Reports the syntax errors, starting from the first, and edits the tokens until they parse.
+    pub(super) fn mend(
+        &mut self,
+        cx: &mut Context<'_>,
+        tokens: &mut Vec<Lexeme<G::Token>>,
+        mut halt: Halt,
+    ) -> Option<()> {
+        if cx.settings.verdict_only {
+            self.report(cx, tokens, halt.position, &[], None);
+            return None;
+        }
+        let [openers, closers] = G::VOCABULARY.blocks;
+        let count = |kinds: &[G::Token]| tokens.iter().filter(|l| kinds.contains(&l.token)).count();
+        let balanced = count(openers) == count(closers);
+        if !balanced {
+            cx.damage.mark_all();
+        }
+        for _ in 0..MOST_REPAIRS {
+            let expected = self.terminals(&halt.expected);
+            let small = self.small_edit(tokens, halt.position, &expected);
+            self.report(cx, tokens, halt.position, &expected, small.as_ref());
+            // With a bracket missing, skipping only leads to errors that are not there.
+            let edit = small.or_else(|| self.skip(tokens, halt.position).filter(|_| balanced))?;
+            self.commit(cx, tokens, &edit);
+            match self.trial([tokens, &[], &[]])? {
+                Ok(()) => return Some(()),
+                Err(next) => halt = next,
+            }
+        }
+        None
+    }
+
+    /// The expected terminals that this dialect can write, the likeliest first.
+    fn terminals(&self, expected: &[String]) -> Vec<Terminal<G::Token>> {
+        let terminal = |written: &String| {
+            let named = G::VOCABULARY.named.iter().find(|(name, _)| name == written);
+            let text =
+                written.strip_prefix('"').and_then(|t| t.strip_suffix('"')).unwrap_or(written);
+            let token = named.map(|&(_, token)| token).or_else(|| self.lex(text))?;
+            Some(Terminal { text: text.into(), token })
+        };
+        let mut terminals: Vec<_> = expected.iter().filter_map(terminal).collect();
+        terminals.sort_by_key(|terminal| likelihood(&terminal.text));
+        terminals
+    }
+
+    /// The token for a keyword or symbol, unless the dialect reads that text as something else.
+    fn lex(&self, text: &str) -> Option<G::Token> {
+        let lexeme = |(token, range): (Result<_, _>, Range<usize>)| {
+            Some(Lexeme {
+                token: token.ok()?,
+                span: Span::new(range.start as u32, range.end as u32),
+            })
+        };
+        let mut tokens = self.grammar.lexer(text).spanned().map(lexeme).collect::<Option<_>>()?;
+        self.grammar.refine(text, &mut tokens);
+        let &[Lexeme { token, .. }] = &tokens[..] else { return None };
+        (!Self::is_named(token)).then_some(token)
+    }
+
+    fn is_named(token: G::Token) -> bool {
+        G::VOCABULARY.named.iter().any(|&(_, named)| named == token)
+    }
+
+    /// Parses without keeping the tree; `None` when the budget is spent.
+    fn trial(&mut self, pieces: [&[Lexeme<G::Token>]; 3]) -> Option<Result<(), Halt>> {
+        const COST_OF_FAILING: usize = 100;
+        self.budget.checked_sub(pieces[0].len())?;
+        self.scratch.reset();
+        let mut builder = Builder::new(self.source.text(), &self.scratch);
+        let outcome = attempt(self.grammar, &mut builder, pieces).map(drop);
+        let parsed = outcome.as_ref().map_or_else(|halt| halt.position, |()| pieces[0].len());
+        self.budget = self.budget.saturating_sub(parsed + COST_OF_FAILING);
+        Some(outcome)
+    }
+
+    /// How many of the tokens after an edit the parser takes, up to the window.
+    fn progress(&mut self, tokens: &[Lexeme<G::Token>], edit: &Edit<G::Token>) -> Option<usize> {
+        let (before, after) = (&tokens[..edit.removed.start], &tokens[edit.removed.end..]);
+        let inserted = Self::lexeme(tokens, edit);
+        match self.trial([before, inserted.as_slice(), &after[..after.len().min(WINDOW)]])? {
+            Ok(()) => Some(WINDOW),
+            Err(halt) => halt.position.checked_sub(before.len() + inserted.iter().len()),
+        }
+    }
+
+    fn lexeme(tokens: &[Lexeme<G::Token>], edit: &Edit<G::Token>) -> Option<Lexeme<G::Token>> {
+        let offset = tokens[..edit.removed.start].last().map_or(0, |last| last.span.end);
+        edit.inserted.as_ref().map(|new| Lexeme { token: new.token, span: Span::at(offset) })
+    }
+
+    /// The best insertion, deletion or replacement of one token, at the error or just before it.
+    fn small_edit(
+        &mut self,
+        tokens: &[Lexeme<G::Token>],
+        position: usize,
+        expected: &[Terminal<G::Token>],
+    ) -> Option<Edit<G::Token>> {
+        let mut edits = Self::edits_at(position, tokens.len(), expected);
+        if let Some(previous) = position.checked_sub(1)
+            && let Err(halt) = self.trial([&tokens[..previous], &[], &[]])?
+        {
+            edits.extend(Self::edits_at(previous, tokens.len(), &self.terminals(&halt.expected)));
+        }
+        edits.sort_by_key(|edit| self.misspelling(tokens, edit).is_none());
+        let mut best = None;
+        for edit in edits {
+            let Some(progress) = self.progress(tokens, &edit) else { continue };
+            if progress == WINDOW {
+                return Some(edit);
+            }
+            let reached = edit.removed.end + progress;
+            let convinces = self.convinces(tokens, position, &edit, reached);
+            if convinces && best.as_ref().is_none_or(|(furthest, _)| reached > *furthest) {
+                best = Some((reached, edit));
+            }
+        }
+        best.map(|(_, edit)| edit)
+    }
+
+    fn edits_at(
+        position: usize,
+        length: usize,
+        expected: &[Terminal<G::Token>],
+    ) -> Vec<Edit<G::Token>> {
+        let with = |removed: Range<usize>| {
+            expected
+                .iter()
+                .map(move |new| Edit { removed: removed.clone(), inserted: Some(new.clone()) })
+        };
+        let mut edits: Vec<_> = with(position..position).collect();
+        if position < length {
+            edits.push(Edit { removed: position..position + 1, inserted: None });
+            edits.extend(with(position..position + 1));
+        }
+        edits
+    }
+
+    /// Whether an edit that gets the parser to `reached` has put the error behind it.
+    fn convinces(
+        &self,
+        tokens: &[Lexeme<G::Token>],
+        error: usize,
+        edit: &Edit<G::Token>,
+        reached: usize,
+    ) -> bool {
+        let (Some(at_error), Some(next)) = (tokens.get(error), tokens.get(reached)) else {
+            let closes = |new: &Terminal<_>| {
+                likelihood(&new.text) < 5 || G::VOCABULARY.blocks[1].contains(&new.token)
+            };
+            return error < tokens.len() || edit.inserted.as_ref().is_some_and(closes);
+        };
+        let next_line = next.span.start > self.source.line_at(at_error.span.start).end;
+        reached > error + if next_line { 0 } else { 8 }
+    }
+
+    /// The keyword that an edit puts in place of a name that resembles it.
+    fn misspelling<'e>(
+        &self,
+        tokens: &[Lexeme<G::Token>],
+        edit: &'e Edit<G::Token>,
+    ) -> Option<&'e str> {
+        let (&[old], new) = (tokens[edit.removed.clone()].as_array()?, edit.inserted.as_ref()?);
+        let plausible = Self::is_named(old.token) && !Self::is_named(new.token);
+        nearest(self.source.slice(old.span), [new.text.as_str()]).filter(|_| plausible)
+    }
+
+    /// The smallest stretch around an error that can be dropped, or replaced by a name.
+    fn skip(&mut self, tokens: &[Lexeme<G::Token>], position: usize) -> Option<Edit<G::Token>> {
+        const REACH: usize = 2_000;
+        let is_boundary = |at: &usize| self.is_boundary(tokens, *at);
+        let earlier = (position.saturating_sub(REACH)..position).rev().filter(is_boundary).take(4);
+        let starts: Vec<_> = std::iter::once(position).chain(earlier).collect();
+        let later = (position..=tokens.len().min(position + REACH)).filter(is_boundary).take(12);
+        let ends: Vec<_> = later.chain(self.end_of_next_block(tokens, position)).collect();
+        let mut ranges: Vec<_> =
+            starts.iter().flat_map(|&s| ends.iter().map(move |&e| s..e)).collect();
+        ranges.retain(|range| !range.is_empty() && Self::is_balanced(&tokens[range.clone()]));
+        ranges.sort_by_key(Range::len);
+        let name =
+            G::VOCABULARY.named.first().map(|&(text, token)| Terminal { text: text.into(), token });
+        let mut edits = ranges.into_iter().flat_map(|removed| {
+            [None, name.clone()].map(|inserted| Edit { removed: removed.clone(), inserted })
+        });
+        edits.find(|edit| {
+            let reached = self
+                .progress(tokens, edit)
+                .filter(|&taken| taken > 0)
+                .map(|n| edit.removed.end + n);
+            reached.is_some_and(|reached| {
+                self.convinces(tokens, position, edit, reached.min(tokens.len()))
+            })
+        })
+    }
+
+    /// Whether a statement or member, or a part of one, may begin at a token.
+    fn is_boundary(&self, tokens: &[Lexeme<G::Token>], at: usize) -> bool {
+        let Some(&[before, after]) = at.checked_sub(1).and_then(|at| tokens[at..].first_chunk())
+        else {
+            return true;
+        };
+        let divides = |lexeme: Lexeme<_>| {
+            self.source.slice(lexeme.span) == ";"
+                || G::VOCABULARY.blocks.iter().any(|kinds| kinds.contains(&lexeme.token))
+        };
+        divides(before)
+            || divides(after)
+            || self.source.slice(before.span.to(after.span)).contains('\n')
+    }
+
+    fn nesting(lexeme: &Lexeme<G::Token>) -> isize {
+        let [openers, closers] = G::VOCABULARY.blocks;
+        isize::from(openers.contains(&lexeme.token)) - isize::from(closers.contains(&lexeme.token))
+    }
+
+    fn is_balanced(tokens: &[Lexeme<G::Token>]) -> bool {
+        tokens.iter().map(Self::nesting).sum::<isize>() == 0
+    }
+
+    fn end_of_next_block(&self, tokens: &[Lexeme<G::Token>], position: usize) -> Option<usize> {
+        let mut depth = 0;
+        let closes = |lexeme| {
+            depth += Self::nesting(lexeme);
+            depth <= 0 && Self::nesting(lexeme) < 0
+        };
+        tokens[position..].iter().position(closes).map(|distance| position + distance + 1)
+    }
+
+    fn commit(
+        &self,
+        cx: &mut Context<'_>,
+        tokens: &mut Vec<Lexeme<G::Token>>,
+        edit: &Edit<G::Token>,
+    ) {
+        let (inserted, removed) = (Self::lexeme(tokens, edit), &tokens[edit.removed.clone()]);
+        let stretch =
+            removed.first().zip(removed.last()).map(|(first, last)| first.span.to(last.span));
+        if let Some(span) = stretch.or(inserted.map(|lexeme| lexeme.span)) {
+            cx.damage.mark(cx.source, span);
+        }
+        tokens.splice(edit.removed.clone(), inserted);
+    }
+
+    fn report(
+        &self,
+        cx: &mut Context<'_>,
+        tokens: &[Lexeme<G::Token>],
+        position: usize,
+        expected: &[Terminal<G::Token>],
+        fix: Option<&Edit<G::Token>>,
+    ) {
+        let before = position.checked_sub(1).map(|previous| tokens[previous].span.end);
+        let next = tokens.get(position).map_or(self.whole.end, |lexeme| lexeme.span.start);
+        let gap = Span::new(before.unwrap_or(self.whole.start), next);
+        // A bad token that the lexer dropped, or a repair that went wrong, is the likely cause.
+        let previous_was_made_up = position > 0 && tokens[position - 1].span.range().is_empty();
+        if previous_was_made_up || cx.damage.lost_a_token_in(gap) {
+            return;
+        }
+        let expected: Vec<_> = expected.iter().map(|terminal| terminal.text.as_str()).collect();
+        let stuck = Stuck { source: self.source, tokens, position, expected: &expected };
+        let mut plain = stuck.plain(&G::VOCABULARY, self.whole);
+        if let Some(fix) = fix {
+            plain = self.with_fix(plain, tokens, fix);
+        }
+        let diagnostic = self.grammar.diagnose(&stuck, plain);
+        if fix.is_some_and(|fix| fix.removed == (position..position))
+            && cx.is_first_on_line(&diagnostic, gap)
+        {
+            // What is missing belongs to the line before, so this line is still trusted.
+            cx.emit(diagnostic);
+        } else {
+            cx.report_syntax(diagnostic);
+        }
+    }
+
+    fn with_fix(
+        &self,
+        plain: Diagnostic,
+        tokens: &[Lexeme<G::Token>],
+        fix: &Edit<G::Token>,
+    ) -> Diagnostic {
+        if let Some(keyword) = self.misspelling(tokens, fix) {
+            let word = tokens[fix.removed.start].span;
+            let plain = if word == plain.span {
+                plain
+            } else {
+                plain.related(word, "this is read as a name")
+            };
+            return plain.help(format!("did you mean `{keyword}`?"));
+        }
+        let previous = tokens[..fix.removed.start].last().filter(|_| fix.removed.is_empty());
+        let Some((previous, new)) = previous.zip(fix.inserted.as_ref()) else { return plain };
+        let is_operator = |(_, all): &(&str, &[&str])| all.contains(&new.text.as_str());
+        if likelihood(&new.text) > 5 && G::VOCABULARY.phrases.iter().any(is_operator) {
+            return plain;
+        }
+        let (text, after) = (&new.text, crate::source::Excerpt(self.source.slice(previous.span)));
+        let plain = plain.help(format!("add `{text}` after `{after}`"));
+        if previous.span == plain.span {
+            plain
+        } else {
+            plain.related(previous.span, format!("`{text}` is missing after this"))
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! Building syntax trees. They live in an arena, so dropping one does not recurse, and their depth
+//! is measured as they grow, so that whatever walks them may recurse.
+
+use bumpalo::Bump;
+
+use crate::check::Context;
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+use crate::source::{Name, Span};
+
+/// A node of a syntax tree: one of a language's own kinds, and its place.
+#[derive(Clone, Copy, Debug)]
+pub struct Node<K> {
+    /// What it is.
+    pub kind: K,
+    /// Where it is written.
+    pub span: Span,
+}
+
+/// What a grammar's actions build with.
+pub struct Builder<'t> {
+    text: &'t str,
+    arena: &'t Bump,
+    /// The start and the depth of each node that has no parent yet. The parser works bottom-up, so
+    /// the children of a new node are those at the end that start inside it.
+    orphans: Vec<(u32, u32)>,
+    too_deep: Option<Span>,
+    refusals: Vec<Diagnostic>,
+}
+
+impl<'t> Builder<'t> {
+    pub(super) fn new(text: &'t str, arena: &'t Bump) -> Builder<'t> {
+        Builder { text, arena, orphans: Vec::new(), too_deep: None, refusals: Vec::new() }
+    }
+
+    /// The node for the text from `start` to `end`.
+    pub fn node<K: Copy>(&mut self, start: u32, kind: K, end: u32) -> &'t Node<K> {
+        let span = Span::new(start, end);
+        let mut depth = 1;
+        while let Some((_, child)) = self.orphans.pop_if(|orphan| orphan.0 >= start) {
+            depth = depth.max(child + 1);
+        }
+        if depth > limits::DEPTH {
+            self.too_deep.get_or_insert(span);
+        }
+        self.orphans.push((start, depth));
+        self.arena.alloc(Node { kind, span })
+    }
+
+    /// Moves a list into the tree.
+    pub fn list<T: Copy>(&self, items: Vec<T>) -> &'t [T] {
+        self.arena.alloc_slice_copy(&items)
+    }
+
+    /// The text from `start` to `end`.
+    pub fn name(&self, start: u32, end: u32) -> Name<'t> {
+        let span = Span::new(start, end);
+        Name { text: self.text.get(span.range()).unwrap_or_default(), span }
+    }
+
+    /// Reports something that the grammar lets through only so as to explain it well.
+    pub fn refuse(&mut self, diagnostic: Diagnostic) {
+        self.refusals.push(diagnostic);
+    }
+
+    /// Takes back the last refusal if it is of the text at `span`, which its context makes legal.
+    pub fn withdraw(&mut self, span: Span) {
+        self.refusals.pop_if(|refusal| refusal.span == span);
+    }
+
+    /// The whole text being parsed.
+    pub fn text(&self) -> &'t str {
+        self.text
+    }
+
+    /// Reports what was found while building. Fails if the tree is too deep to use.
+    pub(super) fn finish(mut self, cx: &mut Context<'_>) -> Option<()> {
+        self.refusals.sort_by_key(|refusal| refusal.span.start);
+        for refusal in self.refusals {
+            cx.report_syntax(refusal);
+        }
+        let Some(span) = self.too_deep else { return Some(()) };
+        cx.emit(limits::too_deep("the program", span));
+        None
+    }
+}
