@@ -1,0 +1,325 @@
+//! Turning a trap into a message that teaches, with the calls that led to it.
+
+use sem_core::diagnostic::{Diagnostic, count};
+use sem_core::ir::{ExprId, ExprKind, FuncId, Op, Program};
+use sem_core::source::{Excerpt, Source, Span};
+use sem_core::types::{Type, TypeId};
+
+use crate::bytecode::{Bytecode, Pc};
+use crate::{Limits, Trap};
+
+/// Why a run stopped.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct RuntimeError {
+    /// The error, at the place where it happened.
+    pub diagnostic: Diagnostic,
+    /// The calls in progress, innermost first, with repetitions folded.
+    pub stack: Vec<Frames>,
+}
+
+/// A call in progress.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Frame {
+    /// The name of the function.
+    pub function: String,
+    /// What it was doing.
+    pub span: Span,
+}
+
+/// A part of a call stack.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Frames {
+    /// One frame, this many times in a row.
+    Repeated(Frame, usize),
+    /// This many frames, left out.
+    Omitted(usize),
+}
+
+pub(crate) struct Explainer<'a> {
+    pub(crate) program: &'a Program,
+    pub(crate) bytecode: &'a Bytecode,
+    pub(crate) source: &'a Source,
+    pub(crate) limits: Limits,
+}
+
+impl Explainer<'_> {
+    /// `pcs` are the failed instruction and the calls that led to it, innermost first.
+    pub(crate) fn explain(&self, trap: Trap, pcs: &[Pc]) -> RuntimeError {
+        let expr_at = |pc: Pc| self.bytecode.sites[pc as usize].expr;
+        let frame =
+            |&pc: &Pc| (self.bytecode.routine_at(pc).function, self.program[expr_at(pc)].span);
+        let frames: Vec<_> =
+            pcs.iter().map(frame).filter(|(_, span)| !span.is_built_in()).collect();
+        // What fails inside a predefined function is shown at the call of that function.
+        let span = frames.first().map_or(Span::at(0), |&(_, span)| span);
+        let diagnostic = self.describe(trap, expr_at(pcs[0]), span);
+        RuntimeError { diagnostic, stack: self.fold(&frames) }
+    }
+
+    fn fold(&self, frames: &[(FuncId, Span)]) -> Vec<Frames> {
+        const KEPT_AT_EACH_END: usize = 8;
+        let runs: Vec<_> = frames.chunk_by(|a, b| a == b).collect();
+        let show = |run: &&[(FuncId, Span)]| {
+            let (function, span) = run[0];
+            let is_entry = Some(function) == self.program.entry;
+            let function =
+                if is_entry { "the program".into() } else { self.program.full_name(function) };
+            Frames::Repeated(Frame { function, span }, run.len())
+        };
+        if runs.len() <= 2 * KEPT_AT_EACH_END + 1 {
+            return runs.iter().map(show).collect();
+        }
+        let (inner, rest) = runs.split_at(KEPT_AT_EACH_END);
+        let (middle, outer) = rest.split_at(rest.len() - KEPT_AT_EACH_END);
+        let omitted = Frames::Omitted(middle.iter().map(|run| run.len()).sum());
+        inner.iter().map(show).chain([omitted]).chain(outer.iter().map(show)).collect()
+    }
+
+    fn quote(&self, expr: ExprId) -> Excerpt<'_> {
+        Excerpt(self.source.slice(self.program[expr].span))
+    }
+
+    fn operand(&self, expr: ExprId, position: usize) -> ExprId {
+        self.program.operands(expr).nth(position).unwrap_or(expr)
+    }
+
+    /// Shows an ordinal of the same type as an operand of `expr`.
+    fn like_operand(&self, expr: ExprId, position: usize) -> impl Fn(i64) -> String {
+        let ty = self.program[self.operand(expr, position)].ty;
+        move |value| self.program.show_ordinal(ty, value)
+    }
+
+    fn describe(&self, trap: Trap, expr: ExprId, span: Span) -> Diagnostic {
+        let error = |code, message: String| Diagnostic::coded(code, span, message);
+        let (program, show) = (self.program, self.like_operand(expr, 0));
+        match trap {
+            Trap::Null => self.null(expr, span),
+            Trap::Dangling { allocated, freed } => {
+                let pointer = self.quote(self.operand(expr, 0));
+                error(
+                    "runtime::dangling",
+                    format!("`{pointer}` points to a cell that has been freed"),
+                )
+                .label("used after the cell was freed")
+                .related(program[allocated].span, "the cell was allocated here")
+                .related(program[freed].span, "and freed here")
+                .help("freeing a cell leaves every pointer to it dangling")
+            }
+            Trap::Unassigned => self.unassigned(expr, span),
+            Trap::NoResult => error(
+                "runtime::no-result",
+                format!("the function ends without assigning `{}`", self.quote(expr)),
+            )
+            .label("this holds the result")
+            .help("assign it on every path through the function"),
+            Trap::Index { index, low, length } => self.index(expr, span, index, low, length),
+            Trap::Range { value, low, high } => self.range(expr, span, value, low, high),
+            Trap::EmptyRange { low, high } => error(
+                "runtime::empty-range",
+                format!("the range {}..{} is empty", show(low), show(high)),
+            )
+            .label("the lower bound is above the upper"),
+            Trap::Bounds { expected: [a, b], found: [c, d] } => {
+                let (expected, found) =
+                    (format!("{}..{}", show(a), show(b)), format!("{}..{}", show(c), show(d)));
+                error(
+                    "runtime::bounds",
+                    format!("expected an array with bounds {expected}, found {found}"),
+                )
+                .label(format!("this has bounds {found}"))
+            }
+            Trap::NegativeLength(length) => {
+                error("runtime::negative-length", format!("an array cannot have {length} elements"))
+            }
+            Trap::TooLarge { scalars, most } => {
+                let scalars = if scalars < 1e15 {
+                    format!("{scalars}")
+                } else {
+                    format!("about {scalars:.1e}")
+                };
+                error(
+                    "runtime::too-large",
+                    format!("this would hold {scalars} scalars, and the limit is {most}"),
+                )
+                .help("index arrays by a subrange")
+            }
+            Trap::Variant { tag, active } => self.variant(expr, span, tag, active),
+            Trap::DuplicateLabel(label) => error(
+                "runtime::duplicate-label",
+                format!("two variants have the label {}", show(label)),
+            ),
+            Trap::Cast(layout) => {
+                let class =
+                    &program.types.classes[program.types.classes.preorder()[layout.index()]];
+                let (class, target) = (Excerpt(&class.name), program.show(program[expr].ty));
+                error(
+                    "runtime::cast",
+                    format!("an object of class `{class}` cannot be cast to `{target}`"),
+                )
+                .label(format!("`{class}` does not inherit from `{target}`"))
+            }
+            Trap::DivisionByZero => {
+                let error = error("runtime::division-by-zero", "division by zero".into());
+                let is_power = matches!(program[expr].kind, ExprKind::Op(Op::Power, _));
+                let zero = program[self.operand(expr, usize::from(!is_power))].span;
+                Diagnostic::coded(
+                    error.code,
+                    if zero.is_built_in() { span } else { zero },
+                    error.message,
+                )
+                .label("this is 0")
+            }
+            Trap::Overflow => error("runtime::overflow", "integer overflow".into())
+                .label("the result does not fit in 64 bits"),
+            Trap::Indeterminate => {
+                error("runtime::indeterminate", "this operation on `inf` has no value".into()).help(
+                    "`inf - inf`, `0 * inf`, `inf / inf` and the remainder of `inf` are undefined",
+                )
+            }
+            Trap::EndOfInput => error("runtime::input", "the input has ended".into())
+                .label("nothing is left to read"),
+            Trap::BadInput => {
+                let ty = program.show(program.types.erase(program[expr].ty));
+                error("runtime::input", format!("the next input is not a value of type `{ty}`"))
+                    .label("read here")
+            }
+            Trap::Calls | Trap::Steps | Trap::Memory | Trap::HeapFull(_) => self.limit(trap, span),
+            Trap::Output(kind) => {
+                error("runtime::output", format!("cannot write the output: {kind}"))
+            }
+        }
+    }
+
+    fn limit(&self, trap: Trap, span: Span) -> Diagnostic {
+        let Limits { calls, steps, memory_bytes, .. } = self.limits;
+        let (code, message, help) = match trap {
+            Trap::Calls => (
+                "limit::calls",
+                format!("more than {calls} calls are nested, which is the limit"),
+                "this is usually a recursion that never reaches its base case",
+            ),
+            Trap::Steps => (
+                "limit::steps",
+                format!(
+                    "the program is still running after {}, which is the limit",
+                    count(steps as usize, "step")
+                ),
+                "a step is a call or a turn of a loop; `--max-steps` sets the limit",
+            ),
+            _ => (
+                "limit::memory",
+                format!(
+                    "the program needs more than {} MiB of memory, which is the limit",
+                    memory_bytes >> 20
+                ),
+                "`--max-memory` sets the limit",
+            ),
+        };
+        Diagnostic::coded(code, span, message).label("stopped here").help(help)
+    }
+
+    fn null(&self, expr: ExprId, span: Span) -> Diagnostic {
+        let (program, null) = (self.program, self.program.notation.null);
+        let reference = self.operand(expr, 0);
+        let consequence = match program[expr].kind {
+            ExprKind::Field(_, field) => {
+                format!("it has no field `{}`", Excerpt(&program.types.fields[field].name))
+            }
+            ExprKind::Call(..) => "no method can be called on it".into(),
+            ExprKind::Index(..) | ExprKind::Op(Op::Length, _) => "it has no elements".into(),
+            ExprKind::Op(Op::Free, _) => "there is nothing to free".into(),
+            ExprKind::Op(Op::Print, _) => "there is nothing to print".into(),
+            _ => "it points to nothing".into(),
+        };
+        if program[reference].span.is_built_in() {
+            return Diagnostic::coded(
+                "runtime::null",
+                span,
+                format!("the argument is {null}, so {consequence}"),
+            );
+        }
+        let message = format!("`{}` is {null}, so {consequence}", self.quote(reference));
+        // A place may have been fixed on an earlier line; the error belongs to the line that uses it.
+        let place = program[reference].span;
+        let inside = span.start <= place.start && place.end <= span.end;
+        Diagnostic::coded("runtime::null", if inside { place } else { span }, message)
+            .label(format!("this is {null}"))
+    }
+
+    fn unassigned(&self, expr: ExprId, span: Span) -> Diagnostic {
+        let (message, declared) = match self.program[expr].kind {
+            ExprKind::Op(..) => {
+                ("an array that is compared has an unassigned element".into(), Span::BUILT_IN)
+            }
+            kind => (
+                format!("`{}` is read before it is assigned", self.quote(expr)),
+                if let ExprKind::Var(id) = kind {
+                    self.program.variables[id].span
+                } else {
+                    Span::BUILT_IN
+                },
+            ),
+        };
+        Diagnostic::coded("runtime::unassigned", span, message)
+            .label("this has no value yet")
+            .related(declared, "declared here, with no value")
+    }
+
+    fn index(&self, expr: ExprId, span: Span, index: i64, low: i64, length: u64) -> Diagnostic {
+        let show = self.like_operand(expr, 1);
+        let (index, high) = (show(index), show(low.wrapping_add(length as i64).wrapping_sub(1)));
+        let message = match length {
+            0 => format!("the index {index} is out of bounds: the array is empty"),
+            _ => format!("the index {index} is outside the bounds {}..{high}", show(low)),
+        };
+        let place = self.program[self.operand(expr, 1)].span;
+        Diagnostic::coded("runtime::index", if place.is_built_in() { span } else { place }, message)
+            .label(format!("this is {index}"))
+    }
+
+    fn range(&self, expr: ExprId, span: Span, value: i64, low: i64, high: i64) -> Diagnostic {
+        let (program, ty) = (self.program, self.program[expr].ty);
+        let show = |value| program.show_ordinal(ty, value);
+        let bounds = format!("{}..{}", show(low), show(high));
+        let message = match program.types[ty] {
+            Type::Range(..) | Type::Int(_) => {
+                format!("{} is outside the range {bounds}", show(value))
+            }
+            _ if value < low => format!("`{}` has no value before {}", program.show(ty), show(low)),
+            _ => format!("`{}` has no value after {}", program.show(ty), show(high)),
+        };
+        Diagnostic::coded("runtime::range", span, message)
+            .label(format!("this must be in {bounds}"))
+    }
+
+    fn variant(&self, expr: ExprId, span: Span, tag: Option<i64>, active: u32) -> Diagnostic {
+        let types = &self.program.types;
+        let (wanted, owner) = match self.program[expr].kind {
+            ExprKind::Field(_, field) => (&*types.fields[field].name, types.fields[field].owner),
+            _ => ("", TypeId::ERROR),
+        };
+        let field = |position: u32| {
+            Some(&types.fields[*types.record_fields(owner)?.get(position as usize)?])
+        };
+        let name = |position| Excerpt(field(position).map_or("", |field| &field.name));
+        let reason = match tag.zip(field(0)) {
+            Some((tag, field)) => {
+                format!(
+                    "`{}` is {}, which selects `{}`",
+                    name(0),
+                    self.program.show_ordinal(field.ty, tag),
+                    name(active)
+                )
+            }
+            None => format!("the tag `{}` has not been set", name(0)),
+        };
+        Diagnostic::coded(
+            "runtime::variant",
+            span,
+            format!("the variant `{}` is not active", Excerpt(wanted)),
+        )
+        .label(reason)
+        .help(format!("assign `{}` first, to choose the variant", name(0)))
+    }
+}

@@ -1,0 +1,79 @@
+//! Method tables. A method and all that override it share one, indexed by the receiver's class.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use sem_core::hierarchy::Inherited;
+use sem_core::ir::{FuncId, Program};
+
+use super::Lowerer;
+use crate::bytecode::MethodTable;
+
+pub(super) struct Methods {
+    /// For each overriding method, the first one in its line.
+    origins: FxHashMap<FuncId, FuncId>,
+    /// For each first one, those that override it, ancestors first.
+    overriders: FxHashMap<FuncId, Vec<FuncId>>,
+    overridden: FxHashSet<FuncId>,
+    tables: FxHashMap<FuncId, u32>,
+    /// The entries that flat tables may still have.
+    flat_budget: usize,
+}
+
+impl Methods {
+    pub(super) fn of(program: &Program) -> Methods {
+        let functions = program.functions.iter_enumerated();
+        let mut pairs: Vec<_> =
+            functions.filter_map(|(id, function)| Some((id, function.overrides?))).collect();
+        pairs.sort_by_key(|&(id, _)| descendants(program, id).start);
+        let mut methods = Methods {
+            origins: FxHashMap::default(),
+            overriders: FxHashMap::default(),
+            overridden: pairs.iter().map(|&(_, old)| old).collect(),
+            tables: FxHashMap::default(),
+            flat_budget: 1_000_000 + program.exprs.len(),
+        };
+        for (new, old) in pairs {
+            let origin = methods.origin(old);
+            methods.origins.insert(new, origin);
+            methods.overriders.entry(origin).or_default().push(new);
+        }
+        methods
+    }
+
+    fn origin(&self, method: FuncId) -> FuncId {
+        self.origins.get(&method).copied().unwrap_or(method)
+    }
+}
+
+fn descendants(program: &Program, method: FuncId) -> std::ops::Range<u32> {
+    program.functions[method].class.map_or(0..0, |class| program.types.classes.descendants(class))
+}
+
+impl Lowerer<'_> {
+    /// The table to dispatch a method through, unless nothing overrides it.
+    pub(super) fn method_table(&mut self, method: FuncId) -> Option<u32> {
+        if !self.methods.overridden.contains(&method) {
+            return None;
+        }
+        let origin = self.methods.origin(method);
+        if let Some(overriders) = self.methods.overriders.remove(&origin) {
+            let table = self.build_table(origin, overriders);
+            self.methods.tables.insert(origin, self.out.methods.len() as u32);
+            self.out.methods.push(table);
+        }
+        self.methods.tables.get(&origin).copied()
+    }
+
+    fn build_table(&mut self, origin: FuncId, overriders: Vec<FuncId>) -> MethodTable {
+        let mut sparse = Inherited::default();
+        for method in std::iter::once(origin).chain(overriders) {
+            sparse.define(descendants(self.program, method), self.routine_for(method, Vec::new()));
+        }
+        let classes = descendants(self.program, origin);
+        let mut flat = Vec::new();
+        if let Some(rest) = self.methods.flat_budget.checked_sub(classes.len()) {
+            self.methods.flat_budget = rest;
+            flat.extend(classes.clone().filter_map(|class| sparse.at(class)));
+        }
+        MethodTable { first_class: classes.start, flat, sparse }
+    }
+}

@@ -1,0 +1,194 @@
+//! Printing values of any type.
+//!
+//! An array is `[1, 2]`, a record `(x: 1, y: 2)` and a pointer `-> ` and its target. A cell that
+//! more than one pointer reaches is numbered where it first appears, `@1 -> 5`, and is just `@1`
+//! after that, so shared and cyclic structures print in their own size.
+
+use std::io::Write;
+
+use rustc_hash::FxHashMap;
+use sem_core::ir::ExprId;
+use sem_core::types::{Type, TypeId};
+
+use super::Runtime;
+use crate::Trap;
+use crate::heap::Ref;
+use crate::heap::layout::{ELEMENTS, LENGTH, TARGET, cell};
+
+/// What is still to be printed.
+enum Piece {
+    Text(&'static str),
+    /// A value, or `None` if it is unassigned.
+    Value(TypeId, Option<u64>),
+    /// The elements of an array from a position on. A null array's are all unassigned.
+    Elements {
+        array: Ref,
+        element: TypeId,
+        next: u64,
+        length: u64,
+    },
+    /// The fields of a record from a position on.
+    Fields {
+        record: Ref,
+        ty: TypeId,
+        next: u32,
+    },
+}
+
+/// The state of one print.
+struct Printing {
+    pending: Vec<Piece>,
+    references: FxHashMap<Ref, usize>,
+    numbers: FxHashMap<Ref, usize>,
+    /// How many more elements of untouched arrays to spell out; after those, one `_` is the array.
+    blanks: u64,
+}
+
+impl Runtime<'_> {
+    pub(super) fn print(&mut self, cells: &[u64], site: ExprId) -> Result<(), Trap> {
+        self.text.clear();
+        let mut printing = Printing {
+            pending: Vec::new(),
+            references: self.heap.reachable(self.references_among(cells, site)),
+            numbers: FxHashMap::default(),
+            blanks: 100_000,
+        };
+        for (ty, &[value, flag]) in self.operand_types(site).zip(cells.as_chunks().0) {
+            let mut next = Some(Piece::Value(ty, (flag != 0).then_some(value)));
+            while let Some(piece) = next {
+                self.write_piece(piece, &mut printing)?;
+                next = printing.pending.pop();
+            }
+        }
+        self.console.write(&self.text)
+    }
+
+    pub(super) fn format(&mut self, value: u64, site: ExprId) -> Result<Ref, Trap> {
+        self.text.clear();
+        self.operand_types(site).try_for_each(|ty| self.write_scalar(ty, value))?;
+        self.heap.new_string(&self.text)
+    }
+
+    fn write(&mut self, text: impl std::fmt::Display) {
+        // Writing to a vector cannot fail.
+        _ = write!(self.text, "{text}");
+    }
+
+    fn part(&self, object: Ref, offset: u32, ty: TypeId) -> Piece {
+        let value = match object {
+            0 => self.types.is_aggregate(ty).then_some(0),
+            _ if self.types.is_aggregate(ty) => Some(self.heap.get(object, offset)),
+            _ => self.heap.load_cell(object, offset).ok(),
+        };
+        Piece::Value(ty, value)
+    }
+
+    fn write_piece(&mut self, piece: Piece, printing: &mut Printing) -> Result<(), Trap> {
+        match piece {
+            Piece::Text(text) => self.write(text),
+            Piece::Value(_, None) => self.write("_"),
+            Piece::Value(ty, Some(value)) => return self.write_value(ty, value, printing),
+            Piece::Elements { next, length, .. } if next == length => self.write("]"),
+            Piece::Elements { array, element, next, length } => {
+                let stride = if self.types.is_aggregate(element) { 1 } else { 2 };
+                let part = self.part(
+                    if array == 0 { 0 } else { array + next * stride },
+                    ELEMENTS,
+                    element,
+                );
+                let rest = Piece::Elements { array, element, next: next + 1, length };
+                printing.pending.extend([
+                    rest,
+                    part,
+                    Piece::Text(if next == 0 { "" } else { ", " }),
+                ]);
+            }
+            Piece::Fields { record, ty, next } => {
+                let fields = self.types.record_fields(ty).unwrap_or_default();
+                let Some(&field) = fields.get(next as usize) else {
+                    return self.write_piece(Piece::Text(")"), printing);
+                };
+                let name = self.types.fields[field].name.clone();
+                self.write(format_args!("{}{name}: ", if next == 0 { "" } else { ", " }));
+                let field_type = self.types.to_mut().field_type(ty, field);
+                let rest = Piece::Fields { record, ty, next: next + 1 };
+                printing.pending.extend([rest, self.part(record, cell(next), field_type)]);
+            }
+        }
+        Ok(())
+    }
+
+    fn write_value(&mut self, ty: TypeId, value: u64, printing: &mut Printing) -> Result<(), Trap> {
+        match *self.types.structure(ty) {
+            Type::Pointer(target) if value != 0 => self.write_pointer(value, target, printing),
+            Type::Array { index, element, .. } => match self.length(value, index, printing) {
+                Some(length) => {
+                    self.write("[");
+                    printing.pending.push(Piece::Elements {
+                        array: value,
+                        element,
+                        next: 0,
+                        length,
+                    });
+                }
+                None => self.write("_"),
+            },
+            _ if self.types.is_aggregate(ty) && value == 0 => self.write("_"),
+            _ if self.types.is_aggregate(ty) => {
+                self.write("(");
+                printing.pending.push(Piece::Fields { record: value, ty, next: 0 });
+            }
+            _ => return self.write_scalar(ty, value),
+        }
+        Ok(())
+    }
+
+    fn length(&self, array: Ref, index: TypeId, printing: &mut Printing) -> Option<u64> {
+        if array != 0 {
+            return Some(self.heap.get(array, LENGTH));
+        }
+        let (low, high) = self.types.bounds(index)?;
+        let length =
+            high.as_constant()?.checked_sub(low.as_constant()?)?.checked_add(1)?.max(0) as u64;
+        printing.blanks = printing.blanks.checked_sub(length)?;
+        Some(length)
+    }
+
+    fn write_pointer(&mut self, pointer: Ref, target: TypeId, printing: &mut Printing) {
+        if self.heap.check_pointer(pointer).is_err() {
+            return self.write("<freed>");
+        }
+        if let Some(number) = printing.numbers.get(&pointer) {
+            return self.write(format_args!("@{number}"));
+        }
+        if printing.references.get(&pointer).is_some_and(|&count| count > 1) {
+            let number = printing.numbers.len() + 1;
+            printing.numbers.insert(pointer, number);
+            self.write(format_args!("@{number} "));
+        }
+        self.write("-> ");
+        printing.pending.push(self.part(pointer, TARGET, target));
+    }
+
+    fn write_scalar(&mut self, ty: TypeId, value: u64) -> Result<(), Trap> {
+        let (program, semantics) = (self.program, self.program.semantics);
+        let (ty, float) = (self.types.erase(ty), f64::from_bits(value));
+        match (&self.types[ty], semantics.decimals) {
+            _ if ty == self.types.string() => return self.heap.read_string(value, &mut self.text),
+            (Type::Bool, _) => self.write(semantics.truth[usize::from(value != 0)]),
+            (Type::Char, _) if !semantics.prints_literals => {
+                self.write(char::from_u32(value as u32).unwrap_or(char::REPLACEMENT_CHARACTER));
+            }
+            (Type::Float32 | Type::Float64, _) if float.is_nan() => self.write("nan"),
+            (Type::Float32 | Type::Float64, Some(decimals)) => {
+                self.write(format_args!("{float:.decimals$}"))
+            }
+            (Type::Float32, None) => self.write(format_args!("{:?}", float as f32)),
+            (Type::Float64, None) => self.write(format_args!("{float:?}")),
+            (Type::Function(..), _) => self.write("<procedure>"),
+            _ if self.types.is_ordinal(ty) => self.write(program.show_ordinal(ty, value as i64)),
+            _ => self.write(if value == 0 { program.notation.null } else { "<object>" }),
+        }
+        Ok(())
+    }
+}
