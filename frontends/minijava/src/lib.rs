@@ -1,0 +1,51 @@
+//! MiniJava: a small class-based language, as the compilers course of the Universidad Nacional del
+//! Sur has defined it over the years, and as Appel and Palsberg's textbook does.
+
+mod check;
+mod dialect;
+mod rules;
+mod syntax;
+
+use sem_core::ir::Semantics;
+use sem_core::prelude::*;
+use sem_core::types::{Notation, Relation, Subtyping};
+use sem_core::{Description, Language, Optional};
+
+/// The MiniJava front end.
+pub struct MiniJava;
+
+const TO_STRING: Optional =
+    Optional { name: "tostring", about: "`Object` has a method `toString`" };
+
+static DESCRIPTION: Description = Description {
+    name: "minijava",
+    title: "MiniJava",
+    extensions: &["java", "mj"],
+    dialects: dialect::ALL,
+    switches: dialect::Switch::ABOUT,
+    options: &[TO_STRING],
+    comment: ["//", ""],
+    takes_call: false,
+    rules: rules::SECTIONS,
+    subtyping: Subtyping(&[Relation::Inheritance, Relation::Null]),
+    notation: Notation { boolean: "boolean", string: "String", ..Notation::PLAIN },
+    semantics: Semantics::PLAIN,
+};
+
+impl Language for MiniJava {
+    fn description(&self) -> &'static Description {
+        &DESCRIPTION
+    }
+
+    fn check(&self, cx: &mut Context<'_>) {
+        if let Some(classes) = cx.parse(&syntax::Syntax(cx.dialect), cx.source.program()) {
+            check::program(cx, classes);
+        }
+    }
+
+    fn default_dialect(&self, program: &str) -> usize {
+        let with_java_main =
+            dialect::ALL.iter().position(|dialect| dialect.has(dialect::Switch::MainClass));
+        with_java_main.filter(|_| syntax::has_java_main(program)).unwrap_or(0)
+    }
+}

@@ -1,0 +1,167 @@
+//! The rules for classes and their members.
+
+sem_core::rules! {
+    language "minijava";
+
+    /// A program is a set of classes, in any order, one of which says where to start.
+    rule PROGRAM "Program": [
+        "the class names are distinct",
+        "no class is its own ancestor",
+        "Γ ⊢ Cᵢ ok",
+        "some Cᵢ declares static main()",
+    ] => "⊢ C₁ … Cₙ ok" {
+        /// Class names are global, so each can be declared only once, and a predefined one never.
+        Error DUPLICATE_CLASS "duplicate-class" (Duplicate, premise 1) "
+            class Shape { }
+            class «Shape⇒Main» { static void main() { } }"
+
+        /// Members are looked up by walking toward the root of the hierarchy, and a cycle has none.
+        Error INHERITANCE_CYCLE "inheritance-cycle" (Cycle, premise 2) "
+            class Egg «extends Hen ⇒»{ }
+            class Hen extends Egg { static void main() { } }"
+
+        /// A run starts at a static method `main` with no parameters.
+        Error MISSING_MAIN "missing-main" (Declaration, premise 4) "
+            class Main { «dynamic⇒static» void main() { } }"
+
+        /// Since 2023 a program has exactly one place to start.
+        Error DUPLICATE_MAIN "duplicate-main" (Duplicate, premise 4, dialect "uns2023") "
+            class One { static void main() { } }
+            class Two { static void «main⇒other»() { } }"
+    }
+
+    /// A class name is a type, anywhere in the program.
+    rule CLASS_NAME "Class-Name": ["C is declared or predefined"] => "Γ ⊢ C type" {
+        /// Every type that is not primitive has to be a class of the program or a predefined one.
+        Error UNKNOWN_CLASS "unknown-class" (UnknownName, premise 1) "
+            class Point { }
+            class Main { static void main() { «Piont⇒Point» p; } }"
+    }
+
+    /// A class has one parent, and what it inherits must leave it complete.
+    rule CLASS "Class": [
+        "D may be extended or implemented by C",
+        "the members of C are well formed",
+        "C is abstract, or has a body for every method",
+    ] => "Γ ⊢ class C extends D { … } ok" {
+        /// A class extends a class and implements an interface; an interface extends an interface.
+        Error PARENT_KIND "parent-kind" (Inheritance, premise 1, dialect "uns2023") "
+            interface Shape { }
+            class Square «extends⇒implements» Shape { static void main() { } }"
+
+        /// A `final` or `static` class is closed: it can have no subclasses.
+        Error FINAL_PARENT "final-parent" (Inheritance, premise 1, dialect "uns2025") "
+            «final ⇒»class Leaf { }
+            class Bud extends Leaf { static void main() { } }"
+
+        /// An abstract class may name only another abstract class as its parent.
+        Error CONCRETE_PARENT "concrete-parent" (Inheritance, premise 1, dialect "uns2025") "
+            «⇒abstract »class Thing { static void main() { } }
+            abstract class Shape extends Thing { }"
+
+        /// The textbook's language is a subset of Java, where this name would hide the one that
+        /// `main` or `System.out.println` relies on.
+        Error RESERVED_NAME "reserved-name" (Duplicate, premise 2, dialect "appel") "
+            class Main { public static void main(String[] args) { } }
+            class «System⇒Planets» { }"
+
+        /// A call through the parent's type may reach any method that it promises, so a class that
+        /// can have objects must define them all.
+        Error UNIMPLEMENTED_METHOD "unimplemented-method" (Inheritance, premise 3, dialect "uns2023") "
+            interface Shape { int area(); }
+            class Square implements Shape {
+                int «size⇒area»() { return 4; }
+                static void main() { }
+            }"
+    }
+
+    /// A field has a type, and a name that is new in its class.
+    rule FIELD "Field": ["Γ ⊢ τ type", "C has no other member named x"] => "Γ ⊢ τ x ok in C" {
+        /// `void` says that a method gives no value. It is not a type that a field could hold.
+        Error VOID_FIELD "void-field" (Declaration, premise 1, dialect "uns2023") "
+            class Main { «void⇒int» count; static void main() { } }"
+
+        /// A class has one field of each name. Since 2023 that counts the inherited ones too.
+        Error DUPLICATE_FIELD "duplicate-field" (Duplicate, premise 2) "
+            class Main { public int x, «x⇒y»; static void main() { } }"
+
+        /// In 2016 one class cannot declare a field and a method of the same name.
+        Error MEMBER_CLASH "member-clash" (Duplicate, premise 2) "
+            class Main {
+                private int size;
+                dynamic int «size⇒getSize»() { return size; }
+                static void main() { }
+            }"
+    }
+
+    /// A method has a name that is new in its class, and a body that is checked with its
+    /// parameters in scope.
+    rule METHOD "Method": [
+        "C declares no other method m",
+        "the xᵢ are distinct",
+        "m has a body unless it is abstract",
+        "Γ, this : C, xᵢ : τᵢ ⊢ body ok",
+    ] => "Γ ⊢ τ m(τ₁ x₁, …) body ok in C" {
+        /// There is no overloading: a call finds its method by the name alone.
+        Error DUPLICATE_METHOD "duplicate-method" (Duplicate, premise 1) "
+            class Main {
+                static void show(int n) { }
+                static void «show⇒showTruth»(boolean b) { }
+                static void main() { }
+            }"
+
+        /// With two parameters of one name, the body could use only one of them.
+        Error DUPLICATE_PARAMETER "duplicate-parameter" (Duplicate, premise 2) "
+            class Main { static void move(int x, int «x⇒y») { } static void main() { } }"
+
+        /// A method lacks a body exactly when it is `abstract`, and only an abstract class can have
+        /// such a method.
+        Error ABSTRACT_METHOD "abstract-method" (Declaration, premise 3, dialect "uns2025") "
+            abstract class Shape { «⇒abstract »int area(); static void main() { } }"
+
+        /// An interface says what objects can do, and a static method belongs to no object.
+        Error STATIC_IN_INTERFACE "static-in-interface" (Declaration, premise 3, dialect "uns2023") "
+            interface Shape { «static ⇒»int area(); }
+            class Main { static void main() { } }"
+    }
+
+    /// A method with the name of an inherited one takes its place, so it must keep its promises.
+    rule OVERRIDE "Override": [
+        "the inherited m may be redefined",
+        "both are static or neither is, with the same parameter types and result",
+    ] => "m in C overrides m in D" {
+        /// In 2025 a `final` or `static` method cannot be redefined, and no redefinition can be
+        /// abstract.
+        Error ILLEGAL_OVERRIDE "illegal-override" (Inheritance, premise 1, dialect "uns2025") "
+            class Base { «final ⇒»int id() { return 1; } }
+            class Main extends Base { int id() { return 2; } static void main() { } }"
+
+        /// A call is checked against the inherited method but may run the new one, so the two must
+        /// agree. Only the textbook's language lets the result be a subclass.
+        Error OVERRIDE_SIGNATURE "override-signature" (Inheritance, premise 2) "
+            class Shape { dynamic int area() { return 0; } }
+            class Square extends Shape {
+                dynamic «boolean⇒int» area() { return «true⇒4»; }
+                static void main() { }
+            }"
+    }
+
+    /// A class has at most one constructor. One that has none gets one with no parameters.
+    rule CONSTRUCTOR "Constructor": [
+        "it is named C, and C can have objects",
+        "C declares no other",
+        "Γ, this : C, xᵢ : τᵢ ⊢ body ok",
+    ] => "Γ ⊢ C(τ₁ x₁, …) body ok in C" {
+        /// What has no result type is a constructor, and a constructor is named after its class.
+        Error CONSTRUCTOR_NAME "constructor-name" (Declaration, premise 1) "
+            class Main { «Mian⇒Main»() { } static void main() { } }"
+
+        /// Constructors do not call one another, so an abstract class's could never run.
+        Error ABSTRACT_CONSTRUCTOR "abstract-constructor" (Declaration, premise 1, dialect "uns2025") "
+            «abstract ⇒»class Main { public Main() { } static void main() { } }"
+
+        /// There is no overloading, so `new C(…)` can mean only one constructor.
+        Error DUPLICATE_CONSTRUCTOR "duplicate-constructor" (Duplicate, premise 2) "
+            class Main { Main() { } «Main(int n) { } ⇒»static void main() { } }"
+    }
+}

@@ -1,0 +1,17 @@
+//! The rules of MiniJava, as data. `check` has a module of the same name for each one here.
+//!
+//! `Γ` is the environment, `C` and `D` are classes, `τ` and `σ` are types, and `<:` is subtyping.
+
+pub(crate) mod classes;
+pub(crate) mod expressions;
+pub(crate) mod statements;
+pub(crate) mod syntax;
+
+use sem_core::rules::Rule;
+
+pub(crate) static SECTIONS: &[(&str, &[&Rule])] = &[
+    ("Syntax", syntax::ALL),
+    ("Classes", classes::ALL),
+    ("Statements", statements::ALL),
+    ("Expressions", expressions::ALL),
+];

@@ -1,0 +1,108 @@
+//! From text to a syntax tree.
+
+pub(crate) mod ast;
+mod gate;
+mod habits;
+mod layout;
+mod lexer;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, clippy::restriction, unreachable_pub, reason = "generated")]
+    grammar,
+    "/syntax/grammar.rs"
+);
+
+use logos::Logos;
+use sem_core::prelude::*;
+use sem_core::syntax::{Builder, Grammar, Lexeme, ParseError, Stuck, Tokens, Vocabulary};
+
+use self::gate::Gate;
+pub(crate) use self::gate::not_a_statement;
+use self::lexer::Token;
+use crate::dialect::Switch;
+use crate::rules::syntax::{BAD_TOKEN, SYNTAX};
+
+pub(crate) struct Syntax(pub(crate) &'static Dialect);
+
+#[rustfmt::skip]
+const PHRASES: &[(&str, &[&str])] = &[
+    ("a statement", &[
+        "while", "if", "return", "var", "{", ";", "int", "boolean", "char", "String", "this", "new", "(",
+        "INTEGER", "CHARACTER", "STRING", "null", "true", "false", "+", "-", "!", "++", "--", "[",
+        "NAME", "UPPER", "LOWER",
+    ]),
+    ("an expression", &[
+        "this", "new", "(", "INTEGER", "CHARACTER", "STRING", "null", "true", "false", "+", "-", "!",
+        "++", "--", "[", "NAME", "UPPER", "LOWER",
+    ]),
+    ("an operator", &[
+        "*", "/", "%", "+", "-", "<", "<=", ">", ">=", "==", "!=", "&&", "||", "instanceof", ".", "[",
+        "(", "[]", "NAME", "LOWER",
+    ]),
+    ("a class", &["class", "interface", "public", "private", "static", "dynamic", "abstract", "final"]),
+    ("a field or a method", &[
+        "void", "public", "private", "static", "dynamic", "abstract", "final", "int", "boolean", "char",
+        "String", "NAME", "UPPER",
+    ]),
+    ("a type", &["int", "boolean", "char", "String", "NAME", "UPPER"]),
+    ("a name", &["NAME", "UPPER", "LOWER", "[]"]),
+    ("a class name", &["UPPER"]),
+    ("a name", &["LOWER", "[]"]),
+    ("", &["[]", "[", "CHARACTER", "STRING"]),
+];
+
+impl Grammar for Syntax {
+    type Token = Token;
+    type Tree<'t> = &'t [ast::Class<'t>];
+
+    const VOCABULARY: Vocabulary<Token> = Vocabulary {
+        bad_token: &BAD_TOKEN,
+        syntax: &SYNTAX,
+        named: &[
+            ("NAME", Token::AnyName),
+            ("UPPER", Token::UpperName),
+            ("LOWER", Token::LowerName),
+            ("INTEGER", Token::Integer),
+            ("CHARACTER", Token::Character),
+            ("STRING", Token::String),
+            ("RESERVED", Token::Reserved),
+        ],
+        phrases: PHRASES,
+        blocks: [&[Token::OpenBrace], &[Token::CloseBrace]],
+    };
+
+    fn lexer<'t>(&self, text: &'t str) -> logos::Lexer<'t, Token> {
+        Token::lexer_with_extras(text, self.0.has(Switch::EscapedQuotes))
+    }
+
+    fn refine(&self, text: &str, tokens: &mut Vec<Lexeme<Token>>) {
+        lexer::refine(self.0, text, tokens);
+    }
+
+    fn parse<'t>(
+        &self,
+        builder: &mut Builder<'t>,
+        tokens: Tokens<'_, Token>,
+    ) -> Result<Self::Tree<'t>, ParseError<Token>> {
+        grammar::ProgramParser::new().parse(builder, Gate(self.0), tokens)
+    }
+
+    fn diagnose(&self, stuck: &Stuck<'_, Token>, plain: Diagnostic) -> Diagnostic {
+        habits::diagnose(Gate(self.0), stuck, plain)
+    }
+}
+
+/// Whether a program has Java's entry point, `public static void main(String[] ...)`.
+pub(crate) fn has_java_main(program: &str) -> bool {
+    const START: [&str; 6] = ["public", "static", "void", "main", "(", "String"];
+    // Most programs of the other dialects have no bracket, and are not lexed twice.
+    if !program.contains('[') {
+        return false;
+    }
+    let mut matched = 0;
+    Token::lexer(program).spanned().any(|(_, range)| {
+        let text = &program[range];
+        matched = if text == START[matched] { matched + 1 } else { usize::from(text == START[0]) };
+        matched == START.len()
+    })
+}
