@@ -1,0 +1,57 @@
+//! What can go wrong apart from the program itself.
+
+use std::{fmt, io};
+
+use crate::languages::Unknown;
+use crate::report::{Style, clean, draw};
+use crate::{Diagnostic, Source};
+
+/// A request that could not be carried out. A program that is rejected, or fails, is not one.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// The options do not make sense: what is wrong, and what to do instead.
+    Usage(String, String),
+    /// A file could not be read: its name, and why.
+    Unreadable(String, String),
+    /// A `sem.toml` is wrong.
+    Config(Box<(Source, Diagnostic)>),
+    /// Output could not be written.
+    Output(io::ErrorKind),
+}
+
+impl Error {
+    /// The error as the command line shows it.
+    pub fn draw(&self, style: Style) -> String {
+        match self {
+            Error::Config(config) => draw(&config.0, &config.1, style),
+            Error::Usage(_, help) => {
+                format!("error: {}\n  help: {}\n", clean(&self.to_string()), clean_lines(help))
+            }
+            _ => format!("error: {}\n", clean(&self.to_string())),
+        }
+    }
+}
+
+fn clean_lines(text: &str) -> String {
+    text.lines().map(clean).collect::<Vec<_>>().join("\n        ")
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Error::Usage(message, _) => out.write_str(message),
+            Error::Unreadable(name, why) => write!(out, "cannot read {name}: {why}"),
+            Error::Config(config) => write!(out, "{}: {}", config.0.name(), config.1.message),
+            Error::Output(kind) => write!(out, "cannot write the output: {kind}"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<Unknown> for Error {
+    fn from(unknown: Unknown) -> Error {
+        Error::Usage(unknown.message, unknown.help)
+    }
+}

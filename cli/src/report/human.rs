@@ -1,0 +1,139 @@
+//! Diagnostics drawn on their source lines, with miette.
+
+use std::fmt::{self, Display, Write};
+
+use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, SourceCode, ThemeStyles};
+use sem_core::diagnostic::count;
+use sem_runtime::Frames;
+
+use super::clean;
+use super::excerpt::{Excerpts, Mark};
+use crate::{Diagnostic, Report, Run, Source};
+
+/// How to draw.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Style {
+    /// Whether to use the terminal's colours.
+    pub colour: bool,
+}
+
+/// One diagnostic, drawn on its source.
+pub fn draw(source: &Source, diagnostic: &Diagnostic, style: Style) -> String {
+    let related = diagnostic.related.iter().map(|label| Mark {
+        span: label.span,
+        text: &label.message,
+        is_primary: false,
+    });
+    let primary = Mark { span: diagnostic.span, text: &diagnostic.label, is_primary: true };
+    let marks = related.chain([primary]).filter(|mark| !mark.span.is_built_in()).collect();
+    let drawing = Drawing { diagnostic, excerpts: Excerpts::new(source, marks) };
+
+    let styles = if style.colour { ThemeStyles::ansi() } else { ThemeStyles::none() };
+    let theme = GraphicalTheme { styles, ..GraphicalTheme::unicode() };
+    let handler = GraphicalReportHandler::new_themed(theme)
+        .with_links(false)
+        .with_context_lines(1)
+        .with_wrap_lines(false);
+    let mut text = String::new();
+    // Writing to a string cannot fail, and every label lies inside its excerpt.
+    _ = handler.render_report(&mut text, &drawing);
+    // miette sets the code apart with a blank line; one between diagnostics reads better.
+    text.replacen("\n\n", "\n", 1)
+}
+
+/// The diagnostics of a check, up to the limit, each followed by a blank line.
+pub fn draw_diagnostics(report: &Report, style: Style) -> String {
+    let (shown, rest) = report.shown();
+    shown
+        .into_iter()
+        .map(|diagnostic| draw(&report.source, diagnostic, style) + "\n")
+        .chain(rest)
+        .collect()
+}
+
+/// The error that stopped a run, with its call stack, and what was found at its end.
+pub fn draw_ending(run: &Run, style: Style) -> String {
+    let source = &run.report.source;
+    let findings = run.findings.iter().take(super::MOST_SHOWN);
+    let mut text: String = findings.map(|finding| draw(source, finding, style)).collect();
+    let Some(error) = &run.error else { return text };
+    text += &draw(source, &error.diagnostic, style);
+    if !error.stack.is_empty() {
+        text += "  call stack, innermost first:\n";
+    }
+    for frames in &error.stack {
+        _ = match frames {
+            Frames::Omitted(number) => writeln!(text, "    … {} …", count(*number, "more call")),
+            Frames::Repeated(frame, times) => {
+                let (file, at) =
+                    (clean(source.name_at(frame.span)), source.position(frame.span.start));
+                let times = if *times > 1 { format!(" ({times} times)") } else { String::new() };
+                writeln!(
+                    text,
+                    "    in {} at {file}:{}:{}{times}",
+                    clean(&frame.function),
+                    at.line,
+                    at.column
+                )
+            }
+        };
+    }
+    text
+}
+
+/// The last line of a file's report.
+pub(super) fn verdict(report: &Report) -> String {
+    let errors = report.diagnostics().iter().filter(|diagnostic| diagnostic.is_error()).count();
+    let mut line = format!("{}: ", clean(report.source.name()));
+    line += &if errors == 0 { "ok".into() } else { count(errors, "error") };
+    if let warnings @ 1.. = report.diagnostics().len() - errors {
+        line += &format!(", {}", count(warnings, "warning"));
+    }
+    if let Some(ty) = report.program_type() {
+        line += &format!(", of type {ty}");
+    }
+    let dialect = report.dialect.map(|dialect| format!(", {dialect}")).unwrap_or_default();
+    format!("{line} ({}{dialect})\n", report.language.title)
+}
+
+#[derive(Debug)]
+struct Drawing<'a> {
+    diagnostic: &'a Diagnostic,
+    excerpts: Excerpts,
+}
+
+impl Display for Drawing<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&clean(&self.diagnostic.message))
+    }
+}
+
+impl std::error::Error for Drawing<'_> {}
+
+impl miette::Diagnostic for Drawing<'_> {
+    fn code(&self) -> Option<Box<dyn Display + '_>> {
+        Some(Box::new(format!("{}[{}]", self.diagnostic.severity.name(), self.diagnostic.code)))
+    }
+
+    fn severity(&self) -> Option<miette::Severity> {
+        Some(if self.diagnostic.is_error() {
+            miette::Severity::Error
+        } else {
+            miette::Severity::Warning
+        })
+    }
+
+    fn help(&self) -> Option<Box<dyn Display + '_>> {
+        let lines: Vec<_> = self.diagnostic.help.as_ref()?.lines().map(clean).collect();
+        Some(Box::new(lines.join("\n")))
+    }
+
+    fn source_code(&self) -> Option<&dyn SourceCode> {
+        Some(&self.excerpts)
+    }
+
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        Some(Box::new(self.excerpts.labels.iter().cloned()))
+    }
+}

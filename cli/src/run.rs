@@ -1,0 +1,98 @@
+//! Checking one program and running it.
+
+use std::io::{Read, Write};
+
+use sem_core::Goal;
+use sem_interpreter::Stop;
+use sem_runtime::Runtime;
+
+use crate::check::check_for;
+use crate::options::Resolved;
+use crate::{Diagnostic, Error, Options, Report, RuntimeError, Source};
+
+/// What came of running a program.
+#[non_exhaustive]
+pub struct Run {
+    /// The check that came first. If that rejected the program, nothing was run.
+    pub report: Report,
+    /// Why the program stopped, if it did not reach its end.
+    pub error: Option<RuntimeError>,
+    /// What was found at its end, such as leaks.
+    pub findings: Vec<Diagnostic>,
+}
+
+/// Checks a program and, if it is accepted, runs it. `output` should be buffered.
+pub fn run(
+    source: Source,
+    options: &Options,
+    input: &mut dyn Read,
+    output: &mut dyn Write,
+) -> Result<Run, Error> {
+    Run::prepare(source, options)?.start(options, input, output)
+}
+
+impl Run {
+    /// The first half of [`run`], for a caller that shows warnings before the program starts.
+    pub fn prepare(source: Source, options: &Options) -> Result<Run, Error> {
+        let resolved = options.resolve(&source)?;
+        let source = with_call(source, options, &resolved)?;
+        Ok(Run {
+            report: check_for(Goal::Run, source, options, resolved),
+            error: None,
+            findings: Vec::new(),
+        })
+    }
+
+    /// The second half of [`run`].
+    pub fn start(
+        mut self,
+        options: &Options,
+        input: &mut dyn Read,
+        output: &mut dyn Write,
+    ) -> Result<Run, Error> {
+        if !self.report.is_accepted() {
+            return Ok(self);
+        }
+        let (source, checked) = (&self.report.source, &self.report.checked);
+        let Some(entry) = checked.program.entry else {
+            let help = checked.no_entry.as_deref().unwrap_or_default();
+            return Err(Error::Usage(
+                format!("{} has no `main`, so say what to run", source.name()),
+                help.into(),
+            ));
+        };
+        let bytecode = match sem_runtime::lower(&checked.program, entry) {
+            Ok(bytecode) => bytecode,
+            Err(error) => return Ok(Run { error: Some(*error), ..self }),
+        };
+        let mut runtime =
+            Runtime::new(source, &checked.program, &bytecode, options.limits, input, output);
+        self.error = match sem_interpreter::run(&mut runtime) {
+            Ok(()) => None,
+            Err(Stop::Error(error)) => Some(*error),
+            Err(Stop::Output(kind)) => return Err(Error::Output(kind)),
+        };
+        self.findings = runtime.warnings;
+        options.apply_levels(&mut self.findings);
+        Ok(self)
+    }
+
+    /// Whether the program was accepted, and then stopped early or earned a denied warning.
+    pub fn has_failed(&self) -> bool {
+        self.error.is_some() || self.findings.iter().any(Diagnostic::is_error)
+    }
+}
+
+fn with_call(source: Source, options: &Options, resolved: &Resolved) -> Result<Source, Error> {
+    let language = resolved.language.description();
+    match &options.call {
+        None => Ok(source),
+        Some(call) if language.takes_call => source
+            .with_call(call)
+            .map_err(|why| Error::Unreadable("the call".into(), why.to_string())),
+        Some(_) => {
+            let message = format!("a {} program says itself where it starts", language.title);
+            Err(Error::Usage(message, "leave out `--call`".into()))
+        }
+    }
+}
