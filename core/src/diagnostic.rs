@@ -105,6 +105,11 @@ impl Diagnostic {
         Diagnostic { help: help.map(Into::into).or(self.help), ..self }
     }
 
+    /// Sets the likely fix, and drops the labels that went with an earlier guess at it.
+    pub fn instead(self, help: impl Into<Text>) -> Diagnostic {
+        Diagnostic { related: Vec::new(), ..self.help(help) }
+    }
+
     /// Sets the severity, for a failure whose severity depends on the dialect.
     pub fn severity(self, severity: Severity) -> Diagnostic {
         Diagnostic { severity, ..self }

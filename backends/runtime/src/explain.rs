@@ -252,6 +252,9 @@ impl Explainer<'_> {
             ExprKind::Op(..) => {
                 ("an array that is compared has an unassigned element".into(), Span::BUILT_IN)
             }
+            _ if self.program[expr].span.is_built_in() => {
+                ("this reads an element that is unassigned".into(), Span::BUILT_IN)
+            }
             kind => (
                 format!("`{}` is read before it is assigned", self.quote(expr)),
                 if let ExprKind::Var(id) = kind {

@@ -1,9 +1,10 @@
 //! Building the IR: one short method for each construct that a rule can conclude with.
 
-use super::Context;
+use super::{Checker, Context};
 use crate::ir::{Callee, Expr, ExprId, ExprKind, FuncId, Function, Op, Role, VarId, Variable};
+use crate::rules::Rule;
 use crate::source::{Name, Span};
-use crate::types::{Base, Bound, FieldId, Type, TypeId};
+use crate::types::{FieldId, Type, TypeId};
 
 impl Context<'_> {
     /// Interns a type.
@@ -59,14 +60,32 @@ impl Context<'_> {
         self.node(kind, TypeId::VOID, span)
     }
 
-    /// The same term, as written at another place.
+    /// A constant or a pinned place, as written at `span`, which is where its checks will fail.
     pub fn moved(&mut self, term: ExprId, span: Span) -> ExprId {
-        self.node(self.program[term].kind, self.type_of(term), span)
+        let kind = self.program[term].kind;
+        let mut whole = |whole| crate::limits::descend(|| self.moved(whole, span));
+        let kind = match kind {
+            ExprKind::Field(owner, field) => ExprKind::Field(whole(owner), field),
+            ExprKind::Index(array, index) => ExprKind::Index(whole(array), index),
+            other => other,
+        };
+        self.node(kind, self.type_of(term), span)
     }
 
     /// An integer, a character, a truth value or a constant of an enumeration.
     pub fn ordinal(&mut self, value: impl Into<i64>, ty: TypeId, span: Span) -> ExprId {
         self.node(ExprKind::Ordinal(value.into()), ty, span)
+    }
+
+    /// Applies the axiom that a literal has a type.
+    pub fn literal(
+        &mut self,
+        rule: &'static Rule,
+        value: ExprKind,
+        ty: TypeId,
+        span: Span,
+    ) -> ExprId {
+        self.apply(rule, span, |cx| Ok(cx.node(value, ty, span)))
     }
 
     /// A string literal.
@@ -101,14 +120,6 @@ impl Context<'_> {
             ExprKind::Null => self.node(ExprKind::Null, ty, self.span_of(value)),
             _ => self.op(Op::Convert, &[value], ty, self.span_of(value)),
         }
-    }
-
-    /// The value of a bound of the ordinal type `host`.
-    pub fn bound_value(&mut self, bound: Bound, host: TypeId, span: Span) -> ExprId {
-        let offset = self.ordinal(bound.offset, host, span);
-        let Base::Variable(variable) = bound.base else { return offset };
-        let base = self.variable(variable, span);
-        if bound.offset == 0 { base } else { self.op(Op::Add, &[base, offset], host, span) }
     }
 
     /// The statement that makes a variable.
@@ -161,6 +172,36 @@ impl Context<'_> {
     pub fn block_giving(&mut self, items: &[ExprId], last: ExprId, span: Span) -> ExprId {
         let items = self.program.list(&[items, &[last]].concat());
         self.node(ExprKind::Block(items), self.type_of(last), span)
+    }
+
+    /// The type of a function as a value.
+    pub fn function_type(&mut self, function: FuncId) -> TypeId {
+        let parameters =
+            self.program.written_parameters(function).map(|parameter| parameter.ty).collect();
+        self.intern(Type::Function(parameters, self.program.functions[function].result))
+    }
+
+    /// A function as a value.
+    pub fn closure(&mut self, function: FuncId, span: Span) -> ExprId {
+        let ty = self.function_type(function);
+        self.node(ExprKind::Closure(function), ty, span)
+    }
+
+    /// Binds each variable to a closure, which may use all the variables.
+    pub fn bind_recursively(&mut self, group: &[(VarId, FuncId)], span: Span) -> ExprId {
+        let bind = |&(variable, function)| {
+            let closure = self.closure(function, span);
+            self.bind(variable, Some(closure), span)
+        };
+        let group: Vec<_> = group.iter().map(bind).collect();
+        let group = self.program.list(&group);
+        self.statement(ExprKind::LetRec(group), span)
+    }
+
+    /// A statement that prints some values, and then `end`.
+    pub fn print(&mut self, values: &[ExprId], end: &str, span: Span) -> ExprId {
+        let end = (!end.is_empty()).then(|| self.string(end, span));
+        self.op(Op::Print, &[values, end.as_slice()].concat(), TypeId::VOID, span)
     }
 
     /// An `if` statement.

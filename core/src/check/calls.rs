@@ -1,4 +1,5 @@
 //! The premises of a call: as many arguments as parameters, and each one fit for its parameter.
+//! And those of a `return`, which is the other end of one.
 
 use super::{Context, Expected, Verdict};
 use crate::diagnostic::{Diagnostic, count};
@@ -15,6 +16,16 @@ pub struct CallRules {
     pub argument: &'static Failure,
     /// An argument that the callee may assign is not a place; `None` if all are passed by value.
     pub place: Option<&'static Failure>,
+}
+
+/// How `return` fails in a language.
+pub struct ReturnRules {
+    /// It has a value in a function with no result, or none in one that has.
+    pub form: &'static Failure,
+    /// Its value has the wrong type.
+    pub ty: &'static Failure,
+    /// The subtype order for its value, if not the language's own.
+    pub subtyping: Option<Subtyping>,
 }
 
 /// A call as it was written.
@@ -79,7 +90,7 @@ impl Context<'_> {
         call: &mut Call<'_>,
         types: &[TypeId],
     ) -> Verdict<()> {
-        self.check_arity(rules, call, types.len(), Span::BUILT_IN)?;
+        self.check_arity(rules.arity, call, types.len(), Span::BUILT_IN)?;
         let parameter = |&ty| Parameter { ty, mode: Mode::Value, span: Span::BUILT_IN };
         self.pass(rules, call, &types.iter().map(parameter).collect::<Vec<_>>());
         Ok(())
@@ -96,7 +107,12 @@ impl Context<'_> {
         let written = self.program.written_parameters(function);
         let mut parameters: Vec<_> =
             written.map(|p| Parameter { ty: p.ty, mode: p.mode(), span: p.span }).collect();
-        self.check_arity(rules, &call, parameters.len(), self.program.functions[function].span)?;
+        self.check_arity(
+            rules.arity,
+            &call,
+            parameters.len(),
+            self.program.functions[function].span,
+        )?;
         let instantiation = self.instantiate(function, call.span);
         for parameter in &mut parameters {
             parameter.ty = self.program.types.substitute(parameter.ty, &instantiation);
@@ -114,10 +130,37 @@ impl Context<'_> {
         Ok(if checks.is_empty() { node } else { self.block_giving(&checks, node, call.span) })
     }
 
+    /// A `return` in the function `name`, whose result is declared as a type at a place.
+    pub fn return_from(
+        &mut self,
+        rules: &ReturnRules,
+        name: Name<'_>,
+        (result, declared): (TypeId, Span),
+        value: Option<ExprId>,
+        span: Span,
+    ) -> Verdict<ExprId> {
+        let because = "the result is declared here";
+        let problem = match (value, self.known(result)?) {
+            (None, TypeId::VOID) => return Ok(self.statement(ExprKind::Return(None), span)),
+            (None, _) => format!("`{name}` must return a value of type `{}`", self.show(result)),
+            (Some(_), TypeId::VOID) => format!("`{name}` is `void`, so it cannot return a value"),
+            (Some(value), _) => {
+                let purpose = format_args!("the result of `{name}`");
+                let expected = Expected::new(result, rules.ty, &purpose)
+                    .because(declared, because)
+                    .blame(span);
+                let value =
+                    self.expect(value, expected.under(rules.subtyping.unwrap_or(self.subtyping)));
+                return Ok(self.statement(ExprKind::Return(Some(value)), span));
+            }
+        };
+        self.fail(Diagnostic::new(rules.form, span, problem).related(declared, because))
+    }
+
     /// Requires a call to have `expected` arguments, as the declaration at `declared` says.
     pub fn check_arity(
         &mut self,
-        rules: &CallRules,
+        failure: &'static Failure,
         call: &Call<'_>,
         expected: usize,
         declared: Span,
@@ -128,7 +171,7 @@ impl Context<'_> {
         }
         let message =
             format!("`{name}` takes {}, but is given {given}", count(expected, "argument"));
-        let arity = Diagnostic::new(rules.arity, name.span, message)
+        let arity = Diagnostic::new(failure, name.span, message)
             .label(format!("called with {}", count(given, "argument")))
             .related(declared, format!("declared with {}", count(expected, "parameter")));
         self.fail(arity)

@@ -53,7 +53,7 @@ impl Context<'_> {
     }
 
     /// Unknowns for the type parameters and the bounds of a function that is about to be called.
-    pub(super) fn instantiate(&mut self, function: FuncId, span: Span) -> Substitution {
+    pub fn instantiate(&mut self, function: FuncId, span: Span) -> Substitution {
         let mut instantiation = Substitution::default();
         for position in 0..self.program.functions[function].type_params.len() {
             let param = self.program.functions[function].type_params[position];
@@ -79,7 +79,9 @@ impl Context<'_> {
         Bound::variable(variable)
     }
 
-    pub(super) fn take_hoisted(&mut self) -> Vec<ExprId> {
+    /// The declarations that calls have asked for so far. [`Context::set_body`] takes them itself, so
+    /// this is only for calls that are checked apart from the body that they are in.
+    pub fn take_hoisted(&mut self) -> Vec<ExprId> {
         std::mem::take(&mut self.generics.hoisted)
     }
 
@@ -103,6 +105,9 @@ impl Context<'_> {
             }
         }
         let params = &self.program.functions[function].type_params;
+        for (&param, &ty) in &instantiation.types {
+            self.constraints.arguments.entry(param).or_default().push((ty, call.name.span));
+        }
         let arguments = params.iter().filter_map(|param| instantiation.types.get(param).copied());
         (!params.is_empty()).then(|| self.program.instances.push(arguments.collect()))
     }

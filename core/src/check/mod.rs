@@ -4,21 +4,26 @@
 //! A premise that fails reports a diagnostic and gives a [`Reported`], so `?` ends the rule. Its
 //! term then gets the error type, and the rules around it go on.
 
+mod bounds;
 mod build;
 mod calls;
 mod classes;
+mod constraints;
 mod expect;
 mod flow;
 mod generics;
 mod names;
 mod operators;
+mod structures;
 
 use bumpalo::Bump;
 
-pub use calls::{Call, CallRules};
+pub use calls::{Call, CallRules, ReturnRules};
 pub use classes::OverrideRules;
+pub use constraints::{Constraint, ConstraintRules, Meets};
 pub use expect::Expected;
 pub use flow::FlowRules;
+pub use names::KeptScope;
 pub use operators::Overload;
 
 use crate::Dialect;
@@ -54,6 +59,7 @@ pub struct Context<'s> {
     subtyping: Subtyping,
     names: names::Names<'s>,
     generics: generics::Generics,
+    constraints: constraints::Constraints,
     unifier: Unifier,
     recorder: Recorder,
     advice: AdviceBudget,
@@ -89,6 +95,23 @@ pub trait Checker<'s>: Sized {
     #[inline]
     fn scope<T>(&mut self, span: Span, inside: impl FnOnce(&mut Self) -> T) -> T {
         self.cx().names.enter_scope(span);
+        let result = inside(self);
+        self.cx().names.leave_scope();
+        result
+    }
+
+    /// As [`Checker::scope`], and keeps the scope's names for [`Checker::resume`].
+    fn kept_scope<T>(
+        &mut self,
+        span: Span,
+        inside: impl FnOnce(&mut Self) -> T,
+    ) -> (T, KeptScope<'s>) {
+        self.scope(span, |checker| (inside(checker), checker.cx().names.keep_scope()))
+    }
+
+    /// Runs `inside` in a scope that was left earlier, as a body is in that of its signature.
+    fn resume<T>(&mut self, scope: KeptScope<'s>, inside: impl FnOnce(&mut Self) -> T) -> T {
+        self.cx().names.resume_scope(scope);
         let result = inside(self);
         self.cx().names.leave_scope();
         result
@@ -169,6 +192,7 @@ impl<'s> Context<'s> {
             subtyping: language.subtyping,
             names: names::Names::new(settings.record),
             generics: generics::Generics::default(),
+            constraints: constraints::Constraints::default(),
             unifier: Unifier::default(),
             recorder: Recorder::new(settings.record),
             advice: AdviceBudget::default(),

@@ -4,7 +4,7 @@ use index_vec::IndexVec;
 
 use super::{Context, Verdict};
 use crate::diagnostic::{Diagnostic, Reported};
-use crate::ir::{FuncId, Role, VarId};
+use crate::ir::{ExprId, FuncId, Role, VarId};
 use crate::rules::{Failure, Judgment};
 use crate::source::{Name, Span};
 use crate::symbols::{
@@ -23,7 +23,13 @@ pub(super) struct Names<'s> {
     recorded_scope: Option<ScopeId>,
 }
 
-impl Names<'_> {
+/// The names of a scope that has been left.
+pub struct KeptScope<'s> {
+    names: Vec<(&'static str, &'s str, SymbolId)>,
+    recorded: Option<ScopeId>,
+}
+
+impl<'s> Names<'s> {
     pub(super) fn new(record: bool) -> Self {
         Names { index: record.then(SymbolIndex::default), ..Names::default() }
     }
@@ -41,6 +47,19 @@ impl Names<'_> {
         self.recorded_scope = recorded.and_then(|(index, scope)| index.scopes[scope].parent);
     }
 
+    pub(super) fn keep_scope(&self) -> KeptScope<'s> {
+        KeptScope { names: self.scopes.innermost_names().collect(), recorded: self.recorded_scope }
+    }
+
+    pub(super) fn resume_scope(&mut self, scope: KeptScope<'s>) {
+        self.scopes.enter();
+        self.recorded_scope = scope.recorded;
+        scope
+            .names
+            .into_iter()
+            .for_each(|(noun, name, symbol)| self.scopes.insert(noun, name, symbol));
+    }
+
     pub(super) fn into_index(self) -> Option<SymbolIndex> {
         let mut index = self.index?;
         for (declaration, symbol) in index.declarations.iter_mut().zip(self.symbols) {
@@ -56,7 +75,12 @@ impl Names<'_> {
         meaning: Meaning,
         home: Home,
     ) -> SymbolId {
-        let symbol = Symbol { id: self.symbols.next_idx(), span: name.span, meaning };
+        let symbol = Symbol {
+            id: self.symbols.next_idx(),
+            span: name.span,
+            meaning,
+            ambiguous_from: u32::MAX,
+        };
         if let Some(index) = &mut self.index {
             index.declarations.push(Declaration { name: name.text.into(), noun, symbol, home });
         }
@@ -90,6 +114,23 @@ impl<'s> Context<'s> {
         variable
     }
 
+    /// Declares the written parameters of a function under their names.
+    pub fn declare_parameters(
+        &mut self,
+        space: &Namespace,
+        function: FuncId,
+        names: impl Iterator<Item = Name<'s>>,
+    ) {
+        let first = usize::from(self.program.receiver(function).is_some());
+        for (position, name) in (first..).zip(names) {
+            self.declare(
+                space,
+                name,
+                Meaning::Variable(self.program.functions[function].parameters[position]),
+            );
+        }
+    }
+
     /// Declares a member of a record, or of a class whose ancestors have all theirs.
     pub fn declare_member(
         &mut self,
@@ -113,10 +154,7 @@ impl<'s> Context<'s> {
 
     /// Gives a pending name its meaning.
     pub fn define(&mut self, symbol: SymbolId, meaning: Meaning) {
-        let symbol = &mut self.names.symbols[symbol];
-        if symbol.meaning != Meaning::Error {
-            symbol.meaning = meaning;
-        }
+        self.names.symbols[symbol].meaning = meaning;
     }
 
     /// Applies the policy to a new declaration, given the one that its name found before and
@@ -138,8 +176,8 @@ impl<'s> Context<'s> {
             let (old, new) = (self.names.symbols[old], self.names.symbols[new]);
             self.report(clash(failure, space.noun, name, old.span, same_scope));
             if self.uses_would_mislead(old.meaning, new.meaning) {
-                self.names.symbols[if same_scope { old.id } else { new.id }].meaning =
-                    Meaning::Error;
+                let winner = &mut self.names.symbols[if same_scope { old.id } else { new.id }];
+                winner.ambiguous_from = winner.ambiguous_from.min(name.span.start);
             }
         }
         !same_scope
@@ -199,6 +237,7 @@ impl<'s> Context<'s> {
         }
         match symbol.meaning {
             Meaning::Error => Err(Reported(())),
+            _ if name.span.start > symbol.ambiguous_from => Err(Reported(())),
             Meaning::Pending => self.fail(too_early(space, name, symbol)),
             _ => {
                 self.recorder.note_under(
@@ -208,6 +247,28 @@ impl<'s> Context<'s> {
                 );
                 Ok(symbol)
             }
+        }
+    }
+
+    /// The diagnostic for a name that is used as what it is not. `is` and `wanted` have articles.
+    pub fn wrong_kind(
+        &self,
+        failure: &'static Failure,
+        name: Name<'_>,
+        symbol: Symbol,
+        [is, wanted]: [&str; 2],
+    ) -> Diagnostic {
+        Diagnostic::new(failure, name.span, format!("`{name}` is {is}, not {wanted}"))
+            .label(format!("{wanted} is needed here"))
+            .related(symbol.span, format!("declared here as {is}"))
+    }
+
+    /// A use of the variable or term that a symbol stands for, in a name space that holds no other.
+    pub fn value_of(&mut self, symbol: Symbol, span: Span) -> Verdict<ExprId> {
+        match symbol.meaning {
+            Meaning::Variable(variable) => Ok(self.variable(variable, span)),
+            Meaning::Term(term) => Ok(self.moved(term, span)),
+            _ => Err(Reported(())),
         }
     }
 
@@ -244,11 +305,12 @@ impl<'s> Context<'s> {
             "name" => format!("cannot find `{name}` in this scope"),
             _ => format!("cannot find the {noun} `{name}` in this scope"),
         };
-        let help = if self.names.scopes.has_expired(noun, name.text) {
-            Some(format!("`{name}` is declared further up, but in a scope that has ended"))
-        } else {
-            self.suggestion(name, self.names.scopes.names(noun))
-        };
+        let elsewhere = self.names.scopes.has_expired(noun, name.text);
+        let help = self.suggestion(name, self.names.scopes.names(noun)).or_else(|| {
+            elsewhere.then(|| {
+                format!("there is a `{name}`, but in another scope, which does not reach here")
+            })
+        });
         Diagnostic::new(space.unknown, name.span, message).label("not declared").maybe_help(help)
     }
 

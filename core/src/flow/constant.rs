@@ -14,6 +14,11 @@ pub fn constant(program: &Program, expr: ExprId) -> Option<i64> {
             Some(if condition == 1 { then } else { otherwise })
         }
         ExprKind::Op(op, operands) => match (op, &program[operands]) {
+            (Op::Convert, &[operand]) => {
+                let (low, high) = program.types.bounds(program[expr].ty)?;
+                let range = low.as_constant()?..=high.as_constant()?;
+                constant(program, operand).filter(|value| range.contains(value))
+            }
             (Op::Not, &[operand]) => Some(1 - constant(program, operand)?),
             (Op::Negate, &[operand]) => constant(program, operand)?.checked_neg(),
             (_, &[left, right]) => apply(op, constant(program, left)?, constant(program, right)?),

@@ -4,6 +4,8 @@
 
 mod constant;
 mod paths;
+mod usage;
 
 pub use constant::constant;
 pub use paths::{Conditions, Paths, Unreachable, paths};
+pub use usage::{Cells, Uses, usage};

@@ -3,6 +3,7 @@
 use index_vec::IndexVec;
 
 use super::{Failure, Rule};
+use crate::check::Constraint;
 use crate::source::Span;
 use crate::symbols::SymbolId;
 use crate::types::TypeId;
@@ -43,6 +44,8 @@ pub enum Judgment {
     },
     /// The first type was accepted where the second was expected.
     Subtype(TypeId, TypeId),
+    /// A type meets a constraint.
+    Meets(TypeId, Constraint),
     /// A name was found in the environment.
     Binding(SymbolId),
     /// A premise does not hold.

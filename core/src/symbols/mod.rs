@@ -93,6 +93,8 @@ pub struct Symbol {
     pub span: Span,
     /// What the name stands for.
     pub meaning: Meaning,
+    /// From this offset on, a use may be meant for a clashing declaration, and so proves nothing.
+    pub(crate) ambiguous_from: u32,
 }
 
 /// Every declaration and use in a program, kept when a check is asked to record.

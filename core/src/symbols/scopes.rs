@@ -51,6 +51,16 @@ impl<'s> Scopes<'s> {
         binding.depth == self.starts.len()
     }
 
+    /// What the innermost scope declares.
+    pub(crate) fn innermost_names(
+        &self,
+    ) -> impl Iterator<Item = (&'static str, &'s str, SymbolId)> {
+        self.declared[self.starts.last().copied().unwrap_or(0)..].iter().filter_map(|undo| {
+            let (name, binding) = self.innermost.get(undo.noun)?.get_index(undo.entry)?;
+            Some((undo.noun, *name, (*binding)?.symbol))
+        })
+    }
+
     /// Every name ever declared in a name space, and whether it is visible now.
     pub(crate) fn names(&self, noun: &str) -> impl Iterator<Item = (&'s str, bool)> {
         let entries = self.innermost.get(noun).into_iter().flatten();

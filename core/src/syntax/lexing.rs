@@ -29,6 +29,22 @@ impl LexError {
     );
 }
 
+/// The callback for a string with no closing quote on its line.
+pub fn unclosed_string<'t, T: Logos<'t>>(_: &mut Lexer<'t, T>) -> Result<(), LexError> {
+    Err(LexError::UNCLOSED_STRING)
+}
+
+/// The escapes that most languages have, for [`unquote`].
+pub fn common_escape(escaped: char) -> Option<char> {
+    match escaped {
+        'n' => Some('\n'),
+        't' => Some('\t'),
+        'r' => Some('\r'),
+        '"' | '\'' | '\\' => Some(escaped),
+        _ => None,
+    }
+}
+
 /// The callback for a character literal that is empty, too long or unclosed.
 pub fn bad_character<'t, T: Logos<'t>>(_: &mut Lexer<'t, T>) -> Result<(), LexError> {
     let help = "write exactly one character between single quotes, as in `'a'`";

@@ -6,7 +6,9 @@ use bumpalo::Bump;
 use crate::check::Context;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
+use crate::rules::Failure;
 use crate::source::{Name, Span};
+use crate::types::Integers;
 
 /// A node of a syntax tree: one of a language's own kinds, and its place.
 #[derive(Clone, Copy, Debug)]
@@ -56,6 +58,25 @@ impl<'t> Builder<'t> {
     pub fn name(&self, start: u32, end: u32) -> Name<'t> {
         let span = Span::new(start, end);
         Name { text: self.text.get(span.range()).unwrap_or_default(), span }
+    }
+
+    /// The value of a decimal literal, which is refused unless it is finite in a kind of integer.
+    pub fn integer(&mut self, digits: Name<'t>, kind: Integers, failure: &'static Failure) -> i64 {
+        let (smallest, largest) = kind.limits();
+        let value = digits.text.parse().ok().filter(|value| (smallest..=largest).contains(value));
+        if value.is_none() && !digits.text.is_empty() {
+            let limit = if digits.text.starts_with('-') {
+                format!("smallest is {smallest}")
+            } else {
+                format!("largest is {largest}")
+            };
+            self.refuse(Diagnostic::new(
+                failure,
+                digits.span,
+                format!("this number does not fit in an integer: the {limit}"),
+            ));
+        }
+        value.unwrap_or_default()
     }
 
     /// Reports something that the grammar lets through only so as to explain it well.

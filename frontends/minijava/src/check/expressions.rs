@@ -17,13 +17,15 @@ impl<'s> MiniJava<'_, 's> {
     pub(super) fn expr(&mut self, expr: Expr<'s>) -> ExprId {
         let span = expr.span;
         match expr.kind {
-            ExprForm::Null => self.literal(ExprKind::Null, TypeId::NULL, span),
+            ExprForm::Null => self.cx.literal(&LITERAL, ExprKind::Null, TypeId::NULL, span),
             ExprForm::Boolean(value) => {
-                self.literal(ExprKind::Ordinal(value.into()), TypeId::BOOL, span)
+                self.cx.literal(&LITERAL, ExprKind::Ordinal(value.into()), TypeId::BOOL, span)
             }
-            ExprForm::Integer(value) => self.literal(ExprKind::Ordinal(value.into()), INT, span),
+            ExprForm::Integer(value) => {
+                self.cx.literal(&LITERAL, ExprKind::Ordinal(value), INT, span)
+            }
             ExprForm::Character(value) => {
-                self.literal(ExprKind::Ordinal(value as i64), TypeId::CHAR, span)
+                self.cx.literal(&LITERAL, ExprKind::Ordinal(value as i64), TypeId::CHAR, span)
             }
             ExprForm::String(literal) => self.apply(&LITERAL, span, |c| {
                 let escape =
@@ -46,18 +48,15 @@ impl<'s> MiniJava<'_, 's> {
                 self.apply(&NEW, span, |c| c.new_object(class, arguments, span))
             }
             ExprForm::NewArray(length) => self.apply(&NEW_ARRAY, span, |c| {
-                let (length, ty) = (c.index(length, "the length"), c.cx.intern(Type::Vector(INT)));
+                let (length, ty) = (c.expr(length), c.cx.intern(Type::Vector(INT)));
+                let length = c.cx.expect(length, Expected::new(INT, &INDEX_TYPE, &"the length"));
                 Ok(c.cx.op(Op::New, &[length], ty, span))
             }),
-            ExprForm::Index(array, bracket, index) => self.apply(&INDEX, span, |c| {
-                let (array, index) =
-                    (c.array(array, bracket, "elements"), c.index(index, "the index"));
-                Ok(c.cx.node(ExprKind::Index(array?, index), INT, span))
+            ExprForm::Index(array, _, index) => self.apply(&INDEX, span, |c| {
+                let (array, index) = (c.expr(array), c.expr(index));
+                c.cx.element(&NOT_AN_ARRAY, &INDEX_TYPE, array, index, span)
             }),
-            ExprForm::Length(array, word) => self.apply(&LENGTH, span, |c| {
-                let array = c.array(array, word.span, "a length")?;
-                Ok(c.cx.op(Op::Length, &[array], INT, span))
-            }),
+            ExprForm::Length(array) => self.apply(&LENGTH, span, |c| c.length(array, span)),
             ExprForm::Unary(sign, operand) => {
                 self.apply(&OPERATOR, span, |c| c.unary(sign, operand, span))
             }
@@ -79,10 +78,6 @@ impl<'s> MiniJava<'_, 's> {
                 self.apply(&ASSIGN, span, |c| c.assignment(target, equals, value, span))
             }
         }
-    }
-
-    fn literal(&mut self, kind: ExprKind, ty: TypeId, span: Span) -> ExprId {
-        self.apply(&LITERAL, span, |c| Ok(c.cx.node(kind, ty, span)))
     }
 
     /// The type of the class whose code is being checked.
@@ -189,22 +184,14 @@ impl<'s> MiniJava<'_, 's> {
         }
     }
 
-    fn array(&mut self, array: Expr<'s>, selector: Span, wanted: &str) -> Verdict<ExprId> {
+    fn length(&mut self, array: Expr<'s>, span: Span) -> Verdict<ExprId> {
         let term = self.expr(array);
         let ty = self.cx.known_type(term)?;
         if let Type::Vector(_) = self.cx.types()[ty] {
-            return Ok(term);
+            return Ok(self.cx.op(Op::Length, &[term], INT, span));
         }
-        let message = format!("only an array has {wanted}, and `{}` is not one", self.cx.show(ty));
-        self.cx.fail(
-            Diagnostic::new(&NOT_AN_ARRAY, selector, message)
-                .related(array.span, self.cx.type_label(ty)),
-        )
-    }
-
-    fn index(&mut self, index: Expr<'s>, purpose: &str) -> ExprId {
-        let term = self.expr(index);
-        self.cx.expect(term, Expected::new(INT, &INDEX_TYPE, &purpose))
+        let refusal = self.cx.not_a(&NOT_AN_ARRAY, term, "an array, so it has no length");
+        self.cx.fail(refusal)
     }
 
     fn unary(&mut self, sign: Name<'s>, operand: Expr<'s>, span: Span) -> Verdict<ExprId> {

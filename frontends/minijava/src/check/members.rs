@@ -8,7 +8,7 @@ use sem_core::types::FieldKind;
 
 use super::{FIELDS, METHODS, MiniJava};
 use crate::dialect::Switch;
-use crate::rules::classes::*;
+use crate::rules::declarations::*;
 use crate::syntax::ast::{Class, MemberKind, Modifiers, Routine, TypeExpr};
 
 impl<'s> MiniJava<'_, 's> {
@@ -69,16 +69,14 @@ impl<'s> MiniJava<'_, 's> {
         for &name in names {
             self.refuse_reserved(name, &["System"]);
             self.refuse_clash(class, name, &METHODS);
-            let meaning = if modifiers.has("static") {
+            if modifiers.has("static") {
                 let variable = self.cx.add_variable(name, ty, Role::Local);
                 self.globals.push(self.cx.bind(variable, None, name.span));
-                Meaning::Variable(variable)
+                self.cx.declare_member(&space, owner, name, Meaning::Variable(variable));
             } else {
-                let field = self.cx.program.types.add_field(owner, name, ty, FieldKind::Plain);
+                let field = self.cx.declare_field(&space, owner, name, ty, FieldKind::Plain);
                 self.private_fields.extend(modifiers.get("private").map(|_| field));
-                Meaning::Field(field)
-            };
-            self.cx.declare_member(&space, owner, name, meaning);
+            }
         }
         Ok(())
     }

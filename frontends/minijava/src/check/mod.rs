@@ -2,7 +2,7 @@
 //! and then checks the bodies, so that anything may be used before it is declared.
 
 mod calls;
-mod classes;
+mod declarations;
 mod expressions;
 mod members;
 mod predefined;
@@ -16,7 +16,7 @@ use sem_core::types::FieldId;
 use sem_core::{Map, Set};
 
 use crate::dialect::Switch;
-use crate::rules::classes::*;
+use crate::rules::declarations::*;
 use crate::rules::expressions::{UNKNOWN_FIELD, UNKNOWN_METHOD, UNKNOWN_NAME};
 use crate::rules::statements::{
     DUPLICATE_LOCAL, MISSING_RETURN, UNASSIGNED_LOCAL, UNREACHABLE_CODE,

@@ -64,8 +64,7 @@ impl MiniJava<'_, '_> {
             self.cx.add_variable(Name::built_in("value"), ty, Role::Parameter(Mode::Value))
         });
         let value = parameter.map(|parameter| self.cx.variable(parameter, HERE));
-        let operands: Vec<_> = value.into_iter().chain([self.cx.string(end, HERE)]).collect();
-        let print = self.cx.op(Op::Print, &operands, TypeId::VOID, HERE);
+        let print = self.cx.print(value.as_slice(), end, HERE);
         self.add_method(class, name, parameter, TypeId::VOID, print);
     }
 

@@ -1,11 +1,12 @@
 //! Bodies and statements.
 
+use sem_core::check::ReturnRules;
 use sem_core::prelude::*;
 
 use super::calls::CALLS;
 use super::members::is_java_main;
 use super::{LOCALS, MiniJava, PARAMETERS};
-use crate::rules::classes::{CONSTRUCTOR, METHOD};
+use crate::rules::declarations::{CONSTRUCTOR, METHOD};
 use crate::rules::statements::*;
 use crate::syntax::ast::{Expr, ExprForm, Routine, Stmt, StmtKind, TypeExpr};
 use crate::syntax::not_a_statement;
@@ -28,17 +29,12 @@ impl<'s> MiniJava<'_, 's> {
     }
 
     fn declare_parameters(&mut self, routine: Routine<'s>) {
-        let variables = self.cx.program.functions[self.current].parameters.clone();
-        let written = &variables[usize::from(self.cx.program.receiver(self.current).is_some())..];
-        for (position, &(_, name)) in routine.parameters.iter().enumerate() {
-            let variable =
-                written.get(position).filter(|_| !is_java_main(self.cx.dialect, routine));
-            self.refuse_reserved(name, &["System"]);
-            self.cx.declare(
-                &PARAMETERS,
-                name,
-                variable.map_or(Meaning::Intrinsic, |&id| Meaning::Variable(id)),
-            );
+        let names = routine.parameters.iter().map(|&(_, name)| name);
+        names.clone().for_each(|name| self.refuse_reserved(name, &["System"]));
+        if is_java_main(self.cx.dialect, routine) {
+            names.for_each(|name| _ = self.cx.declare(&PARAMETERS, name, Meaning::Intrinsic));
+        } else {
+            self.cx.declare_parameters(&PARAMETERS, self.current, names);
         }
     }
 
@@ -134,32 +130,26 @@ impl<'s> MiniJava<'_, 's> {
         self.apply(&PRINTLN, span, |c| {
             let mut call = c.arguments(name, arguments, span);
             c.cx.pass_values(&CALLS, &mut call, &[TypeId::INT32])?;
-            call.arguments.push(c.cx.ordinal(b'\n', TypeId::CHAR, span));
-            Ok(c.cx.op(Op::Print, &call.arguments, TypeId::VOID, span))
+            Ok(c.cx.print(&call.arguments, "\n", span))
         })
     }
 
     fn return_statement(&mut self, value: Option<Expr<'s>>, span: Span) -> Verdict<ExprId> {
-        let (routine, result) =
-            (self.routines[&self.current], self.cx.program.functions[self.current].result);
-        let (name, term) = (routine.name, value.map(|value| self.expr(value)));
-        let refuse = |message: String| Diagnostic::new(&RETURN_FORM, span, message);
+        let (routine, term) = (self.routines[&self.current], value.map(|value| self.expr(value)));
         let Some(declared) = routine.result else {
-            return self.cx.fail(refuse("a constructor cannot use `return`".into()));
+            return self.cx.fail(Diagnostic::new(
+                &RETURN_FORM,
+                span,
+                "a constructor cannot use `return`",
+            ));
         };
-        let problem = match (term, self.cx.known(result)?) {
-            (None, TypeId::VOID) => return Ok(self.cx.statement(ExprKind::Return(None), span)),
-            (None, _) => format!("`{name}` must return a value of type `{}`", self.cx.show(result)),
-            (Some(_), TypeId::VOID) => format!("`{name}` is `void`, so it cannot return a value"),
-            (Some(term), _) => {
-                let purpose = format_args!("the result of `{name}`");
-                let expected = Expected::new(result, &RETURN_TYPE, &purpose).blame(span);
-                let value = self
-                    .cx
-                    .expect(term, expected.because(declared.span, "the result is declared here"));
-                return Ok(self.cx.statement(ExprKind::Return(Some(value)), span));
-            }
-        };
-        self.cx.fail(refuse(problem).related(declared.span, "the result is declared here"))
+        let result = (self.cx.program.functions[self.current].result, declared.span);
+        self.cx.return_from(
+            &ReturnRules { form: &RETURN_FORM, ty: &RETURN_TYPE, subtyping: None },
+            routine.name,
+            result,
+            term,
+            span,
+        )
     }
 }

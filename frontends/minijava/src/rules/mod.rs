@@ -2,7 +2,7 @@
 //!
 //! `Γ` is the environment, `C` and `D` are classes, `τ` and `σ` are types, and `<:` is subtyping.
 
-pub(crate) mod classes;
+pub(crate) mod declarations;
 pub(crate) mod expressions;
 pub(crate) mod statements;
 pub(crate) mod syntax;
@@ -11,7 +11,7 @@ use sem_core::rules::Rule;
 
 pub(crate) static SECTIONS: &[(&str, &[&Rule])] = &[
     ("Syntax", syntax::ALL),
-    ("Classes", classes::ALL),
+    ("Declarations", declarations::ALL),
     ("Statements", statements::ALL),
     ("Expressions", expressions::ALL),
 ];

@@ -73,14 +73,14 @@ pub(crate) enum StmtKind<'t> {
 pub(crate) enum ExprForm<'t> {
     Null,
     Boolean(bool),
-    Integer(i32),
+    Integer(i64),
     Character(char),
     String(Name<'t>),
     This,
     Variable(Name<'t>),
     Parenthesised(Expr<'t>),
     Field(Expr<'t>, Name<'t>),
-    Length(Expr<'t>, Name<'t>),
+    Length(Expr<'t>),
     /// The array, the opening bracket and the index.
     Index(Expr<'t>, Span, Expr<'t>),
     Call(Option<Expr<'t>>, Name<'t>, &'t [Expr<'t>]),

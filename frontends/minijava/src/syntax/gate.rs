@@ -4,6 +4,7 @@
 use sem_core::prelude::*;
 use sem_core::syntax::Builder;
 use sem_core::syntax::lexing::unquote;
+use sem_core::types::Integers;
 
 use super::ast::{Expr, ExprForm, Stmt, StmtKind, TypeExpr, TypeKind};
 use super::lexer::token_after;
@@ -292,7 +293,6 @@ impl Gate {
     }
 
     pub(super) fn integer<'t>(self, b: &mut Builder<'t>, digits: Name<'t>) -> ExprForm<'t> {
-        let value = digits.text.parse().ok();
         let problem = match digits.text.as_bytes() {
             long if long.len() > 9 && self.0.has(Switch::NineDigits) => {
                 Some("a number has at most nine digits")
@@ -300,15 +300,12 @@ impl Gate {
             [b'0', _, ..] if self.0.has(Switch::JavaTokens) => {
                 Some("a number cannot start with 0, which in Java means octal")
             }
-            [_, ..] if value.is_none() => {
-                Some("this number is too large: the largest `int` is 2147483647")
-            }
             _ => None,
         };
         problem
             .into_iter()
             .for_each(|message| b.refuse(Diagnostic::new(&BAD_TOKEN, digits.span, message)));
-        ExprForm::Integer(value.unwrap_or_default())
+        ExprForm::Integer(b.integer(digits, Integers::Wrapping32, &BAD_TOKEN))
     }
 
     pub(super) fn character<'t>(self, b: &mut Builder<'t>, literal: Name<'t>) -> ExprForm<'t> {
@@ -428,7 +425,7 @@ impl Gate {
         name: Name<'t>,
     ) -> ExprForm<'t> {
         if name.text == "length" && self.0.has(Switch::Arrays) {
-            return ExprForm::Length(object, name);
+            return ExprForm::Length(object);
         }
         let field = ExprForm::Field(object, name);
         if !self.is_system_out(field) {

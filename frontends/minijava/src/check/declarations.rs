@@ -5,7 +5,7 @@ use sem_core::prelude::*;
 
 use super::{CLASSES, MiniJava};
 use crate::dialect::Switch;
-use crate::rules::classes::*;
+use crate::rules::declarations::*;
 use crate::syntax::ast::{Class, ClassKind, TypeExpr, TypeKind};
 
 impl<'s> MiniJava<'_, 's> {
