@@ -1,0 +1,107 @@
+//! Expressions.
+
+use sem_core::prelude::*;
+use sem_core::syntax::lexing::{common_escape, unquote};
+
+use super::declarations::type_of_literal;
+use super::operators::table;
+use super::{NAMES, NewLang};
+use crate::rules::expressions::*;
+use crate::syntax::ast::{Expr, ExprForm};
+
+const CALLS: CallRules =
+    CallRules { arity: &ARGUMENT_COUNT, argument: &ARGUMENT_TYPE, place: Some(&OUT_ARGUMENT) };
+
+impl<'s> NewLang<'_, 's> {
+    pub(super) fn expr(&mut self, expr: Expr<'s>) -> ExprId {
+        let span = expr.span;
+        let literal =
+            |c: &mut Self, kind| c.cx.literal(&LITERAL, kind, type_of_literal(expr), span);
+        match expr.kind {
+            ExprForm::Integer(value) => literal(self, ExprKind::Ordinal(value)),
+            ExprForm::Float(value) => literal(self, ExprKind::Float(value.into())),
+            ExprForm::Boolean(value) => literal(self, ExprKind::Ordinal(value.into())),
+            ExprForm::Character(quoted) => {
+                let character =
+                    unquote(quoted.text, common_escape).chars().next().unwrap_or_default();
+                literal(self, ExprKind::Ordinal(character as i64))
+            }
+            ExprForm::String(quoted) => self.apply(&LITERAL, span, |c| {
+                Ok(c.cx.string(&unquote(quoted.text, common_escape), span))
+            }),
+            ExprForm::Variable(name) => self.variable(name),
+            ExprForm::Parenthesised(inner) => sem_core::limits::descend(|| self.expr(inner)),
+            ExprForm::Call(name, arguments) => {
+                self.apply(&CALL, span, |c| c.call(name, arguments, span))
+            }
+            ExprForm::Unary(sign, op, operand) => self.apply(&UNARY, span, |c| {
+                let mut operands = [c.expr(operand)];
+                c.cx.operator(&OPERAND_TYPE, sign, (op, table(op)), &mut operands, span)
+            }),
+            ExprForm::Binary(left, sign, op, right) => {
+                self.apply(&BINARY, span, |c| c.binary(left, sign, op, right, span))
+            }
+            ExprForm::Logical(left, word, right) => self.apply(&BINARY, span, |c| {
+                let operands = [c.expr(left), c.expr(right)];
+                c.cx.short_circuit(&OPERAND_TYPE, word, word.text == "or", operands, span)
+            }),
+        }
+    }
+
+    pub(super) fn variable(&mut self, name: Name<'s>) -> ExprId {
+        self.apply(&VARIABLE, name.span, |c| match c.cx.resolve(&NAMES, name)? {
+            Symbol { meaning: Meaning::Variable(variable), .. } => {
+                Ok(c.cx.variable(variable, name.span))
+            }
+            function => c.cx.fail(c.cx.wrong_kind(
+                &NOT_A_VARIABLE,
+                name,
+                function,
+                ["a function", "a variable"],
+            )),
+        })
+    }
+
+    fn call(&mut self, name: Name<'s>, arguments: &[Expr<'s>], span: Span) -> Verdict<ExprId> {
+        let symbol = self.cx.resolve(&NAMES, name);
+        let call = Call {
+            name,
+            arguments: arguments.iter().map(|argument| self.expr(argument)).collect(),
+            span,
+        };
+        match symbol? {
+            Symbol { meaning: Meaning::Function(function), .. } => {
+                self.cx.call(&CALLS, call, function)
+            }
+            variable => self.cx.fail(self.cx.wrong_kind(
+                &NOT_A_FUNCTION,
+                name,
+                variable,
+                ["a variable", "a function"],
+            )),
+        }
+    }
+
+    fn binary(
+        &mut self,
+        left: Expr<'s>,
+        sign: Name<'s>,
+        op: Op,
+        right: Expr<'s>,
+        span: Span,
+    ) -> Verdict<ExprId> {
+        let mut operands = [self.expr(left), self.expr(right)];
+        let types = [self.cx.known_type(operands[0])?, self.cx.known_type(operands[1])?];
+        let help = match op {
+            Op::Add if types.contains(&TypeId::STRING) => "strings are joined with `&`",
+            Op::Concatenate if types[0] != types[1] && !types.contains(&TypeId::STRING) => {
+                "`&` takes a string and any value, or two values of one type; start with `\"\" &`"
+            }
+            _ => {
+                return self.cx.operator(&OPERAND_TYPE, sign, (op, table(op)), &mut operands, span);
+            }
+        };
+        let refusal = self.cx.wrong_operands(&OPERAND_TYPE, sign, &operands);
+        self.cx.fail(refusal.help(help))
+    }
+}

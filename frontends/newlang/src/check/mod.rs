@@ -1,0 +1,44 @@
+//! The checker. Each scope declares all its names before it checks anything in it.
+
+mod declarations;
+mod expressions;
+mod operators;
+mod statements;
+
+use sem_core::prelude::*;
+
+use crate::rules::declarations::{DUPLICATE_NAME, PROGRAM};
+use crate::rules::expressions::UNKNOWN_NAME;
+use crate::syntax::ast::{Decl, Function};
+
+const NAMES: Namespace = Namespace::new("name", &UNKNOWN_NAME, &DUPLICATE_NAME);
+
+struct NewLang<'c, 's> {
+    cx: &'c mut Context<'s>,
+    /// The function whose body is being checked.
+    current: Option<Function<'s>>,
+    start: Option<FuncId>,
+}
+
+impl<'s> Checker<'s> for NewLang<'_, 's> {
+    fn cx(&mut self) -> &mut Context<'s> {
+        self.cx
+    }
+}
+
+pub(crate) fn program<'s>(cx: &mut Context<'s>, declarations: &[Decl<'s>]) {
+    let span = cx.source.program();
+    NewLang { cx, current: None, start: None }.apply(&PROGRAM, span, |c| {
+        let mut items = c.declarations(declarations);
+        if let Some(start) = c.start {
+            let parameters = c.cx.program.functions[start].parameters.clone();
+            let zero = |parameter: VarId| {
+                let zero = c.zero(c.cx.program.variables[parameter].ty, Span::BUILT_IN);
+                c.cx.hold(zero, &mut items)
+            };
+            let arguments: Vec<_> = parameters.into_iter().map(zero).collect();
+            c.cx.set_entry_calling(&items, start, &arguments);
+        }
+        Ok(())
+    });
+}

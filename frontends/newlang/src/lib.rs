@@ -1,0 +1,40 @@
+//! NewLang: the imperative language of the compilers course at the Università di Salerno, 2022-23.
+
+mod check;
+mod rules;
+mod syntax;
+
+use sem_core::ir::Semantics;
+use sem_core::prelude::*;
+use sem_core::types::{Notation, Relation, Subtyping};
+use sem_core::{Description, Language};
+
+/// The NewLang front end.
+pub struct NewLang;
+
+static DESCRIPTION: Description = Description {
+    name: "newlang",
+    title: "NewLang",
+    extensions: &["nl"],
+    dialects: &[],
+    switches: &[],
+    options: &[],
+    comment: ["||", ""],
+    takes_call: false,
+    rules: rules::SECTIONS,
+    subtyping: Subtyping(&[Relation::Widening(TypeId::INT32, TypeId::FLOAT32)]),
+    notation: Notation { boolean: "boolean", integer: "integer", ..Notation::PLAIN },
+    semantics: Semantics { truth: ["0", "1"], decimals: Some(6), ..Semantics::PLAIN },
+};
+
+impl Language for NewLang {
+    fn description(&self) -> &'static Description {
+        &DESCRIPTION
+    }
+
+    fn check(&self, cx: &mut Context<'_>) {
+        if let Some(declarations) = cx.parse(&syntax::Syntax, cx.source.program()) {
+            check::program(cx, declarations);
+        }
+    }
+}

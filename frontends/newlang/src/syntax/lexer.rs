@@ -1,0 +1,53 @@
+//! The tokens.
+
+use logos::Logos;
+use sem_core::syntax::lexing::{bad_character, skip_comment, unclosed_string};
+use sem_core::syntax::{LexError, Lexeme};
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[logos(error = LexError)]
+#[logos(skip r"[ \t\n\f]+", skip(r"\|\|[^\n]*", allow_greedy = true))]
+#[rustfmt::skip]
+pub(crate) enum Token {
+    #[token("|*", |lexer| skip_comment(lexer, "|"))] Comment,
+
+    #[regex("[$_A-Za-z][$_A-Za-z0-9]*")] Name,
+    #[regex("[0-9]+")] Integer,
+    #[regex(r"[0-9]+\.[0-9]*")] Decimal,
+    #[regex(r#"'([^'\n]|\\[ntr"'\\])'"#)]
+    #[regex(r"'[^'\n]*'?", bad_character, priority = 1, allow_greedy = true)]
+    Character,
+    #[regex(r#""([^"\\\n]|\\[^\n])*""#)]
+    #[regex(r#""([^"\\\n]|\\[^\n])*"#, unclosed_string)]
+    Text,
+
+    #[token("and")] And,         #[token("boolean")] Boolean, #[token("char")] Char,
+    #[token("def")] Def,         #[token("else")] Else,       #[token("false")] False,
+    #[token("float")] Float,     #[token("for")] For,         #[token("if")] If,
+    #[token("integer")] Int,     #[token("loop")] Loop,       #[token("not")] Not,
+    #[token("or")] Or,           #[token("out")] Out,         #[token("return")] Return,
+    #[token("start:")] Start,    #[token("string")] String,   #[token("then")] Then,
+    #[token("to")] To,           #[token("true")] True,       #[token("var")] Var,
+    #[token("void")] Void,       #[token("while")] While,
+
+    #[token("(")] OpenParen,     #[token(")")] CloseParen,    #[token("{")] OpenBrace,
+    #[token("}")] CloseBrace,    #[token(";")] Semicolon,     #[token(",")] Comma,
+    #[token("|")] Bar,           #[token(":")] Colon,         #[token("<<")] Assign,
+    #[token("<--")] Read,        #[token("-->")] Write,       #[token("-->!")] WriteLine,
+    #[token("+")] Plus,          #[token("-")] Minus,         #[token("*")] Star,
+    #[token("/")] Slash,         #[token("^")] Caret,         #[token("&")] Ampersand,
+    #[token("=")] Equal,         #[token("<")] Less,          #[token("<=")] LessOrEqual,
+    #[token(">")] Greater,       #[token(">=")] GreaterOrEqual,
+    #[token("<>")] #[token("!=")] NotEqual,
+}
+
+/// Takes `real` as `float` where only a type can stand.
+pub(super) fn refine(text: &str, tokens: &mut [Lexeme<Token>]) {
+    for at in 0..tokens.len() {
+        let before_name = tokens.get(at + 1).is_some_and(|next| next.token == Token::Name);
+        let after_colon = at > 0 && tokens[at - 1].token == Token::Colon;
+        if (before_name || after_colon) && &text[tokens[at].span.range()] == "real" {
+            tokens[at].token = Token::Float;
+        }
+    }
+}
