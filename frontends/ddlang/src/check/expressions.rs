@@ -1,0 +1,257 @@
+//! Expressions and calls.
+
+use sem_core::check::{Constraint, ConstraintRules, Meets};
+use sem_core::diagnostic::count;
+use sem_core::prelude::*;
+use sem_core::types::Types;
+
+use super::predefined::ROUTINE_NAMES;
+use super::{CONSTANTS, DdLang, FIELDS, INT, REAL, ROUTINES, VARIABLES};
+use crate::dialect::{Switch, accepted_with};
+use crate::rules::declarations::USED_TOO_EARLY;
+use crate::rules::expressions::*;
+use crate::rules::statements::{NOT_A_PROCEDURE, OUT_ARGUMENT};
+use crate::syntax::ast::{Expr, ExprForm};
+
+pub(super) const CALLS: CallRules =
+    CallRules { arity: &ARGUMENT_COUNT, argument: &ARGUMENT_TYPE, place: Some(&OUT_ARGUMENT) };
+
+pub(super) const CONSTRAINTS: ConstraintRules = ConstraintRules {
+    unmet: &UNMET_CONSTRAINT,
+    undeclared: &UNDECLARED_CONSTRAINT,
+    names: ["Eq", "Ord"],
+    meets,
+};
+
+const ONE_BOOL: &[Overload] = &[Overload(&[TypeId::BOOL], TypeId::BOOL)];
+const ONE_NUMBER: &[Overload] = &[Overload(&[INT], INT), Overload(&[REAL], REAL)];
+const TWO_INTS: &[Overload] = TWO_NUMBERS.split_at(1).0;
+const TWO_NUMBERS: &[Overload] = &[
+    Overload(&[INT, INT], INT),
+    Overload(&[REAL, REAL], REAL),
+    Overload(&[INT, REAL], REAL),
+    Overload(&[REAL, INT], REAL),
+];
+
+fn meets(types: &Types, ty: TypeId, constraint: Constraint) -> Meets {
+    match (&types[ty], constraint) {
+        _ if types.is_ordinal(ty) || ty == REAL => Meets::Yes,
+        (Type::Pointer(_), Constraint::Equality) => Meets::Yes,
+        (&Type::Array { element, .. }, Constraint::Equality) => Meets::IfPartDoes(element),
+        _ => Meets::No,
+    }
+}
+
+impl<'s> DdLang<'_, 's> {
+    pub(super) fn expr(&mut self, expr: Expr<'s>) -> ExprId {
+        let span = expr.span;
+        match expr.kind {
+            ExprForm::Integer(value) => {
+                self.cx.literal(&LITERAL, ExprKind::Ordinal(value), INT, span)
+            }
+            ExprForm::Real(value) => self.cx.literal(&LITERAL, ExprKind::Float(value), REAL, span),
+            ExprForm::Boolean(value) => {
+                self.cx.literal(&LITERAL, ExprKind::Ordinal(value.into()), TypeId::BOOL, span)
+            }
+            ExprForm::Character(value) => {
+                self.cx.literal(&LITERAL, ExprKind::Ordinal(value as i64), TypeId::CHAR, span)
+            }
+            ExprForm::Null => {
+                let target = self.cx.unknown_type();
+                let ty = self.cx.intern(Type::Pointer(target));
+                self.cx.literal(&NULL, ExprKind::Null, ty, span)
+            }
+            ExprForm::Name(name) => self.apply(&NAME, span, |c| c.name(name)),
+            ExprForm::Index(array, indices) => {
+                self.apply(&INDEX, span, |c| c.index(array, indices, span))
+            }
+            ExprForm::Select(tuple, field) => self.apply(&SELECT, span, |c| {
+                let place = c.expr(tuple);
+                c.cx.record_type(&NOT_A_TUPLE, place, "a tuple", "write `->` for the dot")?;
+                c.cx.select(&FIELDS, place, field, span)
+            }),
+            ExprForm::Follow(pointer) => self.apply(&FOLLOW, span, |c| {
+                let place = c.expr(pointer);
+                let target = c.cx.target_type(&NOT_A_POINTER, place)?;
+                Ok(c.cx.node(ExprKind::Deref(place), target, span))
+            }),
+            ExprForm::Parenthesised(inner) => sem_core::limits::descend(|| self.expr(inner)),
+            ExprForm::Call(name, arguments) => {
+                self.apply(&CALL, span, |c| c.call(name, arguments, span, true))
+            }
+            ExprForm::Unary(sign, op, operand) => self.apply(&OPERATOR, span, |c| {
+                let (table, mut operands) =
+                    (if op == Op::Not { ONE_BOOL } else { ONE_NUMBER }, [c.expr(operand)]);
+                c.cx.operator(&OPERAND_TYPE, sign, (op, table), &mut operands, span)
+            }),
+            ExprForm::Binary(left, sign, op, right) if op.is_comparison() => {
+                self.apply(&COMPARISON, span, |c| {
+                    let mut operands = [c.expr(left), c.expr(right)];
+                    let ty = c.cx.common_type(&INCOMPARABLE, sign, &mut operands)?;
+                    c.cx.demand(
+                        if matches!(op, Op::Equal | Op::NotEqual) {
+                            Constraint::Equality
+                        } else {
+                            Constraint::Order
+                        },
+                        ty,
+                        sign.span,
+                    );
+                    Ok(c.cx.op(op, &operands, TypeId::BOOL, span))
+                })
+            }
+            ExprForm::Binary(left, sign, op, right) => self.apply(&OPERATOR, span, |c| {
+                let table =
+                    if matches!(sign.text, "div" | "÷" | "mod") { TWO_INTS } else { TWO_NUMBERS };
+                let mut operands = [c.expr(left), c.expr(right)];
+                c.cx.operator(&OPERAND_TYPE, sign, (op, table), &mut operands, span)
+            }),
+            ExprForm::Logical(left, sign, is_or, right) => {
+                self.apply(&OPERATOR, span, |c| c.logical([left, right], sign, is_or, span))
+            }
+            ExprForm::Array(_) | ExprForm::Blank => {
+                self.apply(&CALL, span, |c| c.misplaced_data(span))
+            }
+        }
+    }
+
+    fn name(&mut self, name: Name<'s>) -> Verdict<ExprId> {
+        let found =
+            self.cx.find(&VARIABLES, name.text).or_else(|| self.cx.find(&CONSTANTS, name.text));
+        let Some(symbol) = found else {
+            let mut unknown = self.cx.unknown_name(&VARIABLES, name);
+            if self.cx.find(&ROUTINES, name.text).is_some() {
+                unknown = unknown.help(format!(
+                    "`{name}` is a routine; a function's result has the name that follows `ret`"
+                ));
+            } else if unknown.help.is_none() {
+                unknown = unknown.maybe_help(self.cx.unknown_name(&CONSTANTS, name).help);
+            }
+            return self.cx.fail_unknown(name, unknown);
+        };
+        let symbol = self.cx.use_symbol(&VARIABLES, name, symbol)?;
+        self.cx.value_of(symbol, name.span)
+    }
+
+    fn index(&mut self, array: Expr<'s>, indices: &[Expr<'s>], span: Span) -> Verdict<ExprId> {
+        let (mut place, terms): (_, Vec<_>) =
+            (self.expr(array), indices.iter().map(|index| self.expr(index)).collect());
+        let ty = self.cx.known_type(place)?;
+        let next = |&ty: &TypeId| {
+            if let Type::Array { element, joined: true, .. } = self.cx.types()[ty] {
+                Some(element)
+            } else {
+                None
+            }
+        };
+        let rank = std::iter::successors(Some(ty), next).count();
+        if rank != terms.len() && matches!(self.cx.types()[ty], Type::Array { .. }) {
+            let message = format!(
+                "this array has {}, but the access gives {}",
+                count(rank, "dimension"),
+                terms.len()
+            );
+            let refusal = Diagnostic::new(&INDEX_COUNT, span, message)
+                .label(format!("the array is `{}`", self.cx.show(ty)));
+            return self
+                .cx
+                .fail(refusal.help("give one index for each dimension, as in `a[i, j]`"));
+        }
+        for index in terms {
+            place = self.cx.element(&NOT_AN_ARRAY, &INDEX_TYPE, place, index, span)?;
+        }
+        Ok(place)
+    }
+
+    fn logical(
+        &mut self,
+        sides: [Expr<'s>; 2],
+        sign: Name<'s>,
+        is_or: bool,
+        span: Span,
+    ) -> Verdict<ExprId> {
+        if let Some(and) = sides
+            .iter()
+            .find(|side| is_or && matches!(side.kind, ExprForm::Logical(_, _, false, _)))
+        {
+            let warning = Diagnostic::new(
+                &MIXED_LOGIC,
+                and.span,
+                "`&&` and `||` are mixed without parentheses",
+            );
+            self.cx.report(warning.label("this is taken first").help("put it in parentheses"));
+        }
+        let operands = sides.map(|side| self.expr(side));
+        self.cx.short_circuit(&OPERAND_TYPE, sign, is_or, operands, span)
+    }
+
+    pub(super) fn call(
+        &mut self,
+        name: Name<'s>,
+        arguments: &[Expr<'s>],
+        span: Span,
+        for_value: bool,
+    ) -> Verdict<ExprId> {
+        let routine = self.routine(name);
+        let call = Call {
+            name,
+            arguments: arguments.iter().map(|argument| self.expr(argument)).collect(),
+            span,
+        };
+        let function = self.of_kind(name, routine?, for_value)?;
+        self.cx.call(&CALLS, call, function)
+    }
+
+    pub(super) fn routine(&mut self, name: Name<'s>) -> Verdict<Symbol> {
+        if self.cx.find(&ROUTINES, name.text).is_none() && ROUTINE_NAMES.contains(&name.text) {
+            let help = format!(
+                "declare it; {}, since it predefines `{name}`",
+                accepted_with(Switch::PredefinedRoutines)
+            );
+            return self.cx.fail_unknown(name, self.cx.unknown_name(&ROUTINES, name).help(help));
+        }
+        let symbol = self.cx.resolve(&ROUTINES, name)?;
+        let is_later = !symbol.span.is_built_in()
+            && self.current.is_some_and(|current| symbol.span > current.span);
+        if is_later && !self.has(Switch::AnyOrder) {
+            let refusal = Diagnostic::new(
+                &USED_TOO_EARLY,
+                name.span,
+                format!("`{name}` is used before its declaration"),
+            );
+            self.refuse_without(
+                Switch::AnyOrder,
+                refusal.related(symbol.span, "declared here").help("move the declaration up"),
+            );
+        }
+        Ok(symbol)
+    }
+
+    /// Requires a routine to be a function if it is called for a value, and else a procedure.
+    pub(super) fn of_kind(
+        &mut self,
+        name: Name<'s>,
+        routine: Symbol,
+        for_value: bool,
+    ) -> Verdict<FuncId> {
+        let function = self.cx.function_of(routine)?;
+        match (for_value, self.cx.program.functions[function].result != TypeId::VOID) {
+            (true, false) => self.cx.fail(self.cx.wrong_kind(
+                &NOT_A_FUNCTION,
+                name,
+                routine,
+                ["a procedure", "a function"],
+            )),
+            (false, true) => {
+                let refusal = self.cx.wrong_kind(
+                    &NOT_A_PROCEDURE,
+                    name,
+                    routine,
+                    ["a function", "a procedure"],
+                );
+                self.cx.fail(refusal.help("assign its result to a variable"))
+            }
+            _ => Ok(function),
+        }
+    }
+}

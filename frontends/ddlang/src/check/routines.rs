@@ -1,0 +1,149 @@
+//! Functions and procedures: their prototypes, and then their bodies.
+
+use sem_core::check::{Constraint, KeptScope};
+use sem_core::ir::Function;
+use sem_core::prelude::*;
+use sem_core::rules::Rule;
+use sem_core::types::ParamId;
+
+use super::types::{Site, Typing};
+use super::{DdLang, ROUTINES, TYPES, VARIABLES};
+use crate::rules::declarations::*;
+use crate::syntax::ast::{Item, ItemKind, Routine};
+
+/// What a prototype leaves for its body.
+struct Prototype {
+    function: FuncId,
+    result: Option<VarId>,
+    /// What evaluates the bounds of the result.
+    items: Vec<ExprId>,
+    is_well_formed: bool,
+}
+
+impl<'s> DdLang<'_, 's> {
+    pub(super) fn routine_declarations(&mut self, items: &[Item<'s>]) {
+        let announce = |item: &Item<'s>| match item.kind {
+            ItemKind::Routine(routine) => Some((
+                self.cx.declare(&ROUTINES, routine.name, Meaning::Pending),
+                routine,
+                item.span,
+            )),
+            _ => None,
+        };
+        let mut prototypes = Vec::new();
+        for (symbol, routine, span) in items.iter().filter_map(announce).collect::<Vec<_>>() {
+            self.current = Some(routine.name);
+            let (prototype, scope) = self.kept_scope(span, |c| c.prototype(routine));
+            self.cx.define(symbol, Meaning::Function(prototype.function));
+            self.routines.insert(prototype.function, routine);
+            prototypes.push((prototype, scope, span));
+        }
+        for (prototype, scope, span) in prototypes {
+            self.body(prototype, scope, span);
+        }
+        self.current = None;
+    }
+
+    fn prototype(&mut self, routine: Routine<'s>) -> Prototype {
+        let (failures, mut typing, mut parameters) =
+            (self.cx.failures(), Typing::new(Site::Parameter), Vec::new());
+        let mut result = None;
+        self.apply(rule_for(routine), routine.name.span, |c| {
+            c.infer_bound_types(routine.parameters.iter().map(|&(_, (_, ty))| ty), &mut typing);
+            for &(mode, (names, ty)) in routine.parameters {
+                let ty = c.ty(ty, &mut typing);
+                parameters.extend(names.iter().map(|&name| {
+                    c.cx.declare_variable(&VARIABLES, name, ty, Role::Parameter(mode))
+                }));
+            }
+            typing.site = Site::Result;
+            if let Some((name, ty)) = routine.result {
+                let ty = c.ty(ty, &mut typing);
+                result = Some(c.cx.declare_variable(&VARIABLES, name, ty, Role::Result));
+            }
+            c.limits(routine, &typing);
+            Ok(())
+        });
+        parameters.extend(typing.bounds);
+        let ty = result.map_or(TypeId::VOID, |result| self.cx.program.variables[result].ty);
+        let function = Function {
+            type_params: typing.params.into_iter().collect(),
+            ..Function::new(routine.name, parameters, ty)
+        };
+        let items = [self.cx.take_hoisted(), typing.items].concat();
+        Prototype {
+            function: self.cx.add_function(function),
+            result,
+            items,
+            is_well_formed: self.cx.failures() == failures,
+        }
+    }
+
+    fn limits(&mut self, routine: Routine<'s>, typing: &Typing<'s>) {
+        let failures = self.cx.failures();
+        for &(variable, classes) in routine.limits {
+            self.apply(&WHERE, variable.span, |c| {
+                let param = c.own_type_variable(variable)?;
+                classes.iter().try_for_each(|&class| c.limit(param, class))
+            });
+        }
+        if !routine.limits.is_empty() && self.cx.failures() == failures {
+            typing
+                .params
+                .iter()
+                .for_each(|&param| self.cx.declare_constraint(param, None, routine.name.span));
+        }
+    }
+
+    fn own_type_variable(&mut self, name: Name<'s>) -> Verdict<ParamId> {
+        if let Some(Symbol { meaning: Meaning::Type(ty), .. }) = self.cx.find(&TYPES, name.text)
+            && let Type::Param(param) = self.cx.types()[ty]
+        {
+            return Ok(param);
+        }
+        self.cx.fail(Diagnostic::new(
+            &BAD_CONSTRAINT,
+            name.span,
+            format!("`{name}` is not a type variable of this routine"),
+        ))
+    }
+
+    fn limit(&mut self, param: ParamId, class: Name<'s>) -> Verdict<()> {
+        let constraint = match class.text {
+            "Eq" => Constraint::Equality,
+            "Ord" => Constraint::Order,
+            _ => {
+                let refusal = Diagnostic::new(
+                    &BAD_CONSTRAINT,
+                    class.span,
+                    format!("there is no class `{class}`"),
+                );
+                return self.cx.fail(refusal.help("the classes are `Eq` and `Ord`"));
+            }
+        };
+        self.cx.declare_constraint(param, Some(constraint), class.span);
+        Ok(())
+    }
+
+    fn body(&mut self, prototype: Prototype, scope: KeptScope<'s>, span: Span) {
+        let Prototype { function, result, mut items, is_well_formed } = prototype;
+        let (routine, failures) = (self.routines[&function], self.cx.failures());
+        self.current = Some(routine.name);
+        self.apply(rule_for(routine), span, |c| {
+            items.extend(result.map(|result| c.cx.bind(result, None, span)));
+            items.extend(c.resume(scope, |c| c.statements(routine.body, true)));
+            let is_complete = is_well_formed && c.cx.failures() == failures && c.cx.is_intact(span);
+            c.check_usage(function, result, &items, is_complete);
+            if let Some((variable, (name, _))) = result.zip(routine.result) {
+                let value = c.cx.variable(variable, name.span);
+                items.push(c.cx.statement(ExprKind::Return(Some(value)), name.span));
+            }
+            c.cx.set_body(function, &items, span);
+            Ok(())
+        })
+    }
+}
+
+fn rule_for(routine: Routine<'_>) -> &'static Rule {
+    if routine.result.is_some() { &FUNCTION } else { &PROCEDURE }
+}

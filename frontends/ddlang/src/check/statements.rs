@@ -1,0 +1,122 @@
+//! Statements, apart from `for`.
+
+use sem_core::prelude::*;
+
+use super::types::{Site, Typing};
+use super::{DdLang, VARIABLES};
+use crate::dialect::Switch;
+use crate::rules::expressions::NOT_A_POINTER;
+use crate::rules::statements::*;
+use crate::syntax::ast::{Block, Expr, Group, Stmt, StmtKind};
+
+impl<'s> DdLang<'_, 's> {
+    /// The statements of a block, in the current scope. `is_body` says that it is a routine's own.
+    pub(super) fn statements(&mut self, block: Block<'s>, is_body: bool) -> Vec<ExprId> {
+        let span = span_of(block);
+        self.apply(&BLOCK, span, |c| {
+            let (mut items, mut may_declare) = (Vec::with_capacity(block.len()), is_body);
+            for statement in block {
+                let StmtKind::Var(group) = statement.kind else {
+                    may_declare = false;
+                    items.push(c.statement(statement));
+                    continue;
+                };
+                if !may_declare && !c.has(Switch::VarAnywhere) {
+                    let refusal = Diagnostic::new(
+                        &MISPLACED_VAR,
+                        statement.span,
+                        "this `var` comes after a statement",
+                    );
+                    c.refuse_without(
+                        Switch::VarAnywhere,
+                        refusal.help("move it to the start of the routine"),
+                    );
+                }
+                items.extend(c.locals(group, statement.span));
+            }
+            Ok(items)
+        })
+    }
+
+    pub(super) fn block(&mut self, block: Block<'s>) -> ExprId {
+        let items = self.scope(span_of(block), |c| c.statements(block, false));
+        self.cx.block(&items, span_of(block))
+    }
+
+    fn locals(&mut self, (names, ty): Group<'s>, span: Span) -> Vec<ExprId> {
+        self.apply(&VAR, span, |c| {
+            let mut typing = Typing::new(Site::Local);
+            let ty = c.ty(ty, &mut typing);
+            for &name in names {
+                let variable = c.cx.declare_variable(&VARIABLES, name, ty, Role::Local);
+                c.locals.push(variable);
+                typing.items.push(c.cx.bind(variable, None, span));
+            }
+            Ok(typing.items)
+        })
+    }
+
+    fn statement(&mut self, statement: Stmt<'s>) -> ExprId {
+        let span = statement.span;
+        match statement.kind {
+            StmtKind::Skip | StmtKind::Var(_) => {
+                self.apply(&SKIP, span, |c| Ok(c.cx.block(&[], span)))
+            }
+            StmtKind::Assign(target, value) => {
+                self.apply(&ASSIGN, span, |c| c.assignment(target, value, span))
+            }
+            StmtKind::Call(name, arguments) => {
+                self.apply(&PROCEDURE_CALL, span, |c| c.call(name, arguments, span, false))
+            }
+            StmtKind::Alloc(pointer) => self.apply(&ALLOC, span, |c| {
+                let place = c.pointer(pointer)?;
+                let cell = c.cx.op(Op::New, &[], c.cx.type_of(place), span);
+                Ok(c.cx.assign(place, cell, span))
+            }),
+            StmtKind::Free(pointer) => self.apply(&FREE, span, |c| {
+                let place = c.pointer(pointer)?;
+                Ok(c.cx.op(Op::Free, &[place], TypeId::VOID, span))
+            }),
+            StmtKind::If(test, then, otherwise) => self.apply(&IF, span, |c| {
+                let (test, then) = (c.condition(test, span), c.block(then));
+                let otherwise = (!otherwise.is_empty()).then(|| c.block(otherwise));
+                Ok(c.cx.branch(test, then, otherwise, span))
+            }),
+            StmtKind::While(test, body) => self.apply(&WHILE, span, |c| {
+                let (test, body) = (c.condition(test, span), c.block(body));
+                Ok(c.cx.statement(ExprKind::While(test, body), span))
+            }),
+            StmtKind::For(name, first, step, last, body) => {
+                self.apply(&FOR, span, |c| Ok(c.for_to(name, [first, last], step, body, span)))
+            }
+            StmtKind::ForIn(name, array, body) => {
+                self.apply(&FOR_IN, span, |c| Ok(c.for_in(name, array, body, span)))
+            }
+        }
+    }
+
+    fn condition(&mut self, test: Expr<'s>, statement: Span) -> ExprId {
+        let test = self.expr(test);
+        self.cx.condition(test, &CONDITION_TYPE, statement)
+    }
+
+    fn pointer(&mut self, pointer: Expr<'s>) -> Verdict<ExprId> {
+        let place = self.expr(pointer);
+        self.cx.target_type(&NOT_A_POINTER, place).map(|_| place)
+    }
+
+    fn assignment(&mut self, target: Expr<'s>, value: Expr<'s>, span: Span) -> Verdict<ExprId> {
+        let (place, value) = (self.expr(target), self.expr(value));
+        self.cx.known_type(place)?;
+        if !self.cx.program.is_place(place) {
+            let refusal = self.cx.not_a(&NOT_ASSIGNABLE, place, "a variable");
+            return self.cx.fail(refusal.label("this is a constant of an enumeration"));
+        }
+        let value = self.cx.expect(value, self.cx.expected_by(place, &ASSIGNMENT_TYPE));
+        Ok(self.cx.assign(place, value, span))
+    }
+}
+
+pub(super) fn span_of(block: Block<'_>) -> Span {
+    block.first().zip(block.last()).map_or(Span::BUILT_IN, |(first, last)| first.span.to(last.span))
+}

@@ -1,0 +1,178 @@
+//! The equations on FV, AV and RV, as a table of what each kind of name must and must not do.
+
+use sem_core::flow::{self, Cells, Uses};
+use sem_core::prelude::*;
+use sem_core::rules::Failure;
+use sem_core::source::Excerpt;
+
+use super::DdLang;
+use crate::dialect::Switch;
+use crate::rules::statements::COUNTER_ASSIGNED;
+use crate::rules::usage::*;
+
+/// How a kind of name fails when it is not read, is read, is not assigned, or is assigned.
+#[derive(Default)]
+struct Demands {
+    kind: &'static str,
+    unread: Option<&'static Failure>,
+    read: Option<&'static Failure>,
+    unassigned: Option<&'static Failure>,
+    assigned: Option<&'static Failure>,
+    unmentioned: Option<&'static Failure>,
+}
+
+fn demands(role: Role, in_function: bool) -> Demands {
+    let named = |kind| Demands { kind, unmentioned: Some(&UNUSED_NAME), ..Demands::default() };
+    match role {
+        Role::Local => Demands {
+            unread: Some(&LOCAL_NEVER_READ),
+            unassigned: Some(&LOCAL_NEVER_ASSIGNED),
+            ..named("local")
+        },
+        Role::Parameter(Mode::Value) if in_function => {
+            Demands { assigned: Some(&ARGUMENT_ASSIGNED), ..named("argument") }
+        }
+        Role::Parameter(Mode::Value) => {
+            Demands { assigned: Some(&IN_ASSIGNED), ..named("`in` parameter") }
+        }
+        Role::Parameter(Mode::Out) => Demands {
+            read: Some(&OUT_READ),
+            unassigned: Some(&OUT_NEVER_ASSIGNED),
+            ..named("`out` parameter")
+        },
+        Role::Parameter(_) => Demands {
+            unread: Some(&IN_OUT_NEVER_READ),
+            unassigned: Some(&IN_OUT_NEVER_ASSIGNED),
+            ..named("`in/out` parameter")
+        },
+        Role::Result => Demands {
+            kind: "result",
+            unassigned: Some(&RESULT_NEVER_ASSIGNED),
+            ..Demands::default()
+        },
+        Role::Bound(Mode::Value) => {
+            Demands { kind: "bound", assigned: Some(&BOUND_ASSIGNED), ..Demands::default() }
+        }
+        Role::Constant => Demands {
+            kind: "`for` variable",
+            assigned: Some(&COUNTER_ASSIGNED),
+            ..Demands::default()
+        },
+        _ => Demands::default(),
+    }
+}
+
+impl DdLang<'_, '_> {
+    /// Unless the body `is_complete`, an error may hide a use, so the lack of one proves nothing.
+    pub(super) fn check_usage(
+        &mut self,
+        function: FuncId,
+        result: Option<VarId>,
+        body: &[ExprId],
+        is_complete: bool,
+    ) {
+        let cells = if self.has(Switch::CellsApart) { Cells::Apart } else { Cells::OfPointer };
+        let usage = flow::usage(&self.cx.program, body, cells);
+        let lenient = std::cell::OnceCell::new();
+        let parameters = self.cx.program.functions[function].parameters.clone();
+        for variable in parameters.into_iter().chain(result).chain(std::mem::take(&mut self.locals))
+        {
+            let (demands, uses) = (
+                demands(self.cx.program.variables[variable].role, result.is_some()),
+                usage.get(&variable),
+            );
+            let is_only_through_pointers = |c: &Self| {
+                let apart = lenient.get_or_init(|| flow::usage(&c.cx.program, body, Cells::Apart));
+                apart.get(&variable).is_none_or(|uses| uses.assigned.is_empty())
+            };
+            if let Some(uses) = uses {
+                self.forbid_assignments(variable, &demands, uses, is_only_through_pointers);
+                self.forbid_reads(variable, &demands, uses);
+            }
+            if is_complete {
+                self.require_uses(variable, &demands, uses);
+            }
+        }
+    }
+
+    fn describe(&self, variable: VarId, demands: &Demands) -> (String, Span) {
+        let variable = &self.cx.program.variables[variable];
+        (format!("the {} `{}`", demands.kind, Excerpt(&variable.name)), variable.span)
+    }
+
+    fn forbid_assignments(
+        &mut self,
+        variable: VarId,
+        demands: &Demands,
+        uses: &Uses,
+        is_only_through_pointers: impl Fn(&Self) -> bool,
+    ) {
+        let Some(failure) = demands.assigned else { return };
+        self.apply(failure.rule, self.cx.program.variables[variable].span, |c| {
+            let Some(&first) = uses.assigned.first() else { return Ok(()) };
+            let (name, declared) = c.describe(variable, demands);
+            let refusal = Diagnostic::new(failure, first, format!("{name} cannot be assigned"))
+                .related(declared, "declared here");
+            Err(match is_only_through_pointers(c) {
+                true => c.refuse_without(
+                    Switch::CellsApart,
+                    refusal.label("changing a pointer's cell counts as assigning the pointer"),
+                ),
+                false => c.cx.report(
+                    refusal.label("assigned here").help("copy it to a local, and change that"),
+                ),
+            })
+        })
+    }
+
+    fn forbid_reads(&mut self, variable: VarId, demands: &Demands, uses: &Uses) {
+        if let (Some(failure), Some(read), false) =
+            (demands.read, uses.read, self.has(Switch::ReadableOut))
+        {
+            let (name, declared) = self.describe(variable, demands);
+            let refusal =
+                Diagnostic::new(failure, read, format!("{name} cannot be read")).label("read here");
+            self.refuse_without(
+                Switch::ReadableOut,
+                refusal.related(declared, "declared here").help("declare it `in/out`"),
+            );
+        }
+    }
+
+    fn require_uses(&mut self, variable: VarId, demands: &Demands, uses: Option<&Uses>) {
+        let (is_read, is_assigned) =
+            uses.map_or((false, false), |uses| (uses.read.is_some(), !uses.assigned.is_empty()));
+        // Reading what must not be read and never assigning it are one mistake.
+        let is_reported = is_read && demands.read.is_some() && !self.has(Switch::ReadableOut);
+        let equations = [
+            (demands.unmentioned, uses.is_some(), "used"),
+            (demands.unread, is_read, "read"),
+            (demands.unassigned, is_assigned || is_reported, "assigned"),
+        ];
+        for (failure, holds, verb) in equations {
+            let Some(failure) = failure else { continue };
+            self.apply(failure.rule, self.cx.program.variables[variable].span, |c| {
+                if holds { Ok(()) } else { Err(c.never(failure, variable, demands, verb)) }
+            });
+            if !holds {
+                return;
+            }
+        }
+    }
+
+    fn never(
+        &mut self,
+        failure: &'static Failure,
+        variable: VarId,
+        demands: &Demands,
+        verb: &str,
+    ) -> Reported {
+        let (name, declared) = self.describe(variable, demands);
+        let finding = Diagnostic::new(failure, declared, format!("{name} is never {verb}"))
+            .label("declared here");
+        if finding.is_error() || self.has(Switch::UsageWarns) {
+            return self.cx.report(finding);
+        }
+        self.refuse_without(Switch::UsageWarns, finding.severity(Severity::Error))
+    }
+}

@@ -1,0 +1,42 @@
+//! ΔΔLang: the pseudocode of Algoritmos y Estructuras de Datos II at FAMAF, Universidad Nacional de
+//! Córdoba, as Matías Gobbi's thesis defines it, and as the lectures use it.
+
+mod check;
+mod dialect;
+mod rules;
+mod syntax;
+
+use sem_core::ir::Semantics;
+use sem_core::prelude::*;
+use sem_core::types::{Notation, Relation, Subtyping};
+use sem_core::{Description, Language};
+
+/// The ΔΔLang front end.
+pub struct DdLang;
+
+static DESCRIPTION: Description = Description {
+    name: "ddlang",
+    title: "ΔΔLang",
+    extensions: &["dd"],
+    dialects: dialect::ALL,
+    switches: dialect::Switch::ABOUT,
+    options: &[],
+    comment: ["//", ""],
+    takes_call: true,
+    rules: rules::SECTIONS,
+    subtyping: Subtyping(&[Relation::Widening(TypeId::EXTENDED_INT, TypeId::FLOAT64)]),
+    notation: Notation { float: "real", pointer: "pointer of ", ..Notation::PLAIN },
+    semantics: Semantics { unassigned_is_error: true, prints_literals: true, ..Semantics::PLAIN },
+};
+
+impl Language for DdLang {
+    fn description(&self) -> &'static Description {
+        &DESCRIPTION
+    }
+
+    fn check(&self, cx: &mut Context<'_>) {
+        if let Some(items) = cx.parse(&syntax::Syntax::Program, cx.source.program()) {
+            check::program(cx, items);
+        }
+    }
+}

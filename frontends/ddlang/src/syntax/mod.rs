@@ -1,0 +1,128 @@
+//! From text to a syntax tree.
+
+pub(crate) mod ast;
+mod lexer;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, clippy::restriction, unreachable_pub, reason = "generated")]
+    grammar,
+    "/syntax/grammar.rs"
+);
+
+use logos::Logos;
+use sem_core::prelude::*;
+use sem_core::syntax::{Builder, Grammar, Lexeme, ParseError, Stuck, Tokens, Vocabulary};
+
+use self::lexer::Token;
+use crate::rules::syntax::{BAD_TOKEN, SYNTAX};
+
+/// What is being parsed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Syntax {
+    Program,
+    /// The call that a run starts from.
+    Entry,
+}
+
+#[rustfmt::skip]
+const PHRASES: &[(&str, &[&str])] = &[
+    ("a declaration", &["type", "fun", "proc", "implement"]),
+    ("a statement", &["skip", "var", "alloc", "free", "if", "while", "do", "for", "NAME", "#", ";", "where", "of"]),
+    ("an expression", &[
+        "INTEGER", "REAL", "CHARACTER", "NAME", "true", "false", "inf", "null", "#", "(", "-", "!", "div",
+        "mod", "_", "[", "[]",
+    ]),
+    ("an operator", &[
+        "TIMES", "/", "%", "div", "mod", "+", "-", "<", "<=", ">", ">=", "==", "=", "!=", "&&", "||", "[",
+        ".", "ARROW", "(",
+    ]),
+    ("a type", &["array", "pointer", "NAME", "(", "enumerate", "tuple"]),
+    ("a name", &["NAME", "div", "mod"]),
+    ("", &["ARROW", "."]),
+];
+
+impl Grammar for Syntax {
+    type Token = Token;
+    type Tree<'t> = &'t [ast::Item<'t>];
+
+    const VOCABULARY: Vocabulary<Token> = Vocabulary {
+        bad_token: &BAD_TOKEN,
+        syntax: &SYNTAX,
+        named: &[
+            ("NAME", Token::Name),
+            ("INTEGER", Token::Integer),
+            ("REAL", Token::Real),
+            ("CHARACTER", Token::Character),
+            ("TIMES", Token::Star),
+            ("ARROW", Token::Arrow),
+        ],
+        phrases: PHRASES,
+        blocks: [&[Token::If, Token::Do], &[Token::Fi, Token::Od]],
+    };
+
+    fn lexer<'t>(&self, text: &'t str) -> logos::Lexer<'t, Token> {
+        Token::lexer(text)
+    }
+
+    fn refine(&self, text: &str, tokens: &mut Vec<Lexeme<Token>>) {
+        lexer::refine(text, tokens);
+    }
+
+    fn parse<'t>(
+        &self,
+        builder: &mut Builder<'t>,
+        tokens: Tokens<'_, Token>,
+    ) -> Result<Self::Tree<'t>, ParseError<Token>> {
+        match self {
+            Syntax::Program => grammar::ProgramParser::new().parse(builder, *self, tokens),
+            Syntax::Entry => grammar::EntryParser::new().parse(builder, *self, tokens),
+        }
+    }
+
+    fn diagnose(&self, stuck: &Stuck<'_, Token>, plain: Diagnostic) -> Diagnostic {
+        let help = match [-1, 0].map(|distance| stuck.text(distance)) {
+            _ if *self == Syntax::Entry => {
+                "the call is a routine's name and its arguments, as in `sort([3, 1, 2])`"
+            }
+            [_, "="] if stuck.expects(":=") => "assignment is written `:=`",
+            ["return", _] | [_, "ret"] if !stuck.expects("ret") => {
+                "a function gives its result by assigning the name after `ret`"
+            }
+            [_, "+" | "-"] if stuck.expects(":=") => {
+                "write the assignment in full, as in `i := i + 1`"
+            }
+            ["(" | ",", _] if stuck.expects("in") && stuck.expects("out") => {
+                "each group of a procedure's parameters starts with `in`, `out` or `in/out`"
+            }
+            ["(" | ",", "in" | "out"] if stuck.expects("NAME") => {
+                "a function's parameters are all inputs, and have no `in` or `out`"
+            }
+            [_, "spec"] if stuck.expects("implement") => {
+                "there are no `spec` blocks; put the specification in a comment"
+            }
+            ["/", "*"] | [_, "/"] if stuck.text(1) == "*" || stuck.text(0) == "*" => {
+                "a comment is `{ ... }`, `{- ... -}` or `// ...`"
+            }
+            ["then" | "else" | "do", "fi" | "od" | "else"] => {
+                "a block cannot be empty; write `skip`"
+            }
+            _ => return plain,
+        };
+        plain.instead(help)
+    }
+}
+
+impl Syntax {
+    /// An array literal or a `_`, which a program cannot hold.
+    fn data<'t>(self, b: &mut Builder<'t>, data: ast::Expr<'t>) -> ast::Expr<'t> {
+        if self == Syntax::Program {
+            let refusal = Diagnostic::new(
+                &SYNTAX,
+                data.span,
+                "array literals and `_` can only be written in `--call`",
+            );
+            b.refuse(refusal.help("declare a variable, and pass that"));
+        }
+        data
+    }
+}
