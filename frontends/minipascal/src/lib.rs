@@ -1,0 +1,48 @@
+//! Mini-Pascal: the language of Eugenio Moggi's notes on type checking, from his course on
+//! programming languages at the Università di Genova.
+
+mod check;
+mod rules;
+mod syntax;
+
+use sem_core::ir::Semantics;
+use sem_core::prelude::*;
+use sem_core::types::{Notation, Relation, Subtyping};
+use sem_core::{Description, Language};
+
+/// The mini-Pascal front end.
+pub struct MiniPascal;
+
+static DESCRIPTION: Description = Description {
+    name: "minipascal",
+    title: "mini-Pascal",
+    extensions: &["mpas"],
+    dialects: &[],
+    switches: &[],
+    options: &[],
+    comment: ["(*", "*)"],
+    takes_call: false,
+    rules: rules::SECTIONS,
+    subtyping: Subtyping(&[Relation::Null]),
+    notation: Notation {
+        boolean: "boolean",
+        integer: "integer",
+        null: "nil",
+        pointer: "ptr ",
+        array: ["array ", " of "],
+        ..Notation::PLAIN
+    },
+    semantics: Semantics { unassigned_is_error: true, ..Semantics::PLAIN },
+};
+
+impl Language for MiniPascal {
+    fn description(&self) -> &'static Description {
+        &DESCRIPTION
+    }
+
+    fn check(&self, cx: &mut Context<'_>) {
+        if let Some(block) = cx.parse(&syntax::Syntax, cx.source.program()) {
+            check::program(cx, block);
+        }
+    }
+}
