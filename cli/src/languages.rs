@@ -4,7 +4,13 @@ use sem_core::diagnostic::enumerate;
 use sem_core::{Description, Language};
 
 /// Every language, in the order in which they are listed.
-pub static LANGUAGES: &[&dyn Language] = &[&sem_minijava::MiniJava];
+pub static LANGUAGES: &[&dyn Language] = &[
+    &sem_minijava::MiniJava,
+    &sem_newlang::NewLang,
+    &sem_ddlang::DdLang,
+    &sem_minipascal::MiniPascal,
+    &sem_eopl::Eopl,
+];
 
 pub(crate) fn descriptions() -> impl Iterator<Item = &'static Description> + Clone {
     LANGUAGES.iter().map(|language| language.description())

@@ -26,7 +26,7 @@ macro_rules! folders {
     )*};
 }
 
-folders!(examples minijava);
+folders!(examples minijava newlang ddlang minipascal eopl);
 
 #[test]
 fn with_the_collector_run_at_every_allocation() {

@@ -1,0 +1,42 @@
+//! The checker. It has no state of its own but the context.
+
+mod declarations;
+mod expressions;
+
+use sem_core::prelude::*;
+
+use crate::dialect::Switch;
+use crate::rules::declarations::PROGRAM;
+use crate::rules::expressions::UNKNOWN_NAME;
+use crate::syntax::ast::Expr;
+
+const NAMES: Namespace = Namespace {
+    noun: "name",
+    unknown: &UNKNOWN_NAME,
+    duplicate: None,
+    shadowing: None,
+    too_early: None,
+};
+
+struct Eopl<'c, 's> {
+    cx: &'c mut Context<'s>,
+}
+
+impl<'s> Checker<'s> for Eopl<'_, 's> {
+    fn cx(&mut self) -> &mut Context<'s> {
+        self.cx
+    }
+}
+
+pub(crate) fn program<'s>(cx: &mut Context<'s>, expr: Expr<'s>) {
+    if cx.dialect.has(Switch::InitialNames) {
+        for (name, value) in [("i", 1), ("v", 5), ("x", 10)] {
+            let value = cx.ordinal(value, TypeId::INT64, Span::BUILT_IN);
+            cx.declare(&NAMES, Name::built_in(name), Meaning::Term(value));
+        }
+    }
+    let value = Eopl { cx }.apply(&PROGRAM, expr.span, |c| Ok(c.expr(expr)));
+    cx.program_type = Some(cx.type_of(value));
+    let print = cx.print(&[value], "\n", Span::BUILT_IN);
+    cx.set_entry(&[print]);
+}

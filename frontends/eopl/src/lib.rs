@@ -1,0 +1,42 @@
+//! The checked functional language of Friedman, Wand and Haynes's *Essentials of Programming
+//! Languages*, as the Universidad del Valle teaches its second edition, and as the third has it.
+
+mod check;
+mod dialect;
+mod rules;
+mod syntax;
+
+use sem_core::ir::Semantics;
+use sem_core::prelude::*;
+use sem_core::types::{Notation, Subtyping};
+use sem_core::{Description, Language};
+
+/// The EOPL front end.
+pub struct Eopl;
+
+static DESCRIPTION: Description = Description {
+    name: "eopl",
+    title: "EOPL",
+    extensions: &["eopl"],
+    dialects: dialect::ALL,
+    switches: dialect::Switch::ABOUT,
+    options: &[],
+    comment: ["%", ""],
+    takes_call: false,
+    rules: rules::SECTIONS,
+    subtyping: Subtyping(&[]),
+    notation: Notation::PLAIN,
+    semantics: Semantics { tail_calls: true, ..Semantics::PLAIN },
+};
+
+impl Language for Eopl {
+    fn description(&self) -> &'static Description {
+        &DESCRIPTION
+    }
+
+    fn check(&self, cx: &mut Context<'_>) {
+        if let Some(expr) = cx.parse(&syntax::Syntax(cx.dialect), cx.source.program()) {
+            check::program(cx, expr);
+        }
+    }
+}

@@ -1,0 +1,40 @@
+//! The rules for the expressions that bind nothing.
+
+sem_core::rules! {
+    language "eopl";
+
+    /// A literal has its evident type.
+    rule LITERAL "Literal": [] => "Γ ⊢ 1 : int, true : bool" {}
+
+    /// A name has the type of its nearest binding.
+    rule VARIABLE "Variable": ["Γ(x) = τ"] => "Γ ⊢ x : τ" {
+        /// Nothing around this use binds the name. A `let` does not bind its names in its own
+        /// right-hand sides.
+        Error UNKNOWN_NAME "unknown-name" (UnknownName, premise 1) "let a = 1 «⇒in let »b = a in b"
+    }
+
+    /// The checker does not know which branch will run, so both have the one type.
+    rule IF "If": ["Γ ⊢ e : bool", "Γ ⊢ e₁ : τ and Γ ⊢ e₂ : τ"] => "Γ ⊢ if e then e₁ else e₂ : τ" {
+        /// The test is a `bool`. No number counts as true or false.
+        Error CONDITION_TYPE "condition-type" (Mismatch, premise 1) "if «0⇒zero?(0)» then 1 else 2"
+
+        /// An expression has one type, whichever way it goes.
+        Error BRANCH_TYPE "branch-type" (Mismatch, premise 2) "if true then 1 else «false⇒0»"
+    }
+
+    /// Parentheses always mean a call.
+    rule CALL "Call": ["Γ ⊢ e : (τ₁, …, τₙ -> τ)", "there are n arguments", "Γ ⊢ eᵢ : τᵢ"] => "Γ ⊢ (e e₁ … eₙ) : τ" {
+        /// Only a procedure can be called. Parentheses do not group, so `(5)` calls 5.
+        Error NOT_A_PROCEDURE "not-a-procedure" (Mismatch, premise 1) "add1(«(5)⇒5»)"
+
+        /// A procedure or a primitive takes all its arguments at once.
+        Error ARGUMENT_COUNT "argument-count" (Arity, premise 2) "(proc (int a, int b) a 1«⇒ 2»)"
+
+        /// An argument has exactly the type of its parameter.
+        Error ARGUMENT_TYPE "argument-type" (Mismatch, premise 3) "(proc (int n) add1(n) «true⇒1»)"
+    }
+
+    /// A primitive is checked as a call. `+`, `-` and `*` are `(int, int -> int)`, `add1` and `sub1`
+    /// are `(int -> int)`, and `zero?` is `(int -> bool)`.
+    rule PRIMITIVE "Primitive": ["p : (τ₁, …, τₙ -> τ)", "Γ ⊢ eᵢ : τᵢ"] => "Γ ⊢ p(e₁, …, eₙ) : τ" {}
+}

@@ -1,0 +1,83 @@
+//! From text to a syntax tree.
+
+pub(crate) mod ast;
+mod gate;
+mod lexer;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, clippy::restriction, unreachable_pub, reason = "generated")]
+    grammar,
+    "/syntax/grammar.rs"
+);
+
+use logos::Logos;
+use sem_core::prelude::*;
+use sem_core::syntax::{Builder, Grammar, Lexeme, ParseError, Stuck, Tokens, Vocabulary};
+
+use self::gate::Gate;
+use self::lexer::Token;
+use crate::dialect::Switch;
+use crate::rules::syntax::{BAD_TOKEN, SYNTAX};
+
+pub(crate) struct Syntax(pub(crate) &'static Dialect);
+
+#[rustfmt::skip]
+const PHRASES: &[(&str, &[&str])] = &[
+    ("an expression", &[
+        "if", "let", "letrec", "proc", "(", "NAME", "NUMBER", "true", "false", "+", "-", "*", "add1",
+        "sub1", "zero?",
+    ]),
+    ("a type", &["int", "bool", "("]),
+    ("a name", &["NAME"]),
+];
+
+impl Grammar for Syntax {
+    type Token = Token;
+    type Tree<'t> = ast::Expr<'t>;
+
+    const VOCABULARY: Vocabulary<Token> = Vocabulary {
+        bad_token: &BAD_TOKEN,
+        syntax: &SYNTAX,
+        named: &[("NAME", Token::Name), ("NUMBER", Token::Number)],
+        phrases: PHRASES,
+        blocks: [&[Token::Open, Token::Let, Token::LetRec], &[Token::Close, Token::In]],
+    };
+
+    fn lexer<'t>(&self, text: &'t str) -> logos::Lexer<'t, Token> {
+        Token::lexer_with_extras(text, self.0.has(Switch::SlashComments))
+    }
+
+    fn refine(&self, _: &str, tokens: &mut Vec<Lexeme<Token>>) {
+        lexer::refine(self.0, tokens);
+    }
+
+    fn parse<'t>(
+        &self,
+        builder: &mut Builder<'t>,
+        tokens: Tokens<'_, Token>,
+    ) -> Result<Self::Tree<'t>, ParseError<Token>> {
+        grammar::ProgramParser::new().parse(builder, Gate(self.0), tokens)
+    }
+
+    fn diagnose(&self, stuck: &Stuck<'_, Token>, plain: Diagnostic) -> Diagnostic {
+        let after_name = matches!(stuck.token(-1), Some((Token::Name, _)));
+        match [-1, 0].map(|distance| stuck.text(distance)) {
+            _ if stuck.expects(":") && !self.0.has(Switch::TypeAfterName) => {
+                let name = stuck.token(-1).map_or(plain.span, |(_, name)| name.span);
+                Diagnostic::new(&SYNTAX, name, "this parameter has no type")
+                    .help("write its type first, as in `int x`")
+            }
+            ["+" | "-" | "*", _] | [_, "+" | "-" | "*"]
+                if !stuck.expects("if") && !stuck.expects("int") =>
+            {
+                plain.instead("an operator comes before its operands, as in `-(a, b)`")
+            }
+            [_, "("] if after_name => plain
+                .instead("a call is written `(f a b)`, with the procedure inside the parentheses"),
+            [_, ","] if stuck.expects("if") && stuck.expects(")") => {
+                plain.instead("the arguments of a call have no commas between them")
+            }
+            _ => plain,
+        }
+    }
+}
