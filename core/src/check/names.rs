@@ -340,8 +340,8 @@ fn clash(
     same_scope: bool,
 ) -> Diagnostic {
     let (message, remark) = match (old.is_built_in(), same_scope) {
-        (true, _) => (format!("the {noun} `{name}` is predefined"), ""),
-        (_, true) => (format!("the {noun} `{name}` is declared twice"), "first declared here"),
+        (true, _) => (format!("`{name}` is predefined"), ""),
+        (_, true) => (format!("`{name}` is declared twice"), "first declared here"),
         (_, false) => (
             format!("this `{name}` would hide another {noun} of that name"),
             "the other one is declared here",

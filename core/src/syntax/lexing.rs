@@ -2,7 +2,7 @@
 
 use logos::{FilterResult, Lexer, Logos};
 
-use super::{Grammar, Lexeme};
+use super::{Grammar, Lexeme, Vocabulary};
 use crate::check::Context;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
@@ -89,7 +89,7 @@ pub(super) fn tokenize<G: Grammar>(
         let place = Span::new(span.start + range.start as u32, span.start + range.end as u32);
         match token {
             Ok(token) => tokens.push(Lexeme { token, span: place }),
-            Err(error) => report(cx, G::VOCABULARY.bad_token, error, place),
+            Err(error) => report(cx, &G::VOCABULARY, error, place),
         }
         match text.as_bytes()[range] {
             [b'(' | b'[' | b'{'] => open_brackets += 1,
@@ -105,7 +105,8 @@ pub(super) fn tokenize<G: Grammar>(
     Some(tokens)
 }
 
-fn report(cx: &mut Context<'_>, failure: &'static Failure, error: LexError, span: Span) {
+fn report<T>(cx: &mut Context<'_>, vocabulary: &Vocabulary<T>, error: LexError, span: Span) {
+    let failure = vocabulary.bad_token;
     cx.damage.lose_token(span);
     let diagnostic = match error {
         LexError::UnclosedComment(closer) => {
@@ -118,7 +119,14 @@ fn report(cx: &mut Context<'_>, failure: &'static Failure, error: LexError, span
         }
         _ if cx.damage.touches_a_line(span) => return,
         LexError::Malformed(message, help) => Diagnostic::new(failure, span, message).help(help),
-        LexError::Stray => stray(failure, cx.source.text(), span.start),
+        LexError::Stray => {
+            let text = cx.source.slice(span);
+            let advice = vocabulary
+                .strays
+                .iter()
+                .find(|(characters, _)| text.starts_with(|c| characters.contains(c)));
+            stray(failure, cx.source.text(), span.start).maybe_help(advice.map(|&(_, help)| help))
+        }
     };
     cx.report_syntax(diagnostic);
     cx.damage.mark(cx.source, span);

@@ -25,13 +25,13 @@ impl<'a, T: Copy> Stuck<'a, T> {
         self.token(distance).map_or("", |(_, name)| name.text)
     }
 
-    /// The tokens on the line where the parser got stuck, up to and including that one.
-    pub fn line(&self) -> Vec<Name<'a>> {
+    /// The distances of the last few tokens on the line where the parser got stuck, up to 0.
+    pub fn line(&self) -> std::ops::RangeInclusive<isize> {
         let start = self.token(0).map_or(0, |(_, name)| self.source.line_at(name.span.start).start);
-        let backwards = (0..64).map_while(|distance| self.token(-distance)).map(|(_, name)| name);
-        let mut line: Vec<_> = backwards.take_while(|name| name.span.start >= start).collect();
-        line.reverse();
-        line
+        let is_on_it = |distance: &isize| {
+            self.token(-distance).is_some_and(|(_, name)| name.span.start >= start)
+        };
+        -(1..64).take_while(is_on_it).last().unwrap_or(0)..=0
     }
 
     /// Whether a terminal could have come next.
@@ -65,11 +65,7 @@ impl<'a, T: Copy> Stuck<'a, T> {
         rest.sort_by_key(|terminal| super::repair::likelihood(terminal));
         let mut items: Vec<_> = rest.iter().map(|terminal| format!("`{terminal}`")).collect();
         // "`;` or an operator" reads best when something is unfinished, "a statement or `}`" otherwise.
-        let at = if self.expects(";") != self.expects("}") || self.expects(")") {
-            items.len()
-        } else {
-            0
-        };
+        let at = if self.expects("}") { 0 } else { items.len() };
         items.splice(at..at, phrases);
         if items.len() > MOST {
             items.truncate(MOST - 1);

@@ -8,6 +8,7 @@ mod damage;
 pub mod lexing;
 mod message;
 mod repair;
+mod report;
 mod tree;
 
 use std::cell::Cell;
@@ -71,6 +72,8 @@ pub struct Vocabulary<T: 'static> {
     /// Words for groups of terminals. A phrase is used when its first terminal is expected, and
     /// then speaks for the rest too. An empty phrase leaves its terminals unmentioned.
     pub phrases: &'static [(&'static str, &'static [&'static str])],
+    /// Characters of other languages that start no token here, each group with its advice.
+    pub strays: &'static [(&'static str, &'static str)],
     /// The tokens that open a block, and those that close one.
     pub blocks: [&'static [T]; 2],
 }
@@ -136,6 +139,11 @@ impl<'s> Context<'s> {
         let mut builder = Builder::new(source.text(), arena);
         let mut outcome = attempt(grammar, &mut builder, [&tokens, &[], &[]]);
         if let Err(halt) = outcome {
+            let line = tokens
+                .get(halt.position)
+                .or(tokens.last())
+                .map(|lexeme| source.line_at(lexeme.span.start));
+            builder.report_refusals_before(self, line.map_or(0, |line| line.start));
             mender.mend(self, &mut tokens, halt)?;
             builder = Builder::new(source.text(), arena);
             outcome = attempt(grammar, &mut builder, [&tokens, &[], &[]]);

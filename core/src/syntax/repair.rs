@@ -9,9 +9,8 @@ use std::ops::Range;
 
 use bumpalo::Bump;
 
-use super::{Builder, Grammar, Halt, Lexeme, Stuck, attempt};
+use super::{Builder, Grammar, Halt, Lexeme, attempt};
 use crate::check::Context;
-use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span};
 use crate::symbols::nearest;
 
@@ -23,23 +22,23 @@ const MOST_REPAIRS: usize = 200;
 const WINDOW: usize = 40;
 
 pub(super) struct Mender<'a, G> {
-    grammar: &'a G,
-    source: &'a Source,
-    whole: Span,
+    pub(super) grammar: &'a G,
+    pub(super) source: &'a Source,
+    pub(super) whole: Span,
     scratch: Bump,
     budget: usize,
 }
 
 /// The replacement of some tokens by at most one.
 #[derive(Clone)]
-struct Edit<T> {
-    removed: Range<usize>,
-    inserted: Option<Terminal<T>>,
+pub(super) struct Edit<T> {
+    pub(super) removed: Range<usize>,
+    pub(super) inserted: Option<Terminal<T>>,
 }
 
 #[derive(Clone)]
-struct Terminal<T> {
-    text: String,
+pub(super) struct Terminal<T> {
+    pub(super) text: String,
     token: T,
 }
 
@@ -141,7 +140,9 @@ impl<'a, G: Grammar> Mender<'a, G> {
     }
 
     fn lexeme(tokens: &[Lexeme<G::Token>], edit: &Edit<G::Token>) -> Option<Lexeme<G::Token>> {
-        let offset = tokens[..edit.removed.start].last().map_or(0, |last| last.span.end);
+        let after_previous = tokens[..edit.removed.start].last().map_or(0, |last| last.span.end);
+        let offset =
+            tokens[edit.removed.clone()].first().map_or(after_previous, |old| old.span.start);
         edit.inserted.as_ref().map(|new| Lexeme { token: new.token, span: Span::at(offset) })
     }
 
@@ -158,7 +159,7 @@ impl<'a, G: Grammar> Mender<'a, G> {
         {
             edits.extend(Self::edits_at(previous, tokens.len(), &self.terminals(&halt.expected)));
         }
-        edits.sort_by_key(|edit| self.misspelling(tokens, edit).is_none());
+        edits.splice(0..0, self.respellings(tokens, position));
         let mut best = None;
         for edit in edits {
             let Some(progress) = self.progress(tokens, &edit) else { continue };
@@ -172,6 +173,26 @@ impl<'a, G: Grammar> Mender<'a, G> {
             }
         }
         best.map(|(_, edit)| edit)
+    }
+
+    /// The edits that put a keyword in place of a name that resembles it, on the line of an error.
+    fn respellings(&mut self, tokens: &[Lexeme<G::Token>], position: usize) -> Vec<Edit<G::Token>> {
+        const REACH: usize = 16;
+        let line =
+            tokens[..position].last().map_or(0, |last| self.source.line_at(last.span.start).start);
+        let nearby = (position.saturating_sub(REACH)..tokens.len().min(position + 1)).rev();
+        let mut edits = Vec::new();
+        for at in
+            nearby.filter(|&at| tokens[at].span.start >= line && Self::is_named(tokens[at].token))
+        {
+            if let Some(Err(halt)) = self.trial([&tokens[..at], &[], &[]]) {
+                let terminals = self.terminals(&halt.expected).into_iter();
+                let replacements =
+                    terminals.map(|new| Edit { removed: at..at + 1, inserted: Some(new) });
+                edits.extend(replacements.filter(|edit| self.misspelling(tokens, edit).is_some()));
+            }
+        }
+        edits
     }
 
     fn edits_at(
@@ -200,18 +221,23 @@ impl<'a, G: Grammar> Mender<'a, G> {
         edit: &Edit<G::Token>,
         reached: usize,
     ) -> bool {
-        let (Some(at_error), Some(next)) = (tokens.get(error), tokens.get(reached)) else {
+        let Some([at_error, .., last_taken, _]) = tokens.get(error..=reached) else {
             let closes = |new: &Terminal<_>| {
                 likelihood(&new.text) < 5 || G::VOCABULARY.blocks[1].contains(&new.token)
             };
-            return error < tokens.len() || edit.inserted.as_ref().is_some_and(closes);
+            return reached >= tokens.len()
+                && (error < tokens.len() || edit.inserted.as_ref().is_some_and(closes));
         };
-        let next_line = next.span.start > self.source.line_at(at_error.span.start).end;
-        reached > error + if next_line { 0 } else { 8 }
+        let is_at_line_end = edit.removed == (error..error)
+            && error > 0
+            && self.source.slice(tokens[error - 1].span.to(at_error.span)).contains('\n');
+        is_at_line_end
+            || reached > error + 8
+            || last_taken.span.start > self.source.line_at(at_error.span.start).end
     }
 
     /// The keyword that an edit puts in place of a name that resembles it.
-    fn misspelling<'e>(
+    pub(super) fn misspelling<'e>(
         &self,
         tokens: &[Lexeme<G::Token>],
         edit: &'e Edit<G::Token>,
@@ -295,68 +321,5 @@ impl<'a, G: Grammar> Mender<'a, G> {
             cx.damage.mark(cx.source, span);
         }
         tokens.splice(edit.removed.clone(), inserted);
-    }
-
-    fn report(
-        &self,
-        cx: &mut Context<'_>,
-        tokens: &[Lexeme<G::Token>],
-        position: usize,
-        expected: &[Terminal<G::Token>],
-        fix: Option<&Edit<G::Token>>,
-    ) {
-        let before = position.checked_sub(1).map(|previous| tokens[previous].span.end);
-        let next = tokens.get(position).map_or(self.whole.end, |lexeme| lexeme.span.start);
-        let gap = Span::new(before.unwrap_or(self.whole.start), next);
-        // A bad token that the lexer dropped, or a repair that went wrong, is the likely cause.
-        let previous_was_made_up = position > 0 && tokens[position - 1].span.range().is_empty();
-        if previous_was_made_up || cx.damage.lost_a_token_in(gap) {
-            return;
-        }
-        let expected: Vec<_> = expected.iter().map(|terminal| terminal.text.as_str()).collect();
-        let stuck = Stuck { source: self.source, tokens, position, expected: &expected };
-        let mut plain = stuck.plain(&G::VOCABULARY, self.whole);
-        if let Some(fix) = fix {
-            plain = self.with_fix(plain, tokens, fix);
-        }
-        let diagnostic = self.grammar.diagnose(&stuck, plain);
-        if fix.is_some_and(|fix| fix.removed == (position..position))
-            && cx.is_first_on_line(&diagnostic, gap)
-        {
-            // What is missing belongs to the line before, so this line is still trusted.
-            cx.emit(diagnostic);
-        } else {
-            cx.report_syntax(diagnostic);
-        }
-    }
-
-    fn with_fix(
-        &self,
-        plain: Diagnostic,
-        tokens: &[Lexeme<G::Token>],
-        fix: &Edit<G::Token>,
-    ) -> Diagnostic {
-        if let Some(keyword) = self.misspelling(tokens, fix) {
-            let word = tokens[fix.removed.start].span;
-            let plain = if word == plain.span {
-                plain
-            } else {
-                plain.related(word, "this is read as a name")
-            };
-            return plain.help(format!("did you mean `{keyword}`?"));
-        }
-        let previous = tokens[..fix.removed.start].last().filter(|_| fix.removed.is_empty());
-        let Some((previous, new)) = previous.zip(fix.inserted.as_ref()) else { return plain };
-        let is_operator = |(_, all): &(&str, &[&str])| all.contains(&new.text.as_str());
-        if likelihood(&new.text) > 5 && G::VOCABULARY.phrases.iter().any(is_operator) {
-            return plain;
-        }
-        let (text, after) = (&new.text, crate::source::Excerpt(self.source.slice(previous.span)));
-        let plain = plain.help(format!("add `{text}` after `{after}`"));
-        if previous.span == plain.span {
-            plain
-        } else {
-            plain.related(previous.span, format!("`{text}` is missing after this"))
-        }
     }
 }

@@ -94,12 +94,15 @@ impl<'t> Builder<'t> {
         self.text
     }
 
+    pub(super) fn report_refusals_before(&mut self, cx: &mut Context<'_>, offset: u32) {
+        self.refusals.sort_by_key(|refusal| refusal.span.start);
+        let refusals = self.refusals.drain(..).filter(|refusal| refusal.span.end < offset);
+        refusals.for_each(|refusal| cx.report_syntax(refusal));
+    }
+
     /// Reports what was found while building. Fails if the tree is too deep to use.
     pub(super) fn finish(mut self, cx: &mut Context<'_>) -> Option<()> {
-        self.refusals.sort_by_key(|refusal| refusal.span.start);
-        for refusal in self.refusals {
-            cx.report_syntax(refusal);
-        }
+        self.report_refusals_before(cx, u32::MAX);
         let Some(span) = self.too_deep else { return Some(()) };
         cx.emit(limits::too_deep("the program", span));
         None

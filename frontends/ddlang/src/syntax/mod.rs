@@ -57,6 +57,12 @@ impl Grammar for Syntax {
             ("ARROW", Token::Arrow),
         ],
         phrases: PHRASES,
+        strays: &[
+            ("&|", "the logical operators are `&&` and `||`"),
+            ("\"", "there are no strings; a character is written `'a'`"),
+            ("^", "there is no power operator, and a pointer is followed with `#p`"),
+            ("}", "braces only make comments; a block ends with `fi`, `od` or `end`"),
+        ],
         blocks: [&[Token::If, Token::Do], &[Token::Fi, Token::Od]],
     };
 

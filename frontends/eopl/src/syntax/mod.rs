@@ -40,6 +40,12 @@ impl Grammar for Syntax {
         syntax: &SYNTAX,
         named: &[("NAME", Token::Name), ("NUMBER", Token::Number)],
         phrases: PHRASES,
+        strays: &[
+            ("/<>", "the only primitives are `+`, `-`, `*`, `add1`, `sub1` and `zero?`"),
+            (".", "the only numbers are integers"),
+            ("#", "the truth values are `true` and `false`"),
+            (";", "a comment starts with `%`"),
+        ],
         blocks: [&[Token::Open, Token::Let, Token::LetRec], &[Token::Close, Token::In]],
     };
 

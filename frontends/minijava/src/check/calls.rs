@@ -96,7 +96,7 @@ impl<'s> MiniJava<'_, 's> {
             Diagnostic::new(&NOT_STATIC, name.span, format!("`{class}.{name}` is not static"))
                 .label("called through a class name")
                 .related(self.cx.program.functions[method].span, "declared here");
-        self.cx.fail(refusal.help(format!("call it on an object of class `{class}`")))
+        self.cx.fail(refusal.help(format!("call it on a value of type `{class}`")))
     }
 
     pub(super) fn new_object(

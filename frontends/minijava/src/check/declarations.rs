@@ -91,12 +91,26 @@ impl<'s> MiniJava<'_, 's> {
     }
 
     pub(super) fn class_named(&mut self, name: Name<'s>) -> Verdict<ClassId> {
-        let ty =
-            self.apply(&CLASS_NAME, name.span, |c| match c.cx.resolve(&CLASSES, name)?.meaning {
-                Meaning::Type(ty) => Ok(ty),
-                _ => Ok(TypeId::ERROR),
-            });
+        let ty = self.apply(&CLASS_NAME, name.span, |c| match c.resolve_class(name)?.meaning {
+            Meaning::Type(ty) => Ok(ty),
+            _ => Ok(TypeId::ERROR),
+        });
         self.cx.known_class(ty)
+    }
+
+    fn resolve_class(&mut self, name: Name<'s>) -> Verdict<Symbol> {
+        let primitive = match name.text {
+            "Int" | "Integer" => "int",
+            "Boolean" | "Bool" | "bool" => "boolean",
+            "Char" | "Character" if self.has(Switch::TextAndNull) => "char",
+            _ => "",
+        };
+        if !primitive.is_empty() && self.cx.find(&CLASSES, name.text).is_none() {
+            let unknown =
+                self.cx.unknown_name(&CLASSES, name).help(format!("did you mean `{primitive}`?"));
+            return self.cx.fail_unknown(name, unknown);
+        }
+        self.cx.resolve(&CLASSES, name)
     }
 
     pub(super) fn ty(&mut self, ty: TypeExpr<'s>) -> TypeId {

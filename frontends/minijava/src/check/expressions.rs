@@ -1,11 +1,13 @@
 //! Expressions, apart from calls.
 
 use sem_core::prelude::*;
+use sem_core::symbols::nearest;
 use sem_core::syntax::lexing::unquote;
 
 use super::{FIELDS, LOCALS, METHODS, MiniJava};
 use crate::dialect::Switch;
 use crate::rules::expressions::*;
+use crate::syntax::advice_for_word;
 use crate::syntax::ast::{Expr, ExprForm};
 
 const INT: TypeId = TypeId::INT32;
@@ -137,7 +139,12 @@ impl<'s> MiniJava<'_, 's> {
         let (mut unknown, own) = (self.cx.unknown_name(&LOCALS, name), self.own_type());
         if self.cx.find_member(&METHODS, own, name.text).is_some() {
             unknown = unknown.help(format!("`{name}` is a method; call it with parentheses"));
+        } else if let Some(advice) = advice_for_word(name.text) {
+            unknown = unknown.help(format!("MiniJava has no `{name}`: {advice}"));
         } else if unknown.help.is_none() {
+            let keyword = nearest(name.text, ["return", "System", "this", "true", "false", "null"]);
+            unknown =
+                unknown.maybe_help(keyword.map(|keyword| format!("did you mean `{keyword}`?")));
             unknown = unknown.maybe_help(self.cx.unknown_member(&FIELDS, own, name).help);
         }
         self.cx.fail_unknown_member(own, name, unknown)
@@ -162,8 +169,7 @@ impl<'s> MiniJava<'_, 's> {
         if self.cx.types().class(ty).is_some() {
             return Ok(ty);
         }
-        let message =
-            format!("`{}` is not a class, so it has no member `{member}`", self.cx.show(ty));
+        let message = format!("only an object has members, so there is no `{member}` here");
         let refusal = Diagnostic::new(&NOT_AN_OBJECT, member.span, message);
         self.cx.fail(refusal.related(self.cx.span_of(object), self.cx.type_label(ty)))
     }
@@ -292,7 +298,10 @@ impl<'s> MiniJava<'_, 's> {
             return Ok((term, class));
         }
         let help = match self.cx.types().class(from) {
-            None => "only an object can be cast or tested",
+            None => {
+                let refusal = self.cx.not_a(&CAST_TYPE, term, "an object, so it has no class");
+                return self.cx.fail(refusal.blame(name.span));
+            }
             Some(own) if self.cx.types().classes.is_subclass(own, class) => {
                 "it already conforms to that class, with no cast or test"
             }
@@ -316,8 +325,9 @@ impl<'s> MiniJava<'_, 's> {
         let (term, value) = (self.expr(target), self.expr(value));
         let ty = self.cx.known_type(term)?;
         if !is_target(target) {
-            let refusal = Diagnostic::new(&NOT_ASSIGNABLE, target.span, "this cannot be assigned")
-                .blame(equals);
+            let refusal =
+                Diagnostic::new(&NOT_ASSIGNABLE, target.span, "the left side cannot be assigned")
+                    .blame(equals);
             return self.cx.fail(refusal.label("a value, not a variable or a field"));
         }
         let (items, place) = self.split_target(term);

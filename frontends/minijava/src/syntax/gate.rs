@@ -429,8 +429,11 @@ impl Gate {
         }
         let field = ExprForm::Field(object, name);
         if !self.is_system_out(field) {
-            let help =
-                "use a field by its bare name inside its class, and through a method outside";
+            let help = match (object.kind, sem_core::symbols::nearest(name.text, ["length"])) {
+                (ExprForm::Variable(Name { text: "system", .. }), _) => "did you mean `System`?",
+                (_, Some(_)) => "did you mean `length`?",
+                _ => "use a field by its bare name inside its class, and through a method outside",
+            };
             self.need(b, Switch::FieldAccess, name.span, "fields after a dot", help);
         }
         field

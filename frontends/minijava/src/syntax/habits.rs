@@ -13,48 +13,72 @@ pub(super) fn diagnose(gate: Gate, stuck: &Stuck<'_, Token>, plain: Diagnostic) 
     }
     let Some((token, found)) = stuck.token(0) else { return plain };
     let after_class_name = matches!(stuck.token(-1), Some((Token::UpperName, _)));
-    match token {
-        Token::Reserved => {
-            plain.help(format!("`{found}` is a reserved word of Java, so it cannot be a name"))
+    let help = match (token, stuck.text(-1)) {
+        (Token::Reserved, _) => {
+            format!("`{found}` is a reserved word of Java, so it cannot be a name")
         }
-        Token::LowerName
-            if stuck.expects("UPPER") && !stuck.expects("this") && plain.help.is_none() =>
+        (
+            Token::LowerName,
+            "class" | "extends" | "implements" | "interface" | "new" | "instanceof",
+        ) => "the name of a class starts with a capital letter".into(),
+        (Token::LowerName, _)
+            if stuck.expects("int") && !stuck.expects("this") && plain.help.is_none() =>
         {
-            plain.help("the name of a class starts with a capital letter")
+            format!(
+                "a type is missing before `{found}`, or it is a class, whose name starts with a capital letter"
+            )
         }
-        Token::UpperName if stuck.expects("LOWER") && plain.related.is_empty() => {
-            plain.help("only the name of a class starts with a capital letter")
+        (Token::UpperName, _) if stuck.expects("LOWER") && plain.related.is_empty() => {
+            "only the name of a class starts with a capital letter".into()
         }
-        _ if after_class_name && stuck.expects(".") && plain.help.is_none() => plain.help(format!(
-            "`{}` starts with a capital letter, so it names a class",
-            stuck.text(-1)
-        )),
-        _ => plain,
-    }
+        (Token::OpenParen, "String") if stuck.text(-2) == "new" => {
+            let refusal = gate.lacks(found.span, "`new String`");
+            return refusal.help("`String` is a primitive type here; write a literal");
+        }
+        (Token::OpenParen, class) if after_class_name && stuck.expects(".") => {
+            format!("to make an object, write `new {class}(…)`")
+        }
+        (Token::Integer, ".") => "the only type of numbers is `int`".into(),
+        (_, class) if after_class_name && stuck.expects(".") && plain.help.is_none() => {
+            format!("`{class}` starts with a capital letter, so it names a class")
+        }
+        _ => return plain,
+    };
+    plain.instead(help)
 }
 
-/// A keyword of Java or of another dialect, used as one.
+/// What to write for a word that belongs to Java or to another dialect.
+pub(crate) fn advice_for_word(word: &str) -> Option<&'static str> {
+    Some(match word {
+        "for" | "do" => "write a `while` loop",
+        "break" | "continue" => "a loop ends only through its condition, or a `return`",
+        "switch" | "case" => "write a chain of `if` and `else`",
+        "super" => "an overridden method cannot be called, and constructors do not chain",
+        "var" => "declare the variable with its type, and then assign it",
+        "double" | "float" | "long" | "short" | "byte" => "the only type of numbers is `int`",
+        "bool" => "write `boolean`",
+        "elseif" | "elif" => "write `else if`",
+        _ => return None,
+    })
+}
+
+/// A keyword of Java or of another dialect, used as one on the line of the error.
 fn foreign_word(gate: Gate, stuck: &Stuck<'_, Token>) -> Option<Diagnostic> {
-    let line = stuck.line();
-    let is_foreign = |&(token, word): &(Token, Name<'_>)| {
-        matches!(token, Token::LowerName | Token::AnyName | Token::Reserved)
-            && (JAVA_WORDS.contains(&word.text) || ["var", "dynamic"].contains(&word.text))
+    let is_used_as_keyword = |&distance: &isize| {
+        let is_name = matches!(
+            stuck.token(distance),
+            Some((Token::LowerName | Token::AnyName | Token::Reserved, _))
+        );
+        let word = stuck.text(distance);
+        let is_declared =
+            matches!(stuck.text(distance - 1), "." | "int" | "boolean" | "char" | "class")
+                || stuck.text(distance + 1) == "=";
+        is_name
+            && !is_declared
+            && (JAVA_WORDS.contains(&word) || word == "dynamic" || advice_for_word(word).is_some())
     };
-    let first = stuck.token(1 - line.len() as isize);
-    let is_for_a_name = (stuck.expects("NAME") && !stuck.expects("int") && !stuck.expects("this"))
-        || stuck.text(1) == "=";
-    let here = stuck.token(0).filter(|_| !is_for_a_name);
-    let before =
-        [first, stuck.token(-1), stuck.token(-2)].into_iter().take(line.len().saturating_sub(1));
-    let (_, word) = before.chain([here]).flatten().find(is_foreign)?;
-    let help = match word.text {
-        "for" | "do" => Some("write a `while` loop"),
-        "switch" | "case" => Some("write a chain of `if` and `else`"),
-        "var" => Some("declare the variable with its type, and then assign it"),
-        "double" | "float" | "long" | "short" | "byte" => Some("the only type of numbers is `int`"),
-        _ => None,
-    };
-    Some(gate.lacks(word.span, &format!("`{word}`")).maybe_help(help))
+    let (_, word) = stuck.token(stuck.line().find(is_used_as_keyword)?)?;
+    Some(gate.lacks(word.span, &format!("`{word}`")).maybe_help(advice_for_word(word.text)))
 }
 
 fn foreign_symbols(gate: Gate, stuck: &Stuck<'_, Token>) -> Option<Diagnostic> {
@@ -65,6 +89,7 @@ fn foreign_symbols(gate: Gate, stuck: &Stuck<'_, Token>) -> Option<Diagnostic> {
         matches!(token, Token::LowerName | Token::AnyName | Token::This | Token::New | Token::Null);
     let (span, what, help) = match [-3, -2, -1, 0].map(|distance| stuck.text(distance)) {
         [.., "+=" | "-="] => (found.span, format!("`{found}`"), "write `x = x + e`"),
+        [.., "++" | "--"] if !matches!(stuck.text(1), ";" | ")") => return None,
         [.., "++" | "--"] => {
             (found.span, format!("`{found}` after an operand"), "write `x = x + 1`")
         }
@@ -84,6 +109,9 @@ fn foreign_symbols(gate: Gate, stuck: &Stuck<'_, Token>) -> Option<Diagnostic> {
                 && !gate.0.has(Switch::Casts) =>
         {
             (span_from(-3), "casts".into(), "")
+        }
+        [.., "(", "int" | "char"] if stuck.text(1) == ")" && stuck.expects("this") => {
+            (span_from(-1), "casts between primitive types".into(), "")
         }
         [_, "(", class, ")"] if class.starts_with(char::is_uppercase) && stuck.expects(".") => {
             let help = if gate.0.has(Switch::Casts) {

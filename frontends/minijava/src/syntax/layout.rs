@@ -66,8 +66,19 @@ impl Gate {
         b: &mut Builder<'t>,
         classes: Vec<Class<'t>>,
     ) -> &'t [Class<'t>] {
+        let holds_main = |class: &Class<'_>| {
+            class.kind.members.iter().any(|member| matches!(member.kind, MemberKind::Routine(routine) if is_java_main(routine)))
+        };
+        let main =
+            self.0.has(Switch::MainClass).then(|| classes.iter().position(holds_main).unwrap_or(0));
+        if let (Some(1..), Some(first)) = (main, classes.first()) {
+            b.refuse(misplaced(
+                first.kind.name.span,
+                "the class that holds `main` has to come first",
+            ));
+        }
         for (position, class) in classes.iter().enumerate() {
-            if position == 0 && self.0.has(Switch::MainClass) {
+            if Some(position) == main {
                 self.main_class(b, class.kind);
             } else {
                 self.members(b, class.kind);
@@ -189,6 +200,9 @@ impl Gate {
                 "constructors",
                 "a method needs a result type",
             );
+            if !self.0.has(Switch::Constructors) {
+                return;
+            }
             // Up to its parenthesis, a constructor with no modifier could be a field or a method.
             let parenthesis = token_after(b.text(), routine.name.span);
             let refusal = self.wrong_modifiers(&CONSTRUCTOR, routine.modifiers, routine.name.span);

@@ -18,6 +18,7 @@ use sem_core::syntax::{Builder, Grammar, Lexeme, ParseError, Stuck, Tokens, Voca
 
 use self::gate::Gate;
 pub(crate) use self::gate::not_a_statement;
+pub(crate) use self::habits::advice_for_word;
 use self::lexer::Token;
 use crate::dialect::Switch;
 use crate::rules::syntax::{BAD_TOKEN, SYNTAX};
@@ -37,17 +38,19 @@ const PHRASES: &[(&str, &[&str])] = &[
     ]),
     ("an operator", &[
         "*", "/", "%", "+", "-", "<", "<=", ">", ">=", "==", "!=", "&&", "||", "instanceof", ".", "[",
-        "(", "[]", "NAME", "LOWER",
+        "(", "[]", "NAME", "LOWER", "=",
     ]),
     ("a class", &["class", "interface", "public", "private", "static", "dynamic", "abstract", "final"]),
-    ("a field or a method", &[
+    ("a field, a method", &[
         "void", "public", "private", "static", "dynamic", "abstract", "final", "int", "boolean", "char",
         "String", "NAME", "UPPER",
     ]),
     ("a type", &["int", "boolean", "char", "String", "NAME", "UPPER"]),
-    ("a name", &["NAME", "UPPER", "LOWER", "[]"]),
-    ("a class name", &["UPPER"]),
-    ("a name", &["LOWER", "[]"]),
+    ("a name", &["LOWER", "NAME", "[]"]),
+    ("a class name", &["UPPER", "NAME"]),
+    // The grammar takes more than most dialects do here, and the rest is not worth offering.
+    ("`,`", &[",", "="]),
+    ("`{`", &["{", ";"]),
     ("", &["[]", "[", "CHARACTER", "STRING"]),
 ];
 
@@ -68,6 +71,13 @@ impl Grammar for Syntax {
             ("RESERVED", Token::Reserved),
         ],
         phrases: PHRASES,
+        strays: &[
+            ("&|", "the logical operators are `&&` and `||`"),
+            ("?:", "there is no `?:` and no `switch`; write an `if`"),
+            ("@", "there are no annotations"),
+            ("_$", "a name starts with a letter, and goes on with letters, digits and `_`"),
+            ("\\", "a backslash can only be in a literal, and no escape ends a string"),
+        ],
         blocks: [&[Token::OpenBrace], &[Token::CloseBrace]],
     };
 

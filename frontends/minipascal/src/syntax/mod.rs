@@ -40,6 +40,12 @@ impl Grammar for Syntax {
         syntax: &SYNTAX,
         named: &[("NAME", Token::Name), ("NUMBER", Token::Number)],
         phrases: PHRASES,
+        strays: &[
+            ("/", "division is written `div`"),
+            ("%", "the remainder is written `mod`"),
+            ("'\"", "there are no characters or strings"),
+            ("!", "write `not`, or `<>`"),
+        ],
         blocks: [&[Token::Begin, Token::Record, Token::Union], &[Token::End]],
     };
 

@@ -46,6 +46,12 @@ impl Grammar for Syntax {
             ("STRING", Token::Text),
         ],
         phrases: PHRASES,
+        strays: &[
+            ("%", "there is no remainder operator; write `a - a / b * b`"),
+            ("!", "negation is written `not`"),
+            ("[]", "there are no arrays"),
+            ("#", "a comment starts with `||`"),
+        ],
         blocks: [&[Token::OpenBrace], &[Token::CloseBrace]],
     };
 
@@ -66,7 +72,7 @@ impl Grammar for Syntax {
     }
 
     fn diagnose(&self, stuck: &Stuck<'_, Token>, plain: Diagnostic) -> Diagnostic {
-        let starts_line = |word: &str| stuck.line().first().is_some_and(|first| first.text == word);
+        let on_line = |word: &str| stuck.line().any(|distance| stuck.text(distance) == word);
         let help = match [-1, 0].map(|distance| stuck.text(distance)) {
             [_, ""] if stuck.expects("start:") => {
                 "write `start:` before the function that a run starts with"
@@ -81,17 +87,17 @@ impl Grammar for Syntax {
             ["=", "="] => "equality is written with one `=`",
             ["else", "if"] => "there is no `else if`: write `else { if ... }`",
             [",", "integer" | "float" | "string" | "boolean" | "char" | "out"]
-                if starts_line("def") =>
+                if on_line("def") =>
             {
                 "parameters of different types are separated by `|`"
             }
             ["/", "/" | "*"] | [_, "/"] if stuck.text(1) == "/" || stuck.text(-1) == "/" => {
                 "a comment starts with `||`"
             }
-            _ if starts_line("for") && stuck.expects("INTEGER") => {
+            _ if on_line("for") && stuck.expects("INTEGER") => {
                 "the bounds of a `for` are unsigned literals"
             }
-            _ if starts_line("var") && !stuck.expects("NAME") && plain.help.is_none() => {
+            _ if on_line("var") && !stuck.expects("NAME") && plain.help.is_none() => {
                 "`var` takes one literal; for anything else, write the type"
             }
             _ => return plain,

@@ -1,0 +1,79 @@
+//! Reporting a syntax error, with the repair that was found for it as the likely fix.
+
+use super::repair::{Edit, Mender, Terminal, likelihood};
+use super::{Grammar, Lexeme, Stuck};
+use crate::check::Context;
+use crate::diagnostic::Diagnostic;
+use crate::source::{Excerpt, Span};
+
+impl<G: Grammar> Mender<'_, G> {
+    pub(super) fn report(
+        &self,
+        cx: &mut Context<'_>,
+        tokens: &[Lexeme<G::Token>],
+        position: usize,
+        expected: &[Terminal<G::Token>],
+        fix: Option<&Edit<G::Token>>,
+    ) {
+        let previous =
+            tokens[..position].last().map_or(Span::at(self.whole.start), |lexeme| lexeme.span);
+        let next = tokens.get(position).map_or(self.whole.end, |lexeme| lexeme.span.start);
+        // A bad token that the lexer dropped, or a repair that went wrong, is the likely cause.
+        let since_last_line = Span::new(self.source.line_at(previous.start).start, next);
+        if position > 0 && previous.range().is_empty() || cx.damage.lost_a_token_in(since_last_line)
+        {
+            return;
+        }
+        let expected: Vec<_> = expected.iter().map(|terminal| terminal.text.as_str()).collect();
+        let stuck = Stuck { source: self.source, tokens, position, expected: &expected };
+        let mut plain = stuck.plain(&G::VOCABULARY, self.whole);
+        if let Some(fix) = fix {
+            plain = self.with_fix(plain, tokens, fix);
+        }
+        let diagnostic = self.grammar.diagnose(&stuck, plain);
+        if fix.is_some_and(|fix| fix.removed.end <= position)
+            && cx.is_first_on_line(&diagnostic, Span::new(previous.end, next))
+        {
+            // The mistake is on the line before, so this line is still trusted.
+            cx.emit(diagnostic);
+        } else {
+            cx.report_syntax(diagnostic);
+        }
+    }
+
+    fn with_fix(
+        &self,
+        plain: Diagnostic,
+        tokens: &[Lexeme<G::Token>],
+        fix: &Edit<G::Token>,
+    ) -> Diagnostic {
+        let text = |lexeme: &Lexeme<G::Token>| Excerpt(self.source.slice(lexeme.span));
+        let (place, remark, help) =
+            match (&tokens[fix.removed.clone()], &fix.inserted, tokens[..fix.removed.start].last())
+            {
+                ([word], ..) if let Some(keyword) = self.misspelling(tokens, fix) => (
+                    word.span,
+                    "this is read as a name".into(),
+                    format!("did you mean `{keyword}`?"),
+                ),
+                ([extra], None, _) if G::VOCABULARY.blocks[1].contains(&extra.token) => (
+                    extra.span,
+                    "this closes what should go on".into(),
+                    format!("there is one `{}` too many, here or above", text(extra)),
+                ),
+                ([], Some(new), Some(previous)) if Self::is_worth_suggesting(&new.text) => (
+                    previous.span,
+                    format!("`{}` is missing after this", new.text),
+                    format!("add the missing `{}`", new.text),
+                ),
+                _ => return plain,
+            };
+        if place == plain.span { plain.help(help) } else { plain.related(place, remark).help(help) }
+    }
+
+    /// Any operand or operator would let the parser go on, so that one does is no advice.
+    fn is_worth_suggesting(terminal: &str) -> bool {
+        let is_one_of_many = |(_, all): &(&str, &[&str])| all.contains(&terminal);
+        likelihood(terminal) < likelihood("") || !G::VOCABULARY.phrases.iter().any(is_one_of_many)
+    }
+}
