@@ -25,6 +25,12 @@ pub trait Language: Sync {
     }
 }
 
+impl std::fmt::Debug for dyn Language {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str(self.description().name)
+    }
+}
+
 /// A language as data.
 pub struct Description {
     /// The name for the command line, which also begins its diagnostic codes.

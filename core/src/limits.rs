@@ -10,7 +10,7 @@ pub const SOURCE_BYTES: usize = 64 << 20;
 pub const DEPTH: u32 = 10_000;
 
 /// The steps that expanding generic types may take, besides a few for each byte of source.
-pub const EXPANSION_STEPS: usize = 4_000_000;
+pub const EXPANSION_STEPS: usize = 1_000_000;
 
 /// Runs one level of a recursion whose depth [`DEPTH`] bounds.
 ///
@@ -29,6 +29,6 @@ pub(crate) fn too_deep(what: &str, span: Span) -> Diagnostic {
 }
 
 pub(crate) fn too_many_types(span: Span) -> Diagnostic {
-    let message = "expanding the generic types takes more than 4,000,000 steps, which is the limit";
+    let message = "expanding the generic types takes more than 1,000,000 steps, which is the limit";
     Diagnostic::coded("limit::expansion", span, message).label("the limit is passed here")
 }

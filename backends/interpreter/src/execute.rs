@@ -260,6 +260,12 @@ impl Machine {
                 Instr::CheckPointer(pointer) => {
                     attempt!(runtime.heap.check_pointer(word!(pointer)))
                 }
+                Instr::CheckDivisor(divisor) => {
+                    require!(float!(divisor) != 0.0, Trap::DivisionByZero)
+                }
+                Instr::CheckFloat(result, a, b) => {
+                    attempt!(arithmetic::check_float(float!(result), float!(a), float!(b)))
+                }
                 Instr::CheckRange(value, low, high) => {
                     let (value, low, high) = (int!(value), int!(low), int!(high));
                     require!((low..=high).contains(&value), Trap::Range { value, low, high });

@@ -1,4 +1,4 @@
-//! The integer operations that can fail, as every back end must perform them.
+//! The operations that can fail, as every back end must perform them.
 
 use sem_core::types::Integers;
 
@@ -88,6 +88,16 @@ pub fn divide_extended(left: i64, right: i64) -> Result<i64, Trap> {
 #[inline]
 pub fn remainder_extended(left: i64, right: i64) -> Result<i64, Trap> {
     if is_finite(left) || right == 0 { remainder(left, right) } else { Err(Trap::Indeterminate) }
+}
+
+/// Checks the result of an operation on floats, in a language where those can fail.
+#[inline]
+pub fn check_float(result: f64, left: f64, right: f64) -> Result<(), Trap> {
+    match result {
+        _ if result.is_nan() => Err(Trap::Indeterminate),
+        _ if result.is_infinite() && left.is_finite() && right.is_finite() => Err(Trap::Overflow),
+        _ => Ok(()),
+    }
 }
 
 /// The double for an integer that may be infinite.

@@ -241,6 +241,10 @@ pub enum Instr {
     CheckAssigned(Reg),
     /// Fails if a pointer is null or dangling.
     CheckPointer(Reg),
+    /// Fails if a double is zero.
+    CheckDivisor(Reg),
+    /// Fails if a double is not a number, or is infinite although its two operands are not.
+    CheckFloat(Reg, Reg, Reg),
     /// Fails unless the first ordinal is between the other two.
     CheckRange(Reg, Reg, Reg),
 }

@@ -3,7 +3,7 @@
 use sem_core::diagnostic::{Diagnostic, count};
 use sem_core::ir::{ExprId, ExprKind, FuncId, Op, Program};
 use sem_core::source::{Excerpt, Source, Span};
-use sem_core::types::{Type, TypeId};
+use sem_core::types::{Integers, Type, TypeId};
 
 use crate::bytecode::{Bytecode, Pc};
 use crate::{Limits, Trap};
@@ -41,6 +41,7 @@ pub(crate) struct Explainer<'a> {
     pub(crate) bytecode: &'a Bytecode,
     pub(crate) source: &'a Source,
     pub(crate) limits: Limits,
+    pub(crate) bad_input: &'a [u8],
 }
 
 impl Explainer<'_> {
@@ -99,7 +100,7 @@ impl Explainer<'_> {
                 let pointer = self.quote(self.operand(expr, 0));
                 error(
                     "runtime::dangling",
-                    format!("`{pointer}` points to a cell that has been freed"),
+                    format!("the cell reached through `{pointer}` has been freed"),
                 )
                 .label("used after the cell was freed")
                 .related(program[allocated].span, "the cell was allocated here")
@@ -142,7 +143,7 @@ impl Explainer<'_> {
                     "runtime::too-large",
                     format!("this would hold {scalars} scalars, and the limit is {most}"),
                 )
-                .help("index arrays by a subrange")
+                .help("give its arrays smaller index types")
             }
             Trap::Variant { tag, active } => self.variant(expr, span, tag, active),
             Trap::DuplicateLabel(label) => error(
@@ -168,7 +169,11 @@ impl Explainer<'_> {
                     if zero.is_built_in() { span } else { zero },
                     error.message,
                 )
-                .label("this is 0")
+                .label(if is_power {
+                    "this is 0, and the exponent is negative"
+                } else {
+                    "this is 0"
+                })
             }
             Trap::Overflow => error("runtime::overflow", "integer overflow".into())
                 .label("the result does not fit in 64 bits"),
@@ -181,8 +186,14 @@ impl Explainer<'_> {
                 .label("nothing is left to read"),
             Trap::BadInput => {
                 let ty = program.show(program.types.erase(program[expr].ty));
-                error("runtime::input", format!("the next input is not a value of type `{ty}`"))
-                    .label("read here")
+                error(
+                    "runtime::input",
+                    format!(
+                        "the input `{}` is not a value of type `{ty}`",
+                        Excerpt(&String::from_utf8_lossy(self.bad_input))
+                    ),
+                )
+                .label("read here")
             }
             Trap::Calls | Trap::Steps | Trap::Memory | Trap::HeapFull(_) => self.limit(trap, span),
             Trap::Output(kind) => {
@@ -197,7 +208,7 @@ impl Explainer<'_> {
             Trap::Calls => (
                 "limit::calls",
                 format!("more than {calls} calls are nested, which is the limit"),
-                "this is usually a recursion that never reaches its base case",
+                "the recursion never reaches its base case, or needs to become a loop",
             ),
             Trap::Steps => (
                 "limit::steps",
@@ -276,9 +287,13 @@ impl Explainer<'_> {
             0 => format!("the index {index} is out of bounds: the array is empty"),
             _ => format!("the index {index} is outside the bounds {}..{high}", show(low)),
         };
-        let place = self.program[self.operand(expr, 1)].span;
-        Diagnostic::coded("runtime::index", if place.is_built_in() { span } else { place }, message)
-            .label(format!("this is {index}"))
+        match self.program[self.operand(expr, 1)].span {
+            Span::BUILT_IN => {
+                Diagnostic::coded("runtime::index", span, message).label("in this call")
+            }
+            place => Diagnostic::coded("runtime::index", place, message)
+                .label(format!("this is {index}")),
+        }
     }
 
     fn range(&self, expr: ExprId, span: Span, value: i64, low: i64, high: i64) -> Diagnostic {
@@ -286,6 +301,13 @@ impl Explainer<'_> {
         let show = |value| program.show_ordinal(ty, value);
         let bounds = format!("{}..{}", show(low), show(high));
         let message = match program.types[ty] {
+            Type::Int(Integers::Extended64) => {
+                return Diagnostic::coded(
+                    "runtime::range",
+                    span,
+                    "a loop cannot count from or to `inf`",
+                );
+            }
             Type::Range(..) | Type::Int(_) => {
                 format!("{} is outside the range {bounds}", show(value))
             }

@@ -76,7 +76,7 @@ impl Context<'_> {
         let Type::Function(parameters, result) = self.types()[ty].clone() else {
             let message = format!("`{}` is called, but its type is `{}`", call.name, self.show(ty));
             let refusal = Diagnostic::new(not_callable, call.name.span, message);
-            return self.fail(refusal.label("this cannot be called"));
+            return self.fail(refusal.label("only a procedure can be called"));
         };
         self.pass_values(rules, &mut call, &parameters)?;
         let arguments = self.program.list(&call.arguments);

@@ -6,7 +6,7 @@ use super::{Context, Verdict};
 use crate::diagnostic::{Diagnostic, Text};
 use crate::ir::{Check, ExprId, ExprKind, Op};
 use crate::rules::{Failure, Judgment};
-use crate::source::Span;
+use crate::source::{Excerpt, Span};
 use crate::types::{SameBounds, Shape, Subtyping, Type, TypeId};
 
 /// The type that a rule needs at some place, and what to say if it is not found.
@@ -144,6 +144,9 @@ impl Context<'_> {
         let purpose = expected.purpose;
         let message = match found {
             TypeId::VOID => format!("expected `{wanted}` for {purpose}, but this gives no value"),
+            _ if wanted.to_string() == got.to_string() => {
+                format!("expected `{wanted}` for {purpose}, found a different `{got}`")
+            }
             _ => format!("expected `{wanted}` for {purpose}, found `{got}`"),
         };
         let mut mismatch = Diagnostic::new(expected.failure, span, message)
@@ -169,6 +172,12 @@ impl Context<'_> {
     fn mismatch_help(&self, found: TypeId, expected: TypeId) -> Option<String> {
         let (types, wanted, got) = (self.types(), self.show(expected), self.show(found));
         Some(match (&types[found], &types[expected]) {
+            (&Type::Param(param), _) | (_, &Type::Param(param)) => {
+                let name = Excerpt(&types.params[param].name);
+                format!(
+                    "no type `{name}` is declared, so it is a type variable: each call chooses it, and nothing else fits it"
+                )
+            }
             (Type::Null, _) => format!("`{got}` is not a value of the type `{wanted}`"),
             _ if self.subtyping.holds(types, found, expected) => {
                 format!("no conversion is made here: the type has to be exactly `{wanted}`")

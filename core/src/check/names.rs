@@ -187,7 +187,9 @@ impl<'s> Context<'s> {
     fn uses_would_mislead(&self, old: Meaning, new: Meaning) -> bool {
         let (variables, fields) = (&self.program.variables, &self.types().fields);
         match (old, new) {
-            (Meaning::Variable(a), Meaning::Variable(b)) => variables[a].ty != variables[b].ty,
+            (Meaning::Variable(a), Meaning::Variable(b)) => {
+                (variables[a].ty, variables[a].role) != (variables[b].ty, variables[b].role)
+            }
             (Meaning::Field(a), Meaning::Field(b)) => fields[a].ty != fields[b].ty,
             _ => true,
         }

@@ -71,6 +71,11 @@ pub struct Semantics {
     /// Whether reading an unassigned variable is an error. If not, variables start as zero, as the
     /// parts of objects and vectors always do. The parts of aggregates never do.
     pub unassigned_is_error: bool,
+    /// Whether an assignment checks its place before it evaluates its value, which then must not
+    /// change the way to that place.
+    pub finds_place_first: bool,
+    /// Whether floats fail as checked integers do, and so never overflow or become not-a-number.
+    pub checks_floats: bool,
     /// Whether a call in tail position, other than a method's, reuses its caller's frame.
     pub tail_calls: bool,
     /// How false and true are printed.
@@ -85,6 +90,8 @@ impl Semantics {
     /// The commonest choices.
     pub const PLAIN: Semantics = Semantics {
         unassigned_is_error: false,
+        finds_place_first: false,
+        checks_floats: false,
         tail_calls: false,
         truth: ["false", "true"],
         decimals: None,
@@ -137,7 +144,8 @@ pub enum ExprKind {
     Let(VarId, Option<ExprId>),
     /// `Let`s of closures, each of which sees the variables of all.
     LetRec(List),
-    /// Evaluates the operands of a place, then a value, and only then checks the place and stores.
+    /// Evaluates the operands of a place, then a value, and then checks the place and stores.
+    /// See [`Semantics::finds_place_first`] for the other order.
     /// Unless its type is `void`, it gives the value.
     Assign(ExprId, ExprId),
 

@@ -47,7 +47,8 @@ pub fn common_escape(escaped: char) -> Option<char> {
 
 /// The callback for a character literal that is empty, too long or unclosed.
 pub fn bad_character<'t, T: Logos<'t>>(_: &mut Lexer<'t, T>) -> Result<(), LexError> {
-    let help = "write exactly one character between single quotes, as in `'a'`";
+    let help =
+        "single quotes hold exactly one character, as in `'a'`; longer text is not a character";
     Err(LexError::Malformed("this is not a character literal", help))
 }
 

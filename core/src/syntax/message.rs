@@ -4,6 +4,9 @@ use super::{Lexeme, Vocabulary};
 use crate::diagnostic::{Diagnostic, enumerate};
 use crate::source::{Name, Source, Span};
 
+/// A common mistake; see [`Stuck::habit`].
+pub type Habit = (&'static str, &'static str, &'static str);
+
 /// The place where the parser got stuck.
 pub struct Stuck<'a, T> {
     pub(super) source: &'a Source,
@@ -32,6 +35,32 @@ impl<'a, T: Copy> Stuck<'a, T> {
             self.token(-distance).is_some_and(|(_, name)| name.span.start >= start)
         };
         -(1..64).take_while(is_on_it).last().unwrap_or(0)..=0
+    }
+
+    /// The white space and comments before the token that cannot come next.
+    pub fn gap(&self) -> &'a str {
+        let ends = self.token(-1).zip(self.token(0));
+        ends.map_or("", |((_, before), (_, after))| {
+            self.source.slice(Span::new(before.span.end, after.span.start))
+        })
+    }
+
+    /// The advice of the first habit that fits. A habit is a pattern for the tokens that end with
+    /// the one that cannot come next, a terminal that must be expected there, and the advice.
+    /// In the pattern, spaces separate tokens, `_` is any token, `,` separates choices, and `,,` is
+    /// a comma. Each `> ` at its start moves it on by a token.
+    pub fn habit(&self, habits: &[Habit]) -> Option<&'static str> {
+        let fits = |&&(pattern, expected, _): &&Habit| {
+            let tokens = pattern.trim_start_matches("> ");
+            let last = (pattern.len() - tokens.len()) as isize / 2;
+            let is_at = |(back, choices): (isize, &str)| match (choices, self.text(last - back)) {
+                ("_", _) | (",,", ",") => true,
+                (_, text) => !text.is_empty() && choices.split(',').any(|choice| choice == text),
+            };
+            (expected.is_empty() || self.expects(expected))
+                && (0..).zip(tokens.rsplit(' ')).all(is_at)
+        };
+        habits.iter().find(fits).map(|&(.., advice)| advice)
     }
 
     /// Whether a terminal could have come next.

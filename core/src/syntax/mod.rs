@@ -19,7 +19,7 @@ use logos::Logos;
 
 pub(crate) use damage::Damage;
 pub use lexing::LexError;
-pub use message::Stuck;
+pub use message::{Habit, Stuck};
 pub use tree::{Builder, Node};
 
 use crate::check::Context;
@@ -74,6 +74,8 @@ pub struct Vocabulary<T: 'static> {
     pub phrases: &'static [(&'static str, &'static [&'static str])],
     /// Characters of other languages that start no token here, each group with its advice.
     pub strays: &'static [(&'static str, &'static str)],
+    /// Common mistakes, with advice that replaces the guess of the repair.
+    pub habits: &'static [Habit],
     /// The tokens that open a block, and those that close one.
     pub blocks: [&'static [T]; 2],
 }

@@ -11,6 +11,7 @@ use bumpalo::Bump;
 
 use super::{Builder, Grammar, Halt, Lexeme, attempt};
 use crate::check::Context;
+use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span};
 use crate::symbols::nearest;
 
@@ -71,18 +72,43 @@ impl<'a, G: Grammar> Mender<'a, G> {
             cx.damage.mark_all();
         }
         for _ in 0..MOST_REPAIRS {
-            let expected = self.terminals(&halt.expected);
-            let small = self.small_edit(tokens, halt.position, &expected);
-            self.report(cx, tokens, halt.position, &expected, small.as_ref());
-            // With a bracket missing, skipping only leads to errors that are not there.
-            let edit = small.or_else(|| self.skip(tokens, halt.position).filter(|_| balanced))?;
-            self.commit(cx, tokens, &edit);
-            match self.trial([tokens, &[], &[]])? {
-                Ok(()) => return Some(()),
-                Err(next) => halt = next,
+            match self.mend_one(cx, tokens, &mut halt, balanced) {
+                Some(true) => {}
+                Some(false) => return Some(()),
+                None if self.budget == 0 => break,
+                None => return None,
             }
         }
+        let span =
+            tokens.get(halt.position).or(tokens.last()).map_or(self.whole, |lexeme| lexeme.span);
+        let message =
+            "there are too many syntax errors, for a file of this size, to check the rest";
+        cx.emit(
+            Diagnostic::coded("limit::syntax-errors", span, message).label("the check stops here"),
+        );
         None
+    }
+
+    /// Reports and repairs one error, and returns whether there is another, which `halt` then is.
+    fn mend_one(
+        &mut self,
+        cx: &mut Context<'_>,
+        tokens: &mut Vec<Lexeme<G::Token>>,
+        halt: &mut Halt,
+        balanced: bool,
+    ) -> Option<bool> {
+        let expected = self.terminals(&halt.expected);
+        let small = self.small_edit(tokens, halt.position, &expected, balanced);
+        let is_sure = small.as_ref().is_some_and(|(_, is_sure)| *is_sure);
+        // With a bracket missing, going on from a guess only leads to errors that are not there.
+        let skip = (balanced && !is_sure).then(|| self.skip(tokens, halt.position)).flatten();
+        let small = small
+            .filter(|_| skip.as_ref().is_none_or(|(_, is_sure)| !is_sure))
+            .map(|(edit, _)| edit);
+        self.report(cx, tokens, halt.position, &expected, small.as_ref());
+        let edit = small.filter(|_| balanced || is_sure).or(skip.map(|(edit, _)| edit))?;
+        self.commit(cx, tokens, &edit);
+        Some(self.trial([tokens, &[], &[]])?.map_err(|next| *halt = next).is_err())
     }
 
     /// The expected terminals that this dialect can write, the likeliest first.
@@ -120,7 +146,9 @@ impl<'a, G: Grammar> Mender<'a, G> {
     /// Parses without keeping the tree; `None` when the budget is spent.
     fn trial(&mut self, pieces: [&[Lexeme<G::Token>]; 3]) -> Option<Result<(), Halt>> {
         const COST_OF_FAILING: usize = 100;
-        self.budget.checked_sub(pieces[0].len())?;
+        if self.budget == 0 {
+            return None;
+        }
         self.scratch.reset();
         let mut builder = Builder::new(self.source.text(), &self.scratch);
         let outcome = attempt(self.grammar, &mut builder, pieces).map(drop);
@@ -146,13 +174,15 @@ impl<'a, G: Grammar> Mender<'a, G> {
         edit.inserted.as_ref().map(|new| Lexeme { token: new.token, span: Span::at(offset) })
     }
 
-    /// The best insertion, deletion or replacement of one token, at the error or just before it.
+    /// The best insertion, deletion or replacement of one token, at the error or just before it, and
+    /// whether it clears the whole window. If the blocks are `balanced`, it leaves them so.
     fn small_edit(
         &mut self,
         tokens: &[Lexeme<G::Token>],
         position: usize,
         expected: &[Terminal<G::Token>],
-    ) -> Option<Edit<G::Token>> {
+        balanced: bool,
+    ) -> Option<(Edit<G::Token>, bool)> {
         let mut edits = Self::edits_at(position, tokens.len(), expected);
         if let Some(previous) = position.checked_sub(1)
             && let Err(halt) = self.trial([&tokens[..previous], &[], &[]])?
@@ -160,19 +190,25 @@ impl<'a, G: Grammar> Mender<'a, G> {
             edits.extend(Self::edits_at(previous, tokens.len(), &self.terminals(&halt.expected)));
         }
         edits.splice(0..0, self.respellings(tokens, position));
+        edits.retain(|edit| {
+            let removed: isize = tokens[edit.removed.clone()].iter().map(Self::nesting).sum();
+            !balanced || removed == Self::lexeme(tokens, edit).as_ref().map_or(0, Self::nesting)
+        });
         let mut best = None;
         for edit in edits {
             let Some(progress) = self.progress(tokens, &edit) else { continue };
-            if progress == WINDOW {
-                return Some(edit);
-            }
             let reached = edit.removed.end + progress;
             let convinces = self.convinces(tokens, position, &edit, reached);
+            let ends_a_line = self.is_at_line_end(tokens, &edit)
+                && edit.inserted.as_ref().is_some_and(|new| new.text == ";");
+            if progress == WINDOW || convinces && ends_a_line {
+                return Some((edit, true));
+            }
             if convinces && best.as_ref().is_none_or(|(furthest, _)| reached > *furthest) {
                 best = Some((reached, edit));
             }
         }
-        best.map(|(_, edit)| edit)
+        best.map(|(_, edit)| (edit, false))
     }
 
     /// The edits that put a keyword in place of a name that resembles it, on the line of an error.
@@ -228,12 +264,18 @@ impl<'a, G: Grammar> Mender<'a, G> {
             return reached >= tokens.len()
                 && (error < tokens.len() || edit.inserted.as_ref().is_some_and(closes));
         };
-        let is_at_line_end = edit.removed == (error..error)
-            && error > 0
-            && self.source.slice(tokens[error - 1].span.to(at_error.span)).contains('\n');
-        is_at_line_end
+        edit.removed.start == error && self.is_at_line_end(tokens, edit)
             || reached > error + 8
             || last_taken.span.start > self.source.line_at(at_error.span.start).end
+    }
+
+    /// Whether an edit only inserts a token, after the last one of a line.
+    fn is_at_line_end(&self, tokens: &[Lexeme<G::Token>], edit: &Edit<G::Token>) -> bool {
+        let neighbours = tokens[..edit.removed.start].last().zip(tokens.get(edit.removed.start));
+        edit.removed.is_empty()
+            && neighbours.is_some_and(|(before, after)| {
+                self.source.slice(before.span.to(after.span)).contains('\n')
+            })
     }
 
     /// The keyword that an edit puts in place of a name that resembles it.
@@ -247,8 +289,13 @@ impl<'a, G: Grammar> Mender<'a, G> {
         nearest(self.source.slice(old.span), [new.text.as_str()]).filter(|_| plausible)
     }
 
-    /// The smallest stretch around an error that can be dropped, or replaced by a name.
-    fn skip(&mut self, tokens: &[Lexeme<G::Token>], position: usize) -> Option<Edit<G::Token>> {
+    /// The smallest stretch around an error that can be dropped, or replaced by a name, and
+    /// whether that clears the whole window. One that does is preferred if it ends on the same line.
+    fn skip(
+        &mut self,
+        tokens: &[Lexeme<G::Token>],
+        position: usize,
+    ) -> Option<(Edit<G::Token>, bool)> {
         const REACH: usize = 2_000;
         let is_boundary = |at: &usize| self.is_boundary(tokens, *at);
         let earlier = (position.saturating_sub(REACH)..position).rev().filter(is_boundary).take(4);
@@ -264,7 +311,9 @@ impl<'a, G: Grammar> Mender<'a, G> {
         let mut edits = ranges.into_iter().flat_map(|removed| {
             [None, name.clone()].map(|inserted| Edit { removed: removed.clone(), inserted })
         });
-        edits.find(|edit| {
+        let source = self.source;
+        let last_line = |edit: &Edit<_>| source.line_at(tokens[edit.removed.end - 1].span.start);
+        let first = edits.find(|edit| {
             let reached = self
                 .progress(tokens, edit)
                 .filter(|&taken| taken > 0)
@@ -272,7 +321,13 @@ impl<'a, G: Grammar> Mender<'a, G> {
             reached.is_some_and(|reached| {
                 self.convinces(tokens, position, edit, reached.min(tokens.len()))
             })
-        })
+        })?;
+        let mut rivals = std::iter::once(first.clone())
+            .chain(edits)
+            .filter(|edit| last_line(edit) == last_line(&first));
+        let sure = rivals.find(|edit| self.progress(tokens, edit) == Some(WINDOW));
+        drop(rivals);
+        Some(sure.map_or((first, false), |edit| (edit, true)))
     }
 
     /// Whether a statement or member, or a part of one, may begin at a token.

@@ -27,7 +27,9 @@ impl<G: Grammar> Mender<'_, G> {
         let expected: Vec<_> = expected.iter().map(|terminal| terminal.text.as_str()).collect();
         let stuck = Stuck { source: self.source, tokens, position, expected: &expected };
         let mut plain = stuck.plain(&G::VOCABULARY, self.whole);
-        if let Some(fix) = fix {
+        if let Some(advice) = stuck.habit(G::VOCABULARY.habits) {
+            plain = plain.help(advice);
+        } else if let Some(fix) = fix {
             plain = self.with_fix(plain, tokens, fix);
         }
         let diagnostic = self.grammar.diagnose(&stuck, plain);

@@ -26,7 +26,12 @@ static DESCRIPTION: Description = Description {
     rules: rules::SECTIONS,
     subtyping: Subtyping(&[Relation::Widening(TypeId::EXTENDED_INT, TypeId::FLOAT64)]),
     notation: Notation { float: "real", pointer: "pointer of ", ..Notation::PLAIN },
-    semantics: Semantics { unassigned_is_error: true, prints_literals: true, ..Semantics::PLAIN },
+    semantics: Semantics {
+        unassigned_is_error: true,
+        checks_floats: true,
+        prints_literals: true,
+        ..Semantics::PLAIN
+    },
 };
 
 impl Language for DdLang {

@@ -32,7 +32,7 @@ static DESCRIPTION: Description = Description {
         array: ["array ", " of "],
         ..Notation::PLAIN
     },
-    semantics: Semantics { unassigned_is_error: true, ..Semantics::PLAIN },
+    semantics: Semantics { unassigned_is_error: true, finds_place_first: true, ..Semantics::PLAIN },
 };
 
 impl Language for MiniPascal {

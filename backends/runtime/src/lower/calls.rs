@@ -134,11 +134,14 @@ impl Lowerer<'_> {
             }
             root_variable(program, argument).filter(|&root| self.plain_home(root).is_some())
         };
-        let is_aggregate =
-            |&&argument: &&ExprId| self.repr(program[argument].ty) == Repr::Aggregate;
+        let could_overlap = |&(argument, mode): &(ExprId, Mode)| {
+            is_copied_back(mode) || self.repr(program[argument].ty) == Repr::Aggregate
+        };
         let mut mentions: FxHashMap<VarId, usize> = FxHashMap::default();
-        for root in
-            program[arguments].iter().filter(is_aggregate).filter_map(|&argument| root(argument))
+        for root in program
+            .arguments(callee, arguments)
+            .filter(could_overlap)
+            .filter_map(|(argument, _)| root(argument))
         {
             *mentions.entry(root).or_default() += 1;
         }

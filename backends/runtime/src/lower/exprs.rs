@@ -8,6 +8,7 @@ use super::emit::Label;
 use super::places::{Home, Location};
 use crate::bytecode::{Instr, Reg, Service};
 use crate::heap::Repr;
+use crate::heap::layout::LENGTH;
 
 /// What becomes of a value.
 #[derive(Clone, Copy)]
@@ -149,6 +150,9 @@ impl Lowerer<'_> {
             return home.register;
         }
         let pinned = self.pin(place, self.storage.assigns[value] || self.storage.assigns[place]);
+        if self.program.semantics.finds_place_first && self.immediate(value).is_none() {
+            self.probe(place);
+        }
         let is_aggregate = self.repr(self.program[value].ty) == Repr::Aggregate;
         let register = if is_aggregate { self.fresh_value(value) } else { self.value(value) };
         self.assign(place, register);
@@ -204,19 +208,21 @@ impl Lowerer<'_> {
     /// The value of a function's result variable, which dies here and so need not be copied.
     fn result_variable(&mut self, site: ExprId, variable: VarId, ty: TypeId) -> Reg {
         let (location, repr) = (self.locate_variable(site, variable), self.repr(ty));
-        // An array may be empty, and then there is nothing to assign.
-        let is_record =
-            repr == Repr::Aggregate && matches!(self.program.types[ty], Type::Nominal(..));
-        let assigned = if is_record {
-            Some(self.load(site, location, repr))
-        } else {
-            self.flag(site, location)
+        let assigned = match repr {
+            Repr::Aggregate => Some(self.load(site, location, repr)),
+            _ => self.flag(site, location),
         };
-        if let Some(assigned) = assigned {
-            self.if_zero(site, assigned, |this| {
-                this.service_for_effect(site, assigned, Service::FailResult)
-            });
-        }
+        let Some(assigned) = assigned else { return self.load(site, location, repr) };
+        let fail = |this: &mut Self| this.service_for_effect(site, assigned, Service::FailResult);
+        self.if_zero(site, assigned, |this| {
+            if !matches!(this.program.types[ty], Type::Array { .. }) {
+                return fail(this);
+            }
+            // An empty array has nothing to assign.
+            let array = this.container(site, false);
+            let length = this.compute(site, Repr::Word, |to| Instr::LoadField(to, array, LENGTH));
+            this.unless_equal(site, length, 0, fail);
+        });
         self.load(site, location, repr)
     }
 }

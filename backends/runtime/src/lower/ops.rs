@@ -34,6 +34,9 @@ impl Lowerer<'_> {
             (Op::Free, _) => self.serve(site, Service::Free, operands, to),
             (Op::Read(reading), _) => self.serve(site, Service::Read(reading), operands, to),
             (Op::Check(check), _) => self.serve(site, Service::Check(check), operands, to),
+            (_, &[left, right]) if types.is_float(ty) && self.program.semantics.checks_floats => {
+                self.checked_float(site, op, [left, right], to);
+            }
             (_, &[left, right]) => {
                 self.arithmetic(site, op, [left, right], to);
                 if types.same(ty, TypeId::FLOAT32) {
@@ -103,6 +106,24 @@ impl Lowerer<'_> {
             None if op == Op::Power => self.serve(site, Service::Power, &operands, to),
             None => self.serve(site, Service::RemainderFloat, &operands, to),
         }
+    }
+
+    fn checked_float(&mut self, site: ExprId, op: Op, [left, right]: [ExprId; 2], to: Reg) {
+        let (result, left, right) =
+            (self.register(), self.fresh_value(left), self.fresh_value(right));
+        if let Op::Divide | Op::Remainder = op {
+            self.emit(site, Instr::CheckDivisor(right));
+        }
+        match instruction(op, None) {
+            Some(instr) => self.emit(site, instr(result, left, right)),
+            None if op == Op::Power => self.service(site, result, left, Service::Power),
+            None => self.service(site, result, left, Service::RemainderFloat),
+        }
+        if self.program.types.same(self.program[site].ty, TypeId::FLOAT32) {
+            self.emit(site, Instr::RoundToFloat32(result, result));
+        }
+        self.emit(site, Instr::CheckFloat(result, left, right));
+        self.copy_register(site, to, result);
     }
 
     fn negation(&mut self, site: ExprId, operand: ExprId, to: Reg) {
@@ -187,10 +208,12 @@ fn contains(outer: (Bound, Bound), inner: (Bound, Bound)) -> bool {
     at_most(outer.0, inner.0) && at_most(inner.1, outer.1)
 }
 
+type Binary = fn(Reg, Reg, Reg) -> Instr;
+
 /// The instruction for an operation on a kind of integer, or with `None` on floats.
-fn instruction(op: Op, integers: Option<Integers>) -> Option<fn(Reg, Reg, Reg) -> Instr> {
+fn instruction(op: Op, integers: Option<Integers>) -> Option<Binary> {
     use Instr::*;
-    let by_kind: [Option<fn(Reg, Reg, Reg) -> Instr>; 4] = match op {
+    let by_kind: [Option<Binary>; 4] = match op {
         Op::Add => [Some(Add32), Some(Add64), Some(AddExtended), Some(AddFloat)],
         Op::Subtract => {
             [Some(Subtract32), Some(Subtract64), Some(SubtractExtended), Some(SubtractFloat)]

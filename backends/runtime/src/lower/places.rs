@@ -160,6 +160,15 @@ impl Lowerer<'_> {
         }
     }
 
+    /// Makes the checks that using a place would, and no use of it.
+    pub(super) fn probe(&mut self, place: ExprId) {
+        self.scoped(|this| match this.locate(place) {
+            element @ Location::Element { flagged: true, .. } => _ = this.flag(place, element),
+            element @ Location::Element { .. } => _ = this.load(place, element, Repr::Word),
+            _ => {}
+        });
+    }
+
     /// The object to take a part from. An aggregate that has not been used yet is made here.
     pub(super) fn container(&mut self, whole: ExprId, copied: bool) -> Reg {
         if !self.program.types.is_aggregate(self.program[whole].ty) {

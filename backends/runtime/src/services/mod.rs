@@ -58,7 +58,7 @@ pub struct Runtime<'a> {
     types: Cow<'a, Types>,
     /// A word that has been read, while it waits for room in the heap.
     unstored_input: Option<Vec<u8>>,
-    /// The text being printed or joined, kept for its capacity.
+    /// The text being printed or joined, or the input that could not be read.
     text: Vec<u8>,
 }
 
@@ -131,7 +131,7 @@ impl<'a> Runtime<'a> {
     /// The error for a trap. `pcs` are the failed instruction and then the calls that led to it.
     pub fn explain(&self, trap: Trap, pcs: &[Pc]) -> RuntimeError {
         let Runtime { program, bytecode, source, limits, .. } = *self;
-        Explainer { program, bytecode, source, limits }.explain(trap, pcs)
+        Explainer { program, bytecode, source, limits, bad_input: &self.text }.explain(trap, pcs)
     }
 
     /// Runs the service that the instruction at `pc` asks for, on the words that `args` starts with.

@@ -36,6 +36,11 @@ impl Runtime<'_> {
                     .inspect_err(|_| self.unstored_input = Some(bytes));
             }
         };
+        if value.is_none() {
+            // The message shows the whole word, of which a number may have taken nothing.
+            self.text = bytes;
+            self.console.take_while(&mut self.text, |byte| !byte.is_ascii_whitespace())?;
+        }
         value.ok_or(Trap::BadInput)
     }
 
@@ -67,10 +72,6 @@ impl Runtime<'_> {
         if let Some(point) = self.console.next_if(|byte| byte == b'.')? {
             text.push(point);
             self.console.take_while(text, |byte| byte.is_ascii_digit())?;
-        }
-        if let Some(exponent) = self.console.next_if(|byte| matches!(byte, b'e' | b'E'))? {
-            text.push(exponent);
-            self.signed_digits(text)?;
         }
         Ok(())
     }

@@ -23,6 +23,9 @@ pub(super) const CONSTRAINTS: ConstraintRules = ConstraintRules {
     meets,
 };
 
+const MISSPELT: &[(&str, &str)] =
+    &[("NULL", "null"), ("nil", "null"), ("infinito", "inf"), ("TRUE", "true"), ("FALSE", "false")];
+
 const ONE_BOOL: &[Overload] = &[Overload(&[TypeId::BOOL], TypeId::BOOL)];
 const ONE_NUMBER: &[Overload] = &[Overload(&[INT], INT), Overload(&[REAL], REAL)];
 const TWO_INTS: &[Overload] = TWO_NUMBERS.split_at(1).0;
@@ -124,6 +127,9 @@ impl<'s> DdLang<'_, 's> {
                 unknown = unknown.help(format!(
                     "`{name}` is a routine; a function's result has the name that follows `ret`"
                 ));
+            } else if let Some(&(_, right)) = MISSPELT.iter().find(|(wrong, _)| *wrong == name.text)
+            {
+                unknown = unknown.help(format!("did you mean `{right}`?"));
             } else if unknown.help.is_none() {
                 unknown = unknown.maybe_help(self.cx.unknown_name(&CONSTANTS, name).help);
             }
@@ -203,11 +209,19 @@ impl<'s> DdLang<'_, 's> {
     }
 
     pub(super) fn routine(&mut self, name: Name<'s>) -> Verdict<Symbol> {
-        if self.cx.find(&ROUTINES, name.text).is_none() && ROUTINE_NAMES.contains(&name.text) {
-            let help = format!(
-                "declare it; {}, since it predefines `{name}`",
-                accepted_with(Switch::PredefinedRoutines)
-            );
+        let help = match () {
+            () if self.cx.find(&ROUTINES, name.text).is_some() => None,
+            () if self.cx.find(&VARIABLES, name.text).is_some() => {
+                Some(format!("`{name}` is a variable; an array is indexed as `{name}[i]`"))
+            }
+            () => ROUTINE_NAMES.contains(&name.text).then(|| {
+                format!(
+                    "declare it; {}, since it predefines `{name}`",
+                    accepted_with(Switch::PredefinedRoutines)
+                )
+            }),
+        };
+        if let Some(help) = help {
             return self.cx.fail_unknown(name, self.cx.unknown_name(&ROUTINES, name).help(help));
         }
         let symbol = self.cx.resolve(&ROUTINES, name)?;

@@ -24,10 +24,7 @@ use crate::syntax::ast::{Item, ItemKind, Routine};
 const INT: TypeId = TypeId::EXTENDED_INT;
 const REAL: TypeId = TypeId::FLOAT64;
 
-const TYPES: Namespace = Namespace {
-    too_early: Some(&USED_TOO_EARLY),
-    ..Namespace::new("type", &UNKNOWN_TYPE, &DUPLICATE_TYPE)
-};
+const TYPES: Namespace = Namespace::new("type", &UNKNOWN_TYPE, &DUPLICATE_TYPE);
 const ROUTINES: Namespace = Namespace {
     too_early: Some(&USED_TOO_EARLY),
     ..Namespace::new("routine", &UNKNOWN_ROUTINE, &DUPLICATE_ROUTINE)

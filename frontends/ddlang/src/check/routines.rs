@@ -9,7 +9,7 @@ use sem_core::types::ParamId;
 use super::types::{Site, Typing};
 use super::{DdLang, ROUTINES, TYPES, VARIABLES};
 use crate::rules::declarations::*;
-use crate::syntax::ast::{Item, ItemKind, Routine};
+use crate::syntax::ast::{Item, ItemKind, Routine, TypeKind};
 
 /// What a prototype leaves for its body.
 struct Prototype {
@@ -31,13 +31,19 @@ impl<'s> DdLang<'_, 's> {
             _ => None,
         };
         let mut prototypes = Vec::new();
-        for (symbol, routine, span) in items.iter().filter_map(announce).collect::<Vec<_>>() {
+        let mut announced: Vec<_> = items.iter().filter_map(announce).collect();
+        // The bounds of a result may call a function, whose prototype is then needed first.
+        announced.sort_by_key(|(_, routine, _)| {
+            routine.result.is_some_and(|(_, ty)| matches!(ty.kind, TypeKind::Array(..)))
+        });
+        for (symbol, routine, span) in announced {
             self.current = Some(routine.name);
             let (prototype, scope) = self.kept_scope(span, |c| c.prototype(routine));
             self.cx.define(symbol, Meaning::Function(prototype.function));
             self.routines.insert(prototype.function, routine);
             prototypes.push((prototype, scope, span));
         }
+        self.routines.sort_by_key(|_, routine| routine.name.span);
         for (prototype, scope, span) in prototypes {
             self.body(prototype, scope, span);
         }

@@ -7,7 +7,7 @@ use sem_core::{Map, Set, flow};
 
 use super::{CONSTANTS, DdLang, INT, TYPES, VARIABLES};
 use crate::dialect::Switch;
-use crate::rules::declarations::{DUPLICATE_VARIABLE, RECURSIVE_TYPE};
+use crate::rules::declarations::{DUPLICATE_VARIABLE, RECURSIVE_TYPE, USED_TOO_EARLY};
 use crate::rules::types::*;
 use crate::syntax::ast::{Dimension, Expr, ExprForm, TypeExpr, TypeKind};
 
@@ -86,6 +86,17 @@ impl<'s> DdLang<'_, 's> {
             }
             (Site::Declaration(own), Some(found)) if found.span == own.span => {
                 return self.recursive(name, own);
+            }
+            (Site::Declaration(_), Some(Symbol { meaning: Meaning::Pending, span, .. })) => {
+                let refusal = Diagnostic::new(
+                    &USED_TOO_EARLY,
+                    name.span,
+                    format!("`{name}` is used before its declaration"),
+                );
+                let help = format!(
+                    "move that up; if `{name}` needs this type in turn, write `pointer of {name}` in its field"
+                );
+                return self.cx.fail(refusal.related(span, "declared here").help(help));
             }
             _ => {}
         }
@@ -182,9 +193,12 @@ impl<'s> DdLang<'_, 's> {
                     c.bound(size, None, typing).map(|(ty, n)| (ty, n.plus(-1)))?,
                 ),
                 Dimension::Range(low, high) => {
-                    let (low, high) =
-                        (c.bound(low, Some(high), typing), c.bound(high, Some(low), typing));
-                    (low?, high?)
+                    let first = c.bound(low, Some(high), typing);
+                    // After an error the upper bound is still declared, but not blamed as well.
+                    if first.is_err() {
+                        c.introduce_bound(high, None, typing)?;
+                    }
+                    (first?, c.bound(high, Some(low), typing)?)
                 }
             };
             let refusal = if host != other {
@@ -218,6 +232,7 @@ impl<'s> DdLang<'_, 's> {
         let mut found = Bound::constant(0);
         let ty = self.apply(&BOUND, bound.span, |c| {
             c.introduce_bound(bound, partner, typing)?;
+            c.refuse_free_name(bound, typing.site)?;
             let term = c.expr(bound);
             let ty = c.enumerable(term, &RANGE_TYPE, "a bound")?;
             found = c.fix_bound(term, typing)?;
@@ -266,16 +281,43 @@ impl<'s> DdLang<'_, 's> {
                     ),
                 )
             }
-            (Site::Declaration(_), None) => {
-                let refusal = Diagnostic::new(
-                    &VARIABLE_BOUND,
-                    name.span,
-                    format!("`{name}` is not a constant"),
-                );
-                self.cx.fail_unknown(name, refusal.help("the bounds in a type declaration are literals or constants of an enumeration"))
-            }
             _ => Ok(()),
         }
+    }
+
+    /// A name that is declared nowhere was probably meant as a bound, where none can be introduced.
+    fn refuse_free_name(&mut self, mut bound: Expr<'s>, site: Site<'s>) -> Verdict<()> {
+        while let ExprForm::Binary(left, ..) = bound.kind {
+            bound = left;
+        }
+        let ExprForm::Name(name) = bound.kind else { return Ok(()) };
+        let help = match site {
+            _ if self
+                .cx
+                .find(&VARIABLES, name.text)
+                .or(self.cx.find(&CONSTANTS, name.text))
+                .is_some() =>
+            {
+                return Ok(());
+            }
+            Site::Local => return Ok(()),
+            Site::Declaration(_) => {
+                "the bounds in a type declaration are literals or constants of an enumeration"
+            }
+            Site::Parameter => {
+                "a new bound is a name by itself; an array indexed from 0 to n - 1 is written `array [n]`"
+            }
+            Site::Result => "only the type of a parameter can introduce a bound",
+        };
+        self.cx.fail_unknown(
+            name,
+            Diagnostic::new(
+                &VARIABLE_BOUND,
+                name.span,
+                format!("`{name}` is neither a constant nor a known bound"),
+            )
+            .help(help),
+        )
     }
 
     fn fix_bound(&mut self, term: ExprId, typing: &mut Typing<'s>) -> Verdict<Bound> {

@@ -11,7 +11,7 @@ lalrpop_util::lalrpop_mod!(
 
 use logos::Logos;
 use sem_core::prelude::*;
-use sem_core::syntax::{Builder, Grammar, Lexeme, ParseError, Stuck, Tokens, Vocabulary};
+use sem_core::syntax::{Builder, Grammar, Habit, Lexeme, ParseError, Stuck, Tokens, Vocabulary};
 
 use self::lexer::Token;
 use crate::rules::syntax::{BAD_TOKEN, SYNTAX};
@@ -41,6 +41,34 @@ const PHRASES: &[(&str, &[&str])] = &[
     ("", &["ARROW", "."]),
 ];
 
+#[rustfmt::skip]
+const HABITS: &[Habit] = &[
+    ("=", ":=", "assignment is written `:=`"),
+    ("-> _ :=,(", "→", "`->` between two names on one line selects a field; write `→`, or break the line after it"),
+    ("> end if", "fi", "an `if` ends with `fi`"),
+    ("> end while,for,do", "od", "a loop ends with `od`"),
+    ("fi fi", "", "`else if` on one line is `elif`, and shares the `fi` of its `if`"),
+    (") :", "ret", "the result is declared with its name, as in `ret r: int`"),
+    ("ret _ _", ":", "the result needs a name and a type, as in `ret r: int`"),
+    ("return _", "", "a function gives its result by assigning the name after `ret`"),
+    ("ret", "skip", "a function gives its result by assigning the name after `ret`"),
+    ("+,-", ":=", "write the assignment in full, as in `i := i + 1`"),
+    ("..", "to", "write `first to last`"),
+    ("< >", "", "write `!=`"),
+    ("var _ : _ :=", "", "a `var` takes no value; assign it in the next statement"),
+    (":= alloc", "", "`alloc(p)` is a statement, and gives no value"),
+    (":= [", "", "a program has no array literals; assign each element"),
+    ("array of", "", "an array has its ranges, as in `array [1..n] of int`"),
+    (") .,[", "", "assign the result to a variable first"),
+    ("_", "out", "each group of a procedure's parameters starts with `in`, `out` or `in/out`"),
+    ("in,out", "NAME", "a function's parameters are all inputs, and have no `in` or `out`"),
+    ("spec", "implement", "there are no `spec` blocks; put the specification in a comment"),
+    ("> / *", "", "a comment is `{ ... }`, `{- ... -}` or `// ...`"),
+    ("/ *", "", "a comment is `{ ... }`, `{- ... -}` or `// ...`"),
+    ("then,else,do fi,od,else", "", "a block cannot be empty; write `skip`"),
+    ("end", "where", "a body cannot be empty; write `skip`"),
+];
+
 impl Grammar for Syntax {
     type Token = Token;
     type Tree<'t> = &'t [ast::Item<'t>];
@@ -63,6 +91,7 @@ impl Grammar for Syntax {
             ("^", "there is no power operator, and a pointer is followed with `#p`"),
             ("}", "braces only make comments; a block ends with `fi`, `od` or `end`"),
         ],
+        habits: HABITS,
         blocks: [&[Token::If, Token::Do], &[Token::Fi, Token::Od]],
     };
 
@@ -85,36 +114,12 @@ impl Grammar for Syntax {
         }
     }
 
-    fn diagnose(&self, stuck: &Stuck<'_, Token>, plain: Diagnostic) -> Diagnostic {
-        let help = match [-1, 0].map(|distance| stuck.text(distance)) {
-            _ if *self == Syntax::Entry => {
-                "the call is a routine's name and its arguments, as in `sort([3, 1, 2])`"
-            }
-            [_, "="] if stuck.expects(":=") => "assignment is written `:=`",
-            ["return", _] | [_, "ret"] if !stuck.expects("ret") => {
-                "a function gives its result by assigning the name after `ret`"
-            }
-            [_, "+" | "-"] if stuck.expects(":=") => {
-                "write the assignment in full, as in `i := i + 1`"
-            }
-            ["(" | ",", _] if stuck.expects("in") && stuck.expects("out") => {
-                "each group of a procedure's parameters starts with `in`, `out` or `in/out`"
-            }
-            ["(" | ",", "in" | "out"] if stuck.expects("NAME") => {
-                "a function's parameters are all inputs, and have no `in` or `out`"
-            }
-            [_, "spec"] if stuck.expects("implement") => {
-                "there are no `spec` blocks; put the specification in a comment"
-            }
-            ["/", "*"] | [_, "/"] if stuck.text(1) == "*" || stuck.text(0) == "*" => {
-                "a comment is `{ ... }`, `{- ... -}` or `// ...`"
-            }
-            ["then" | "else" | "do", "fi" | "od" | "else"] => {
-                "a block cannot be empty; write `skip`"
-            }
-            _ => return plain,
-        };
-        plain.instead(help)
+    fn diagnose(&self, _: &Stuck<'_, Token>, plain: Diagnostic) -> Diagnostic {
+        match self {
+            Syntax::Program => plain,
+            Syntax::Entry => plain
+                .instead("the call is a routine's name and its arguments, as in `sort([3, 1, 2])`"),
+        }
     }
 }
 

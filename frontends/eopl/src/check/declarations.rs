@@ -23,11 +23,13 @@ impl<'s> Eopl<'_, 's> {
 
     pub(super) fn parallel_let(
         &mut self,
-        bindings: &[(Name<'s>, Expr<'s>)],
+        bindings: &'s [(Name<'s>, Expr<'s>)],
         body: Expr<'s>,
         span: Span,
     ) -> ExprId {
+        self.being_bound.push(bindings);
         let values: Vec<_> = bindings.iter().map(|(_, value)| self.expr(value)).collect();
+        self.being_bound.pop();
         self.scope(body.span, |c| {
             let bind = |(&(name, _), value): (&(Name<'s>, _), _)| {
                 let variable =
@@ -82,7 +84,7 @@ impl<'s> Eopl<'_, 's> {
         body: Expr<'s>,
         span: Span,
     ) -> ExprId {
-        let function = self.signature(Name { text: "proc", span }, parameters, TypeId::ERROR);
+        let function = self.signature(Name { text: "a proc", span }, parameters, TypeId::ERROR);
         let value = self.body(function, parameters, body);
         self.cx.program.functions[function].result = self.cx.type_of(value);
         self.define(function, value);

@@ -22,7 +22,7 @@ impl<'s> Eopl<'_, 's> {
                 self.cx.literal(&LITERAL, ExprKind::Ordinal(value.into()), TypeId::BOOL, span)
             }
             ExprForm::Variable(name) => self.apply(&VARIABLE, span, |c| {
-                let symbol = c.cx.resolve(&NAMES, name)?;
+                let symbol = c.resolve(name)?;
                 c.cx.value_of(symbol, span)
             }),
             ExprForm::Primitive(name, operands) => {
@@ -45,6 +45,21 @@ impl<'s> Eopl<'_, 's> {
             ExprForm::LetRec(procedures, body) => self.apply(&LETREC, span, |c| {
                 Ok(c.scope(span, |c| c.recursive_let(procedures, body, span)))
             }),
+        }
+    }
+
+    fn resolve(&mut self, name: Name<'s>) -> Verdict<Symbol> {
+        let help = match name.text.split_once('-') {
+            _ if self.cx.find(&NAMES, name.text).is_some() => None,
+            _ if self.cx.for_advice(self.being_bound.iter().flat_map(|bindings| bindings.iter())).any(|(bound, _)| bound.text == name.text) => {
+                Some("a `let` binds its names only in its body; nest another `let`, or for recursion use `letrec`".into())
+            }
+            Some((left, right)) if self.cx.find(&NAMES, left).is_some() => Some(format!("`-` can be part of a name; to subtract, write `-({left}, {right})`")),
+            _ => None,
+        };
+        match help {
+            Some(help) => self.cx.fail_unknown(name, self.cx.unknown_name(&NAMES, name).help(help)),
+            None => self.cx.resolve(&NAMES, name),
         }
     }
 

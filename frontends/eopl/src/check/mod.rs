@@ -1,4 +1,4 @@
-//! The checker. It has no state of its own but the context.
+//! The checker: one pass over one expression.
 
 mod declarations;
 mod expressions;
@@ -20,6 +20,8 @@ const NAMES: Namespace = Namespace {
 
 struct Eopl<'c, 's> {
     cx: &'c mut Context<'s>,
+    /// The bindings of each `let` whose right-hand sides are being checked.
+    being_bound: Vec<&'s [(Name<'s>, Expr<'s>)]>,
 }
 
 impl<'s> Checker<'s> for Eopl<'_, 's> {
@@ -35,7 +37,8 @@ pub(crate) fn program<'s>(cx: &mut Context<'s>, expr: Expr<'s>) {
             cx.declare(&NAMES, Name::built_in(name), Meaning::Term(value));
         }
     }
-    let value = Eopl { cx }.apply(&PROGRAM, expr.span, |c| Ok(c.expr(expr)));
+    let value =
+        Eopl { cx, being_bound: Vec::new() }.apply(&PROGRAM, expr.span, |c| Ok(c.expr(expr)));
     cx.program_type = Some(cx.type_of(value));
     let print = cx.print(&[value], "\n", Span::BUILT_IN);
     cx.set_entry(&[print]);

@@ -30,7 +30,7 @@ impl Gate {
             self.refuse(
                 b,
                 items.nth(wanted).unwrap_or(end.span),
-                &format!("this takes exactly {}", count(wanted, noun)),
+                &format!("there must be exactly {} here", count(wanted, noun)),
             );
         }
     }

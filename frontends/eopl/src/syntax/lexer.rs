@@ -12,7 +12,9 @@ use crate::dialect::Switch;
 #[logos(skip r"[ \t\n\f]+", skip(r"%[^\n]*", allow_greedy = true))]
 #[rustfmt::skip]
 pub(crate) enum Token {
-    #[regex(r"//[^\n]*", slash_comment, allow_greedy = true)] Comment,
+    #[regex(r"//[^\n]*", slash_comment, allow_greedy = true)]
+    #[regex(r";[^\n]*", semicolon, allow_greedy = true)]
+    Comment,
 
     /// A `-` continues a name only before a letter or a digit, so `int->int` is three tokens.
     #[regex(r"\p{L}([\p{L}0-9_?]|-[\p{L}0-9])*")] Name,
@@ -30,6 +32,13 @@ pub(crate) enum Token {
 fn slash_comment(lexer: &mut Lexer<'_, Token>) -> FilterResult<(), LexError> {
     let refusal = LexError::Malformed("`//` starts no comment in this dialect", "write `%`");
     if lexer.extras { FilterResult::Skip } else { FilterResult::Error(refusal) }
+}
+
+fn semicolon(_: &mut Lexer<'_, Token>) -> Result<(), LexError> {
+    Err(LexError::Malformed(
+        "`;` is not part of the language",
+        "nothing ends an expression, and a comment starts with `%`",
+    ))
 }
 
 /// Turns the words that a dialect does not reserve into names.

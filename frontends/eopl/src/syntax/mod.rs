@@ -12,7 +12,7 @@ lalrpop_util::lalrpop_mod!(
 
 use logos::Logos;
 use sem_core::prelude::*;
-use sem_core::syntax::{Builder, Grammar, Lexeme, ParseError, Stuck, Tokens, Vocabulary};
+use sem_core::syntax::{Builder, Grammar, Habit, Lexeme, ParseError, Stuck, Tokens, Vocabulary};
 
 use self::gate::Gate;
 use self::lexer::Token;
@@ -31,6 +31,18 @@ const PHRASES: &[(&str, &[&str])] = &[
     ("a name", &["NAME"]),
 ];
 
+#[rustfmt::skip]
+const HABITS: &[Habit] = &[
+    ("( +,-,*,add1,sub1,zero? _", "(", "a primitive takes its operands in parentheses after it, as in `-(a, b)`"),
+    ("zero,iszero (", "", "did you mean `zero?`?"),
+    ("add1,sub1 (", "", "this dialect has only `-` and `zero?`"),
+    ("boolean,integer _", ":", "the types are `int` and `bool`"),
+    (",,", "in", "the bindings of a `let` have no commas between them"),
+    ("let int,bool", "", "a `let` takes no type; its value has one"),
+    ("letrec _", "int", "a procedure of a `letrec` starts with its result type"),
+    ("int,bool ->", "NAME", "a procedure type has parentheses of its own: `(int -> int)`"),
+];
+
 impl Grammar for Syntax {
     type Token = Token;
     type Tree<'t> = ast::Expr<'t>;
@@ -44,8 +56,8 @@ impl Grammar for Syntax {
             ("/<>", "the only primitives are `+`, `-`, `*`, `add1`, `sub1` and `zero?`"),
             (".", "the only numbers are integers"),
             ("#", "the truth values are `true` and `false`"),
-            (";", "a comment starts with `%`"),
         ],
+        habits: HABITS,
         blocks: [&[Token::Open, Token::Let, Token::LetRec], &[Token::Close, Token::In]],
     };
 
@@ -68,6 +80,7 @@ impl Grammar for Syntax {
     fn diagnose(&self, stuck: &Stuck<'_, Token>, plain: Diagnostic) -> Diagnostic {
         let after_name = matches!(stuck.token(-1), Some((Token::Name, _)));
         match [-1, 0].map(|distance| stuck.text(distance)) {
+            _ if stuck.habit(HABITS).is_some() => plain,
             _ if stuck.expects(":") && !self.0.has(Switch::TypeAfterName) => {
                 let name = stuck.token(-1).map_or(plain.span, |(_, name)| name.span);
                 Diagnostic::new(&SYNTAX, name, "this parameter has no type")

@@ -17,10 +17,6 @@ pub(super) fn diagnose(gate: Gate, stuck: &Stuck<'_, Token>, plain: Diagnostic) 
         (Token::Reserved, _) => {
             format!("`{found}` is a reserved word of Java, so it cannot be a name")
         }
-        (
-            Token::LowerName,
-            "class" | "extends" | "implements" | "interface" | "new" | "instanceof",
-        ) => "the name of a class starts with a capital letter".into(),
         (Token::LowerName, _)
             if stuck.expects("int") && !stuck.expects("this") && plain.help.is_none() =>
         {

@@ -14,7 +14,7 @@ lalrpop_util::lalrpop_mod!(
 
 use logos::Logos;
 use sem_core::prelude::*;
-use sem_core::syntax::{Builder, Grammar, Lexeme, ParseError, Stuck, Tokens, Vocabulary};
+use sem_core::syntax::{Builder, Grammar, Habit, Lexeme, ParseError, Stuck, Tokens, Vocabulary};
 
 use self::gate::Gate;
 pub(crate) use self::gate::not_a_statement;
@@ -54,6 +54,12 @@ const PHRASES: &[(&str, &[&str])] = &[
     ("", &["[]", "[", "CHARACTER", "STRING"]),
 ];
 
+#[rustfmt::skip]
+const HABITS: &[Habit] = &[
+    ("class,extends,implements,interface,new,instanceof _", "UPPER", "the name of a class starts with a capital letter"),
+    ("static,dynamic _ (", ";", "a method needs a result type, or `void`, before its name"),
+];
+
 impl Grammar for Syntax {
     type Token = Token;
     type Tree<'t> = &'t [ast::Class<'t>];
@@ -78,6 +84,7 @@ impl Grammar for Syntax {
             ("_$", "a name starts with a letter, and goes on with letters, digits and `_`"),
             ("\\", "a backslash can only be in a literal, and no escape ends a string"),
         ],
+        habits: HABITS,
         blocks: [&[Token::OpenBrace], &[Token::CloseBrace]],
     };
 

@@ -3,7 +3,7 @@
 use sem_core::prelude::*;
 
 use super::{FIELDS, INTEGER, MiniPascal, NAMES};
-use crate::rules::declarations::UNTYPED_NIL;
+use crate::rules::declarations::{UNTYPED_NIL, USED_TOO_EARLY};
 use crate::rules::expressions::*;
 use crate::syntax::ast::{Expr, ExprForm};
 
@@ -92,9 +92,21 @@ impl<'s> MiniPascal<'_, 's> {
     /// A variable that is a pointer, and the type of its target.
     pub(super) fn pointer(&mut self, pointer: Expr<'s>) -> Verdict<(ExprId, TypeId)> {
         let place = self.variable(pointer);
-        if let Some(target) = self.open_pointers.swap_remove(&self.cx.type_of(place)) {
-            // It is followed in a declaration, so its target has to be declared by now.
-            self.close_pointer(self.cx.type_of(place), Name { span: pointer.span, ..target });
+        let ty = self.cx.type_of(place);
+        // It is followed in a declaration, so its target has to be declared by now.
+        if let Some(&target) = self.open_pointers.get(&ty) {
+            if let Some(Symbol { meaning: Meaning::Pending, span, .. }) =
+                self.cx.find(&NAMES, target.text)
+            {
+                let refusal = Diagnostic::new(
+                    &USED_TOO_EARLY,
+                    pointer.span,
+                    format!("this pointer is followed before its target `{target}` is declared"),
+                );
+                return self.cx.fail(refusal.related(span, "declared here"));
+            }
+            self.open_pointers.swap_remove(&ty);
+            self.close_pointer(ty, target);
         }
         Ok((place, self.cx.target_type(&NOT_A_POINTER, place)?))
     }

@@ -11,7 +11,7 @@ lalrpop_util::lalrpop_mod!(
 
 use logos::Logos;
 use sem_core::prelude::*;
-use sem_core::syntax::{Builder, Grammar, ParseError, Stuck, Tokens, Vocabulary};
+use sem_core::syntax::{Builder, Grammar, Habit, ParseError, Stuck, Tokens, Vocabulary};
 
 use self::lexer::Token;
 use crate::rules::syntax::{BAD_TOKEN, SYNTAX};
@@ -31,6 +31,31 @@ const PHRASES: &[(&str, &[&str])] = &[
     ("", &["[", ".", "^"]),
 ];
 
+#[rustfmt::skip]
+const HABITS: &[Habit] = &[
+    ("BEGIN,Begin,END,End", "", "keywords are written in lower case"),
+    ("var,type,const,program", "begin", "a program is one block, with its declarations inside: `begin var n: integer; ... end`"),
+    ("; else", "", "no `;` comes before `else`"),
+    ("=", ":=", "assignment is written `:=`"),
+    (":", ":=", "each variable has a `var` of its own"),
+    (",,", ":", "each variable or field is declared by itself, with its own type"),
+    ("const,type _ :=,:", "", "this is declared with `=`"),
+    ("type _ = ( _ ,,", "", "an enumeration is declared as `enum colour = (red, green)`"),
+    (":,= ^", "", "a pointer type is written `ptr T`"),
+    ("proc _ (", "", "a procedure has no parameters; pass values through variables"),
+    ("for,repeat _", "", "there is no `for` or `repeat`; the only loop is `while`"),
+    ("case _", "", "there is no `case`; write a chain of `if` and `else`"),
+    ("procedure,function _", "", "a procedure is declared as `proc name = command`"),
+    ("writeln,readln (", "", "write `write`, which ends the line itself, or `read`"),
+    ("(", ":=", "a procedure is called by its bare name"),
+    (",,", "]", "an array has one index; write `a[i][j]`"),
+    ("write,read ( _ ,,", "", "`write` and `read` take one value each"),
+    ("= =", "", "equality is written with one `=`"),
+    ("end", "default", "a union ends with `default name: type`"),
+    ("var,type,enum,const,proc", "while", "the declarations of a block come before its commands; a procedure of several commands needs `begin` and `end`"),
+    ("array [", "", "the index type is named, as in `type index = 1..10; var a: array index of integer`"),
+];
+
 impl Grammar for Syntax {
     type Token = Token;
     type Tree<'t> = ast::Stmt<'t>;
@@ -46,6 +71,7 @@ impl Grammar for Syntax {
             ("'\"", "there are no characters or strings"),
             ("!", "write `not`, or `<>`"),
         ],
+        habits: HABITS,
         blocks: [&[Token::Begin, Token::Record, Token::Union], &[Token::End]],
     };
 
@@ -61,33 +87,16 @@ impl Grammar for Syntax {
         grammar::ProgramParser::new().parse(builder, tokens)
     }
 
-    /// Most mistakes here come from knowing Pascal.
     fn diagnose(&self, stuck: &Stuck<'_, Token>, plain: Diagnostic) -> Diagnostic {
         let wants_a_type_name = stuck.expects("NAME") && !stuck.expects("NUMBER");
-        let help = match [-2, -1, 0].map(|distance| stuck.text(distance)) {
-            [_, "", _] => {
-                "a program is one block: it starts with `begin`, and its declarations are inside"
+        match stuck.text(-1) {
+            "array" | "of" | "ptr" | ":" if wants_a_type_name && plain.help.is_none() => {
+                plain.help("only the name of a type can stand here: declare it first, with `type`")
             }
-            [_, ";", "else"] => "no `;` comes before `else`",
-            [.., "="] if stuck.expects(":=") => "assignment is written `:=`",
-            ["var", _, ","] => "each variable has a `var` of its own",
-            ["proc", _, "("] => "a procedure has no parameters; pass values through variables",
-            [_, "for" | "repeat", _] => "the only loop is `while`",
-            [_, "procedure" | "function", _] => "a procedure is declared as `proc name = command`",
-            [_, "writeln" | "readln", "("] => {
-                "`write` ends the line itself, and `read` takes one integer"
+            "end" if stuck.expects(".") => {
+                plain.instead("the `end` before this closes the whole program")
             }
-            [.., "("] if stuck.expects(":=") => "a procedure is called by its bare name",
-            [.., "var" | "type" | "enum" | "const" | "proc"]
-                if stuck.expects("while") && !stuck.expects("var") =>
-            {
-                "the declarations of a block come before its commands"
-            }
-            [_, "array" | "of" | "ptr" | ":", _] if wants_a_type_name => {
-                "only the name of a type can stand here: declare it first, as in `type index = 1..10`"
-            }
-            _ => return plain,
-        };
-        plain.instead(help)
+            _ => plain,
+        }
     }
 }

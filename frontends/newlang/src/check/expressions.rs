@@ -94,6 +94,17 @@ impl<'s> NewLang<'_, 's> {
         let types = [self.cx.known_type(operands[0])?, self.cx.known_type(operands[1])?];
         let help = match op {
             Op::Add if types.contains(&TypeId::STRING) => "strings are joined with `&`",
+            _ if op.is_comparison()
+                && matches!(left.kind, ExprForm::Binary(_, _, inner, _) if inner.is_comparison()) =>
+            {
+                "comparisons do not chain; join two with `and`"
+            }
+            Op::Equal | Op::NotEqual if types == [TypeId::BOOL; 2] => {
+                "truth values cannot be compared; use `not`, `and` and `or`"
+            }
+            Op::Equal | Op::NotEqual if types == [TypeId::CHAR; 2] => {
+                "characters cannot be compared, but strings can: `\"\" & c = \"y\"`"
+            }
             Op::Concatenate if types[0] != types[1] && !types.contains(&TypeId::STRING) => {
                 "`&` takes a string and any value, or two values of one type; start with `\"\" &`"
             }

@@ -11,7 +11,7 @@ lalrpop_util::lalrpop_mod!(
 
 use logos::Logos;
 use sem_core::prelude::*;
-use sem_core::syntax::{Builder, Grammar, Lexeme, ParseError, Stuck, Tokens, Vocabulary};
+use sem_core::syntax::{Builder, Grammar, Habit, Lexeme, ParseError, Stuck, Tokens, Vocabulary};
 
 use self::lexer::Token;
 use crate::rules::syntax::{BAD_TOKEN, SYNTAX};
@@ -29,6 +29,30 @@ const PHRASES: &[(&str, &[&str])] = &[
     ("a name", &["NAME"]),
     ("a number", &["INTEGER"]),
     ("a string", &["STRING"]),
+];
+
+#[rustfmt::skip]
+const HABITS: &[Habit] = &[
+    ("int _", "<<", "the type is spelt `integer`"),
+    ("bool _", "<<", "the type is spelt `boolean`"),
+    ("double _", "<<", "the type is spelt `float`"),
+    ("> start :", "", "`start:` is one word, with no space before the colon"),
+    ("start:", "def", "only one function can follow `start:`"),
+    (";,} var,integer,float,string,boolean,char", "while", "the declarations of a body come before its statements"),
+    ("=,:", "<<", "assignment is written `<<`"),
+    (";", "<--", "a call needs its parentheses, as in `f()`"),
+    ("+,-", "<--", "write the assignment in full, as in `i << i + 1`"),
+    ("= =", "", "equality is written with one `=`"),
+    ("& &", "", "write `and`; `&` joins strings"),
+    ("else if", "", "there is no `else if`: write `else { if ... }`"),
+    (",, integer,float,string,boolean,char,out", "NAME", "parameters of different types are separated by `|`"),
+    (") {", ":", "the result type comes after the parameters, as in `: void`"),
+    ("> / /,*", "", "a comment is `|| ...` or `|* ... *|`"),
+    ("/ /,*", "", "a comment is `|| ...` or `|* ... *|`"),
+    (") <--", "", "the variables that are read take no parentheses"),
+    ("to,<< -", "INTEGER", "only an unsigned literal can stand here; use `while`, or write the type for `var`"),
+    ("to _", "INTEGER", "the bounds of a `for` are unsigned literals; for others, use `while`"),
+    ("for _ << _", "INTEGER", "the bounds of a `for` are unsigned literals; for others, use `while`"),
 ];
 
 impl Grammar for Syntax {
@@ -52,6 +76,7 @@ impl Grammar for Syntax {
             ("[]", "there are no arrays"),
             ("#", "a comment starts with `||`"),
         ],
+        habits: HABITS,
         blocks: [&[Token::OpenBrace], &[Token::CloseBrace]],
     };
 
@@ -72,32 +97,25 @@ impl Grammar for Syntax {
     }
 
     fn diagnose(&self, stuck: &Stuck<'_, Token>, plain: Diagnostic) -> Diagnostic {
-        let on_line = |word: &str| stuck.line().any(|distance| stuck.text(distance) == word);
-        let help = match [-1, 0].map(|distance| stuck.text(distance)) {
-            [_, ""] if stuck.expects("start:") => {
+        let is_in_condition = stuck.expects("then") || stuck.expects("loop");
+        let help = match stuck.token(0) {
+            _ if is_in_condition && stuck.gap().trim_start_matches(' ').starts_with("||") => {
+                "`||` starts a comment; write `or`"
+            }
+            None if stuck.expects("start:") => {
                 "write `start:` before the function that a run starts with"
             }
-            [_, "start:"] if stuck.expects("def") => "only one function can follow `start:`",
-            [_, "var" | "integer" | "float" | "string" | "boolean" | "char"]
-                if stuck.expects("while") =>
+            Some((Token::Text, _)) if stuck.expects("while") => {
+                "what is written goes in parentheses: `(\"text\") -->!;`"
+            }
+            Some((Token::Name | Token::OpenParen, _))
+                if stuck.expects("def") && plain.help.is_none() =>
             {
-                "the declarations of a body come before its statements"
+                "a statement belongs inside a function"
             }
-            [_, "="] if stuck.expects("<<") => "assignment is written `<<`",
-            ["=", "="] => "equality is written with one `=`",
-            ["else", "if"] => "there is no `else if`: write `else { if ... }`",
-            [",", "integer" | "float" | "string" | "boolean" | "char" | "out"]
-                if on_line("def") =>
+            _ if stuck.line().any(|distance| stuck.text(distance) == "var")
+                && plain.help.is_none() =>
             {
-                "parameters of different types are separated by `|`"
-            }
-            ["/", "/" | "*"] | [_, "/"] if stuck.text(1) == "/" || stuck.text(-1) == "/" => {
-                "a comment starts with `||`"
-            }
-            _ if on_line("for") && stuck.expects("INTEGER") => {
-                "the bounds of a `for` are unsigned literals"
-            }
-            _ if on_line("var") && !stuck.expects("NAME") && plain.help.is_none() => {
                 "`var` takes one literal; for anything else, write the type"
             }
             _ => return plain,
