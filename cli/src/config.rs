@@ -52,8 +52,8 @@ fn read(text: &str) -> Parsed<Config> {
         .map(|value| name(value, |name| check_dialect(candidates.clone(), name)))
         .transpose()?;
     let with = list(table.get("with"), |name| check_option(candidates.clone(), name))?;
-    let deny = list(table.get("deny"), |name| check_code(name, Severity::Error))?;
-    let allow = list(table.get("allow"), |name| check_code(name, Severity::Warning))?;
+    let deny = list(table.get("deny"), |name| check_code(None, name, Severity::Error))?;
+    let allow = list(table.get("allow"), |name| check_code(None, name, Severity::Warning))?;
     let extensions = list(table.get("extensions"), |name| {
         check_extension(name, language.is_some() || dialect.is_some())
     })?;

@@ -19,6 +19,8 @@ const LEAK: &str = "runtime::leak";
 pub struct Options {
     /// The name of the language.
     pub language: Option<String>,
+    /// A front end of the caller's own, which is used in place of any named one.
+    pub front_end: Option<&'static dyn Language>,
     /// The name of the dialect.
     pub dialect: Option<String>,
     /// The optional parts of the language to turn on.
@@ -48,17 +50,21 @@ impl Options {
     /// Fails if a name is not that of any language, dialect, option or warning.
     pub fn validate(&self) -> Result<(), Error> {
         let language = self.named_language()?.map(|language| language.description());
-        let candidates = languages::descriptions()
-            .filter(|other| language.is_none_or(|own| own.name == other.name));
+        let candidates =
+            language.into_iter().chain(languages::descriptions().filter(|_| language.is_none()));
         self.dialect.iter().try_for_each(|name| check_dialect(candidates.clone(), name))?;
         self.with.iter().try_for_each(|name| check_option(candidates.clone(), name))?;
-        self.deny.iter().try_for_each(|code| check_code(code, Severity::Error))?;
-        Ok(self.allow.iter().try_for_each(|code| check_code(code, Severity::Warning))?)
+        self.deny.iter().try_for_each(|code| check_code(self.front_end, code, Severity::Error))?;
+        Ok(self
+            .allow
+            .iter()
+            .try_for_each(|code| check_code(self.front_end, code, Severity::Warning))?)
     }
 
     /// The language that these options name, or whose dialect they name.
     fn named_language(&self) -> Result<Option<&'static dyn Language>, Unknown> {
         match (&self.language, &self.dialect) {
+            _ if self.front_end.is_some() => Ok(self.front_end),
             (Some(name), _) => languages::named(name).map(Some),
             (_, Some(dialect)) => {
                 Ok(languages::find(|language| language.dialects.iter().any(|d| d.name == dialect)))
@@ -85,8 +91,9 @@ impl Options {
     }
 
     fn language(&self, file: &str) -> Result<&'static dyn Language, Error> {
-        let by_extension =
-            self.language_by_extension(Path::new(file)).filter(|_| self.language.is_none());
+        let by_extension = self
+            .language_by_extension(Path::new(file))
+            .filter(|_| self.language.is_none() && self.front_end.is_none());
         let configured = || self.config.as_ref()?.options.named_language().ok()?;
         by_extension.or(self.named_language()?).or_else(configured).ok_or_else(|| {
             let names: Vec<_> = languages::descriptions().map(|language| language.name).collect();
@@ -183,8 +190,14 @@ fn one_of<'a>(
 }
 
 /// Requires a name to be `warnings`, or a code that can be as mild as `severity`.
-pub(crate) fn check_code(name: &str, severity: Severity) -> Result<(), Unknown> {
-    let failures = languages::descriptions().flat_map(Description::failures);
+pub(crate) fn check_code(
+    front_end: Option<&dyn Language>,
+    name: &str,
+    severity: Severity,
+) -> Result<(), Unknown> {
+    let failures = languages::descriptions()
+        .chain(front_end.map(Language::description))
+        .flat_map(Description::failures);
     let all: Vec<_> =
         failures.map(|f| (f.code, f.severity)).chain([(LEAK, Severity::Warning)]).collect();
     let warnings =

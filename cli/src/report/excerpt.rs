@@ -56,6 +56,8 @@ impl Excerpts {
                 _ => groups.push((window, vec![mark])),
             }
         }
+        // The first heading is where the mistake is, even if an earlier place explains it.
+        groups.sort_by_key(|(_, marks)| !marks.iter().any(|mark| mark.is_primary));
         let mut excerpts = Excerpts::default();
         groups.into_iter().for_each(|(covers, marks)| excerpts.add(source, covers, &marks));
         excerpts

@@ -25,7 +25,13 @@ pub fn draw(source: &Source, diagnostic: &Diagnostic, style: Style) -> String {
         text: &label.message,
         is_primary: false,
     });
-    let primary = Mark { span: diagnostic.span, text: &diagnostic.label, is_primary: true };
+    // Among other labels, a bare underline would be easy to miss.
+    let text = if diagnostic.label.is_empty() && !diagnostic.related.is_empty() {
+        "here"
+    } else {
+        &diagnostic.label
+    };
+    let primary = Mark { span: diagnostic.span, text, is_primary: true };
     let marks = related.chain([primary]).filter(|mark| !mark.span.is_built_in()).collect();
     let drawing = Drawing { diagnostic, excerpts: Excerpts::new(source, marks) };
 

@@ -1,0 +1,76 @@
+//! The tokens and the syntax tree.
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, clippy::restriction, unreachable_pub, reason = "generated")]
+    grammar
+);
+
+use logos::Logos;
+use sem_core::prelude::*;
+use sem_core::syntax::{Builder, Grammar, LexError, ParseError, Tokens, Vocabulary};
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[logos(error = LexError, skip r"\s+", skip(r"#[^\n]*", allow_greedy = true))]
+#[rustfmt::skip]
+pub(crate) enum Token {
+    #[regex("[a-z][a-z0-9_]*")] Name, #[regex("[0-9]+")] Number,
+    #[token("bool")] Bool, #[token("fn")] Fn, #[token("int")] Int, #[token("let")] Let,
+    #[token("print")] Print, #[token("while")] While,
+    #[token("(")] Open, #[token(")")] Close, #[token("{")] Begin, #[token("}")] End,
+    #[token(",")] Comma, #[token(";")] Semicolon, #[token("=")] Is,
+    #[token("+")] Plus, #[token("*")] Star, #[token("<")] Less,
+}
+
+pub(crate) type Function<'t> = (Name<'t>, &'t [(TypeId, Name<'t>)], Expr<'t>);
+pub(crate) type Stmt<'t> = &'t Node<StmtKind<'t>>;
+pub(crate) type Expr<'t> = &'t Node<ExprForm<'t>>;
+
+#[derive(Clone, Copy)]
+pub(crate) enum StmtKind<'t> {
+    Let(Name<'t>, Expr<'t>),
+    Assign(Expr<'t>, Expr<'t>),
+    Print(Expr<'t>),
+    While(Expr<'t>, &'t [Stmt<'t>]),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum ExprForm<'t> {
+    Number(i64),
+    Variable(Name<'t>),
+    Call(Name<'t>, &'t [Expr<'t>]),
+    Binary(Expr<'t>, Name<'t>, Op, Expr<'t>),
+}
+
+pub(crate) struct Syntax;
+
+impl Grammar for Syntax {
+    type Token = Token;
+    type Tree<'t> = (&'t [Function<'t>], &'t [Stmt<'t>]);
+
+    const VOCABULARY: Vocabulary<Token> = Vocabulary {
+        bad_token: &crate::rules::SYNTAX,
+        syntax: &crate::rules::SYNTAX,
+        named: &[("NAME", Token::Name), ("NUMBER", Token::Number)],
+        phrases: &[
+            ("a statement", &["let", "print", "while", "NAME"]),
+            ("an expression", &["NUMBER", "NAME", "("]),
+            ("an operator", &["+", "*", "<", "("]),
+            ("a name", &["NAME"]),
+        ],
+        strays: &[],
+        habits: &[],
+        blocks: [&[Token::Begin], &[Token::End]],
+    };
+
+    fn lexer<'t>(&self, text: &'t str) -> logos::Lexer<'t, Token> {
+        Token::lexer(text)
+    }
+
+    fn parse<'t>(
+        &self,
+        builder: &mut Builder<'t>,
+        tokens: Tokens<'_, Token>,
+    ) -> Result<Self::Tree<'t>, ParseError<Token>> {
+        grammar::ProgramParser::new().parse(builder, tokens)
+    }
+}
