@@ -5,6 +5,7 @@
 use std::path::{Path, PathBuf};
 
 use sem::{Options, Report, Run, Source};
+use sem_core::{Description, Language};
 
 /// The root of the repository.
 pub fn root() -> &'static Path {
@@ -28,7 +29,29 @@ pub fn options(language: &str) -> Options {
     let mut options = Options::default();
     let mut parts = language.split('/').map(String::from);
     (options.language, options.dialect) = (parts.next(), parts.next());
+    if language == "tiny" {
+        options.front_end = Some(&sem_tiny::Tiny);
+    }
     options
+}
+
+/// The five languages, and the sixth of the docs.
+pub fn descriptions() -> impl Iterator<Item = &'static Description> {
+    sem::LANGUAGES
+        .iter()
+        .map(|language| language.description())
+        .chain([sem_tiny::Tiny.description()])
+}
+
+/// Each language with each of its dialects, as [`options`] takes them.
+pub fn dialects() -> Vec<String> {
+    let of = |language: &Description| match language.dialects {
+        [] => vec![language.name.to_string()],
+        dialects => {
+            dialects.iter().map(|dialect| format!("{}/{}", language.name, dialect.name)).collect()
+        }
+    };
+    descriptions().flat_map(of).collect()
 }
 
 /// Checks a text.

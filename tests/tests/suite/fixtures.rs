@@ -34,3 +34,45 @@ fn with_the_collector_run_at_every_allocation() {
     options.limits.collect_always = true;
     hold_to_their_comments("", &options);
 }
+
+#[test]
+fn every_run_time_error_has_a_fixture() {
+    let sources = sem_tests::fixtures("");
+    let fixtures: Vec<_> =
+        sources.iter().map(|s| Fixture::new(s, &Options::default()).unwrap()).collect();
+    for own in sem::RUNTIME_CODES.iter().filter_map(|(code, _)| code.strip_prefix("runtime::")) {
+        assert!(
+            fixtures.iter().flat_map(Fixture::codes).any(|code| code == own),
+            "no fixture stops with {own}"
+        );
+    }
+}
+
+#[test]
+fn recording_changes_no_verdict() {
+    let mut options = Options::default();
+    options.record = true;
+    hold_to_their_comments("", &options);
+}
+
+fn mismatches(text: &str) -> Vec<String> {
+    let source = sem::Source::new("program.eopl", text).unwrap();
+    let found = Fixture::new(&source, &Options::default()).unwrap().test().unwrap();
+    found.iter().map(ToString::to_string).collect()
+}
+
+#[test]
+fn the_runner_notices_every_kind_of_mismatch() {
+    assert!(mismatches("y")[0].contains("line 1: unexpected error eopl::unknown-name"));
+    assert!(mismatches("1 %~ error unknown-name")[0].contains("line 1: missing error"));
+    assert_eq!(mismatches("y\n%~ error unknown-name").len(), 2, "the line matters");
+    assert_eq!(mismatches("y %~ error argument-type").len(), 2, "the code matters");
+    assert!(mismatches("1 %~ output 2")[0].contains("expected the output"));
+    assert!(mismatches("1 %~ type bool")[0].contains("expected the type"));
+    assert!(
+        mismatches("add1(9223372036854775807) %~ run")[0]
+            .contains("unexpected stops runtime::overflow")
+    );
+    let misspelt = sem::Source::new("program.eopl", "1 %~ outptu 1").unwrap();
+    assert!(Fixture::new(&misspelt, &Options::default()).is_err());
+}

@@ -2,4 +2,13 @@
 
 #![allow(clippy::unwrap_used, clippy::panic, reason = "a test fails by panicking")]
 
+mod catalogue;
+mod encodings;
 mod fixtures;
+mod limits;
+mod outside;
+mod pages;
+mod reference;
+mod rendering;
+mod robustness;
+mod tidy;

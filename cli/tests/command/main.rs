@@ -1,0 +1,71 @@
+//! The `sem` command, run as a process in a scratch folder.
+
+#![allow(clippy::unwrap_used, reason = "a test fails by panicking")]
+
+mod check;
+mod config;
+mod run;
+mod transcripts;
+
+use std::io::Write;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+const VALID: &str = "class Main { static void main() { (System.printIln(42)); } }\n";
+const INVALID: &str = "class Main {\n  static void main() { int n; n = true; }\n}\n";
+const WARNS: &str = "class Main { static int f() { } static void main() { } }\n";
+
+struct Folder(tempfile::TempDir);
+
+struct Outcome {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+fn command(folder: &Path, arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_sem"));
+    command.args(shlex::split(arguments).unwrap()).current_dir(folder);
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+fn sem(folder: &Path, arguments: &str, input: &str) -> Outcome {
+    let mut child = command(folder, arguments).spawn().unwrap();
+    // The command may end without reading its input.
+    _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Outcome {
+        status: output.status.code().unwrap(),
+        out: text(output.stdout),
+        err: text(output.stderr),
+    }
+}
+
+impl Folder {
+    fn with(files: &[(&str, &str)]) -> Folder {
+        let folder = tempfile::tempdir().unwrap();
+        for (name, text) in files {
+            let path = folder.path().join(name);
+            std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+            std::fs::write(path, text).unwrap();
+        }
+        Folder(folder)
+    }
+
+    fn sem(&self, arguments: &str) -> Outcome {
+        sem(self.0.path(), arguments, "")
+    }
+}
+
+impl Outcome {
+    fn json(&self) -> Vec<serde_json::Value> {
+        self.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+
+    #[track_caller]
+    fn is_usage_error(&self, words: &str) {
+        assert!(self.status == 2 && self.err.contains(words), "exit {}: {}", self.status, self.err);
+    }
+}

@@ -1,0 +1,39 @@
+//! Each `console` block of the docs is a transcript of what the command really prints.
+
+use std::path::Path;
+
+#[test]
+fn the_docs_show_real_output() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
+    let pages = walkdir::WalkDir::new(root.join("docs"))
+        .into_iter()
+        .map(|entry| entry.unwrap().into_path());
+    let mut commands = 0;
+    for page in pages
+        .chain([root.join("README.md")])
+        .filter(|page| page.extension().is_some_and(|e| e == "md"))
+    {
+        let text = std::fs::read_to_string(&page).unwrap().replace('\r', "");
+        let blocks = text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());
+        for (line, expected) in blocks
+            .flat_map(|block| block.split("\n$ ").skip(1))
+            .map(|entry| entry.split_once('\n').unwrap())
+        {
+            let arguments = line
+                .strip_prefix("sem ")
+                .or(line.strip_prefix("cargo run -q --release -- "))
+                .unwrap();
+            let outcome = crate::sem(root, arguments, "");
+            let lines = |text: &str| {
+                text.trim_end()
+                    .lines()
+                    .map(|line| line.trim_end().to_string() + "\n")
+                    .collect::<String>()
+            };
+            let found = lines(&(outcome.out + &outcome.err));
+            assert!(found == lines(expected), "{}: `{line}` prints\n{found}", page.display());
+            commands += 1;
+        }
+    }
+    assert!(commands > 0);
+}

@@ -1,0 +1,466 @@
+//! Each limit, from both sides, and inputs whose cost would explode if it were not linear.
+//!
+//! Nothing here is timed. The inputs are large enough that a quadratic cost would never finish.
+
+use sem::{Options, Source};
+use sem_core::limits::SOURCE_BYTES;
+use sem_tests::{check, codes, options, run};
+
+fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
+    (0..count).map(|n| line(n) + "\n").collect()
+}
+
+fn prints(language: &str, text: &str, expected: &str) {
+    let (run, output) = run(&options(language), text);
+    assert!(run.report.is_accepted(), "{language}: {}", run.report.to_short());
+    assert_eq!(
+        (run.error.map(|error| error.diagnostic.code), output.trim_end()),
+        (None, expected),
+        "{language}"
+    );
+}
+
+fn stop_of(options: &Options, text: &str) -> Option<&'static str> {
+    let (run, _) = run(options, text);
+    assert!(run.report.is_accepted(), "{}", run.report.to_short());
+    run.error.map(|error| error.diagnostic.code)
+}
+
+/// A language, a program with a hole, and what goes before, in and after the hole at each level.
+/// Each prints 1.
+const NESTINGS: &[(&str, &str, [&str; 3])] = &[
+    ("minijava", "class A { static void main() { (System.printI(@)); } }", ["(", "1", ")"]),
+    ("minijava", "class A { static void main() { (System.printI(@)); } }", ["", "1", " * 1"]),
+    (
+        "minijava",
+        "class A { static void main() { if (@) (System.printI(1)); } }",
+        ["", "true", " && true"],
+    ),
+    ("minijava", "class A { static void main() { @ } }", ["{", "(System.printI(1));", "}"]),
+    (
+        "minijava",
+        "class A { static void main() { @ } }",
+        ["if (false) ; else ", "(System.printI(1));", ""],
+    ),
+    (
+        "minijava",
+        "class A { public A a; public int n; A() { a = this; n = 1; (System.printI(@.n)); } static void main() { new A(); } }",
+        ["", "a", ".a"],
+    ),
+    ("newlang", "start: def f(): void { (@) -->; }", ["", "1", " ^ 1"]),
+    (
+        "newlang",
+        "def g(integer n): integer { return n; } start: def f(): void { (@) -->; }",
+        ["g(", "1", ")"],
+    ),
+    ("newlang", "start: def f(): void { (@) -->; }", ["", "1", " & \"\""]),
+    ("ddlang", "fun main() ret r: int r := @ end fun", ["(", "1", ")"]),
+    ("ddlang", "fun main() ret r: int @ end fun", ["if true then ", "r := 1", " fi"]),
+    (
+        "ddlang",
+        "fun main() ret r: int if @ else r := 1 fi end fun",
+        ["", "false then skip", " elif false then skip"],
+    ),
+    (
+        "ddlang",
+        "fun main() ret r: int var p: @ p := null if p == p then r := 1 fi end fun",
+        ["pointer of ", "int", ""],
+    ),
+    ("minipascal", "begin @ end", ["begin ", "write(1)", " end"]),
+    ("minipascal", "begin write(@) end", ["ord(", "1", ")"]),
+    (
+        "minipascal",
+        "begin var r: record n: integer end; r.n := 1; @ end",
+        ["with r do ", "write(n)", ""],
+    ),
+    ("eopl", "@", ["let x = 1 in ", "x", ""]),
+    ("eopl", "@", ["if true then ", "1", " else 0"]),
+    ("eopl", "let f = proc (int a) @ in 1", ["proc (int b) ", "a", ""]),
+    ("eopl", "let f = proc (@ a) a in 1", ["(-> ", "int", ")"]),
+];
+
+fn nested(template: &str, [before, inside, after]: [&str; 3], depth: usize) -> String {
+    template.replace('@', &[&before.repeat(depth), inside, &after.repeat(depth)].concat())
+}
+
+#[test]
+fn nesting_just_inside_the_limit_is_checked_run_and_printed() {
+    for &(language, template, parts) in NESTINGS {
+        let text = nested(template, parts, 9_990);
+        prints(language, &text, "1");
+        assert!(check(language, &text).checked.program.to_string().contains("fn "));
+    }
+}
+
+#[test]
+fn nesting_past_the_limit_is_one_error() {
+    for &(language, template, parts) in NESTINGS {
+        for depth in [10_001, 200_000] {
+            assert_eq!(
+                codes(&check(language, &nested(template, parts, depth))),
+                ["limit::depth"],
+                "{parts:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_limit_on_depth_is_exact() {
+    prints("eopl", &nested("@", ["add1(", "0", ")"], 9_999), "9999");
+    assert_eq!(codes(&check("eopl", &nested("@", ["add1(", "0", ")"], 10_000))), ["limit::depth"]);
+}
+
+#[test]
+fn procedures_nest_to_the_limit() {
+    let text = nested(
+        "begin var n: integer; n := 1; @ end",
+        ["begin proc p = ", "write(n)", "; p end"],
+        4_990,
+    );
+    prints("minipascal", &text, "1");
+}
+
+#[test]
+fn a_type_is_limited_in_depth_however_it_is_built() {
+    let chain = |n| {
+        format!(
+            "type t0 = int\n{}proc p() skip end proc",
+            lines(n, |i| format!("type t{} = pointer of t{i}", i + 1))
+        )
+    };
+    assert!(check("ddlang", &chain(9_999)).is_accepted());
+    assert_eq!(codes(&check("ddlang", &chain(10_000))), ["limit::depth"]);
+    let doubling = lines(60, |i| format!("type t{} of T = t{i} of (t{i} of T)", i + 1));
+    let text = format!("type t0 of T = pointer of T\n{doubling}proc p() skip end proc");
+    assert_eq!(codes(&check("ddlang", &text)), ["limit::depth"]);
+}
+
+#[test]
+fn types_that_double_do_not_cost_their_expansion() {
+    let synonyms = lines(60, |i| format!("type t{} of T = pair of (t{i} of T, t{i} of T)", i + 1));
+    let types =
+        format!("type pair of (A, B) = tuple a: A, b: B end tuple\ntype t0 of T = T\n{synonyms}");
+    let path = ".a".repeat(60);
+    let same = "fun same(x: t60 of T) ret r: t60 of T r := x end fun";
+    prints(
+        "ddlang",
+        &format!(
+            "{types}{same} fun main() ret r: int var x: t60 of int x{path} := 1 x := same(x) r := x{path} end fun"
+        ),
+        "1",
+    );
+    let wrong =
+        check("ddlang", &format!("{types}fun f(x: t60 of int) ret r: t60 of bool r := x end fun"));
+    assert!(
+        codes(&wrong) == ["ddlang::assignment-type"] && wrong.diagnostics()[0].message.len() < 1000
+    );
+
+    let records = lines(60, |i| format!("type t{} = record a: t{i}; b: t{i} end;", i + 1));
+    let text = format!("begin type t0 = integer; {records} var x: t60 end");
+    assert_eq!(stop_of(&options("minipascal"), &text), Some("runtime::too-large"));
+}
+
+#[test]
+fn types_whose_parts_all_differ_meet_the_limit_on_expansion() {
+    let text = |n| {
+        let synonyms = lines(n, |i| {
+            format!(
+                "type t{} of T = pair of (t{i} of (pair of (T, int)), t{i} of (pair of (T, bool)))",
+                i + 1
+            )
+        });
+        format!(
+            "type pair of (A, B) = tuple a: A, b: B end tuple\ntype t0 of T = T\n{synonyms}proc p() skip end proc"
+        )
+    };
+    assert!(check("ddlang", &text(12)).is_accepted());
+    assert_eq!(codes(&check("ddlang", &text(60))), ["limit::expansion"]);
+}
+
+#[test]
+fn generic_functions_meet_the_limit_on_instances() {
+    let text = |n: usize| {
+        let parameters: Vec<_> = (0..n).map(|i| format!("a{i}: T{i}")).collect();
+        let rest: String = (1..n).map(|i| format!("a{i}, ")).collect();
+        let (first, ones) = (parameters.join(", "), vec!["1"; n].join(", "));
+        format!(
+            "fun f({first}) ret r: int r := 1 if false then r := f({rest}a0) + f({rest}1.5) + f({rest}null) fi end fun
+             fun main() ret r: int r := f({ones}) end fun"
+        )
+    };
+    prints("ddlang", &text(5), "1");
+    assert_eq!(stop_of(&options("ddlang"), &text(20)), Some("limit::instances"));
+}
+
+#[test]
+fn a_chain_of_100_000_classes_is_checked_and_run() {
+    let class = |i| {
+        format!(
+            "class C{} extends C{i} {{ public C0 f{i}; dynamic int m{i}() {{ f0 = this; return id(); }} dynamic int id() {{ return {i}; }} }}",
+            i + 1
+        )
+    };
+    let main = "class C0 { dynamic int id() { return 0; } static void main() { (System.printI(new C100000().m0())); } }";
+    prints("minijava", &(lines(100_000, class) + main), "99999");
+}
+
+#[test]
+fn method_tables_do_not_cost_the_square_of_a_chain() {
+    let class = |i| {
+        format!(
+            "class C{} extends C{i} {{ dynamic int m{i}() {{ return m{}(); }} dynamic int m{}() {{ return 1; }} }}",
+            i + 1,
+            i + 1,
+            i + 1
+        )
+    };
+    let main = "class C0 { dynamic int m0() { return 0; } static void main() { C0 c; c = new C50000(); (System.printI(c.m0())); } }";
+    prints("minijava", &(lines(50_000, class) + main), "1");
+}
+
+#[test]
+fn a_cycle_of_100_000_classes_is_one_short_error() {
+    let report = check(
+        "minijava",
+        &lines(100_000, |i| format!("class C{i} extends C{} {{ }}", (i + 1) % 100_000)),
+    );
+    assert!(
+        codes(&report) == ["minijava::inheritance-cycle"]
+            && report.diagnostics()[0].message.len() < 200
+    );
+}
+
+#[test]
+fn long_chains_of_declarations_are_checked_and_run() {
+    const N: usize = 100_000;
+    let globals = lines(N, |i| format!("integer g{i} << g{} + 1;", i + 1));
+    prints(
+        "newlang",
+        &format!("{globals}integer g{N} << 0; start: def f(): void {{ (g0) -->; }}"),
+        "100000",
+    );
+    let synonyms = lines(N, |i| format!("type t{} of T = t{i} of T", i + 1));
+    prints(
+        "ddlang",
+        &format!("type t0 of T = T\n{synonyms}fun main() ret r: t{N} of int r := 1 end fun"),
+        "1",
+    );
+    let functions = lines(N, |i| format!("fun f{}(a: T) ret r: bool r := f{i}(a) end fun", i + 1));
+    prints(
+        "ddlang",
+        &format!(
+            "fun f0(a: T) ret r: bool r := a < a end fun\n{functions}fun main() ret r: bool r := f{N}(1) end fun"
+        ),
+        "false",
+    );
+    let procedures =
+        lines(N, |i| format!("type t{} = record a: t{i} end; proc p{i} = p{};", i + 1, i + 1));
+    prints(
+        "minipascal",
+        &format!(
+            "begin type t0 = integer; {procedures} var x: t{N}; var y: t{N}; proc p{N} = begin x := y; write(1) end; p0 end"
+        ),
+        "1",
+    );
+    let group = lines(N, |i| format!("int f{i}(int n) = (f{} add1(n))", i + 1));
+    prints("eopl", &format!("letrec {group} int f{N}(int n) = n in (f0 0)"), "100000");
+}
+
+#[test]
+fn a_file_with_100_000_errors_has_them_all_and_draws_100() {
+    let unknown = |i| format!("unknown{i}");
+    let programs = [
+        (
+            "minijava",
+            format!(
+                "class A {{ static void main() {{ {} }} }}",
+                lines(100_000, |i| format!("int known{i}; known{i} = {};", unknown(i)))
+            ),
+        ),
+        (
+            "minijava",
+            format!(
+                "class A {{ static void main() {{ int x; {} }} }}",
+                "x = true; ".repeat(100_000)
+            ),
+        ),
+        ("minijava", format!("class A {{ static void main() {{ }} }}\n{}", "#\n".repeat(100_000))),
+        (
+            "newlang",
+            format!(
+                "start: def f(): void {{ {} }}",
+                lines(100_000, |i| format!("({}) -->;", unknown(i)))
+            ),
+        ),
+        (
+            "ddlang",
+            format!("proc p() {} end proc", lines(100_000, |i| format!("{} := 1", unknown(i)))),
+        ),
+        (
+            "minipascal",
+            format!("begin {} end", lines(100_000, |i| format!("write({});", unknown(i)))),
+        ),
+        ("eopl", format!("let {} in 1", lines(100_000, |i| format!("known{i} = {}", unknown(i))))),
+    ];
+    for (language, text) in programs {
+        let report = check(language, &text);
+        assert_eq!(report.to_json().matches("\"severity\"").count(), 100_000, "{language}");
+        let drawn = report.to_human(Default::default());
+        assert_eq!(drawn.matches("error[").count(), 100, "{language}");
+        assert!(drawn.contains("99900 more") && drawn.len() < 200_000, "{language}");
+    }
+}
+
+#[test]
+fn exactly_100_diagnostics_are_all_drawn() {
+    let drawn =
+        |n| check("minipascal", &format!("begin {} end", "write(y);\n".repeat(n))).to_short();
+    assert!(drawn(100).lines().count() == 100 && !drawn(100).contains("more"));
+    assert!(
+        drawn(101).ends_with("1 more not shown, past the limit of 100; `--format json` has all\n")
+    );
+}
+
+#[test]
+fn recovery_from_100_000_syntax_errors_stops_and_says_so() {
+    let text =
+        |n| format!("class A {{ static void main() {{ int x;\n{} }} }}", "x = 1\n".repeat(n));
+    assert_eq!(codes(&check("minijava", &text(200))), ["minijava::syntax"; 200]);
+    let report = check("minijava", &text(100_000));
+    assert_eq!(codes(&report).last(), Some(&"limit::syntax-errors"));
+}
+
+#[test]
+fn a_source_may_have_64_mib() {
+    let mut text = vec![b' '; SOURCE_BYTES];
+    text[0] = b'1';
+    assert!(
+        sem::check(Source::new("a.eopl", &text).unwrap(), &Options::default())
+            .unwrap()
+            .is_accepted()
+    );
+    text.push(b' ');
+    assert!(Source::new("a.eopl", &text).unwrap_err().to_string().contains("64 MiB"));
+}
+
+/// For each language, a program that nests `n` calls.
+fn recursions(n: usize) -> [(&'static str, String); 5] {
+    let (inside_main, alone) = (n - 2, n - 1);
+    [
+        (
+            "minijava",
+            format!(
+                "class A {{ static void f(int n) {{ if (n > 0) f(n - 1); }} static void main() {{ f({inside_main}); }} }}"
+            ),
+        ),
+        (
+            "newlang",
+            format!(
+                "def f(integer n): void {{ if n > 0 then {{ f(n - 1); }} }} start: def g(): void {{ f({inside_main}); }}"
+            ),
+        ),
+        (
+            "ddlang",
+            format!(
+                "proc f(in n: int) if n > 0 then f(n - 1) fi end proc proc main() f({inside_main}) end proc"
+            ),
+        ),
+        (
+            "minipascal",
+            format!(
+                "begin var n: integer; proc f = if n > 0 then begin n := n - 1; f end; n := {alone}; f end"
+            ),
+        ),
+        (
+            "eopl",
+            format!(
+                "letrec int f(int n) = if zero?(n) then 0 else add1((f sub1(n))) in (f {alone})"
+            ),
+        ),
+    ]
+}
+
+#[test]
+fn a_million_calls_may_be_nested() {
+    for ((language, fits), (_, too_deep)) in
+        recursions(1_000_000).into_iter().zip(recursions(1_000_001))
+    {
+        assert_eq!(stop_of(&options(language), &fits), None, "{language}");
+        let error = run(&options(language), &too_deep).0.error.unwrap();
+        assert!(
+            error.diagnostic.code == "limit::calls" && error.stack.len() <= 3,
+            "{language}: {error:?}"
+        );
+    }
+}
+
+#[test]
+fn a_step_is_a_call_or_a_turn_of_a_loop() {
+    let (text, mut options) = (
+        "class A { static void main() { int i; i = 0; while (i < 99) i = i + 1; } }",
+        options("minijava"),
+    );
+    options.limits.steps = 100;
+    assert_eq!(stop_of(&options, text), None);
+    options.limits.steps = 99;
+    assert_eq!(stop_of(&options, text), Some("limit::steps"));
+}
+
+fn in_one_mib(language: &str) -> Options {
+    let mut options = options(language);
+    options.limits.memory_bytes = 1 << 20;
+    options
+}
+
+#[test]
+fn live_objects_and_frames_count_against_the_memory() {
+    // A node is two words, so 65,536 of them are a mebibyte.
+    let list = |n| {
+        format!(
+            "class A {{ public A next; static void main() {{ A a, b; int i; a = null; i = 0; while (i < {n}) {{ b = new A(); b.next = a; a = b; i = i + 1; }} }} }}"
+        )
+    };
+    assert_eq!(stop_of(&in_one_mib("minijava"), &list(65_000)), None);
+    assert_eq!(stop_of(&in_one_mib("minijava"), &list(75_000)), Some("limit::memory"));
+    assert_eq!(stop_of(&in_one_mib("eopl"), &recursions(500_000)[4].1), Some("limit::memory"));
+    let huge = "class A { public static void main(String[] a) { System.out.println(new int[2000000000].length); } }";
+    assert_eq!(stop_of(&options("minijava"), huge), Some("limit::memory"));
+    let leaks = "proc main() var p: pointer of int for i := 1 to 1000000 do alloc(p) od end proc";
+    assert_eq!(stop_of(&in_one_mib("ddlang/course"), leaks), Some("limit::memory"));
+}
+
+#[test]
+fn garbage_and_tail_calls_run_in_constant_memory() {
+    let programs = [
+        (
+            "minijava",
+            "class A { public A other; static void main() { int i; A a; i = 0; while (i < 2000000) { a = new A(); a.other = new A(); a.other.other = a; i = i + 1; } } }",
+        ),
+        (
+            "newlang",
+            "start: def f(): void { string s; for i << 1 to 500000 loop { s << \"turn \" & i; } }",
+        ),
+        (
+            "ddlang",
+            "proc main() var p: pointer of int for i := 1 to 1000000 do alloc(p) free(p) od end proc",
+        ),
+        ("eopl", "letrec int f(int n) = if zero?(n) then 0 else (f sub1(n)) in (f 20000000)"),
+        (
+            "eopl",
+            "letrec int f(int n, (-> int) k) = if zero?(n) then (k) else (f sub1(n) proc () n) in (f 1000000 proc () 0)",
+        ),
+    ];
+    for (language, text) in programs {
+        assert_eq!(stop_of(&in_one_mib(language), text), None, "{language}");
+    }
+}
+
+#[test]
+fn a_long_list_is_collected_and_printed_without_recursion() {
+    let text = "type node = tuple next: pointer of node end tuple
+        fun main() ret r: pointer of node var p: pointer of node
+          r := null for i := 1 to 300000 do alloc(p) p->next := r r := p od
+        end fun";
+    assert_eq!(run(&options("ddlang"), text).1.matches("->").count(), 300_000);
+}
