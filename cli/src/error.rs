@@ -14,6 +14,8 @@ pub enum Error {
     Usage(String, String),
     /// A file could not be read: its name, and why.
     Unreadable(String, String),
+    /// A file could not be written: its name, and why.
+    Unwritable(String, String),
     /// A `sem.toml` is wrong.
     Config(Box<(Source, Diagnostic)>),
     /// Output could not be written.
@@ -42,6 +44,7 @@ impl fmt::Display for Error {
         match self {
             Error::Usage(message, _) => out.write_str(message),
             Error::Unreadable(name, why) => write!(out, "cannot read {name}: {why}"),
+            Error::Unwritable(name, why) => write!(out, "cannot write {name}: {why}"),
             Error::Config(config) => write!(out, "{}: {}", config.0.name(), config.1.message),
             Error::Output(kind) => write!(out, "cannot write the output: {kind}"),
         }

@@ -7,6 +7,7 @@ use std::fmt;
 
 use sem_core::Description;
 
+use crate::options::own_part;
 use crate::{Diagnostic, Error, Options, Report, Source};
 
 /// The steps that a fixture may take, so that one that loops still ends.
@@ -81,6 +82,7 @@ impl Fixture {
             "deny" => self.options.deny.push(value.into()),
             "allow" => self.options.allow.push(value.into()),
             "error" | "warning" => self.diagnostics.push(finding()),
+            "accepted" => {}
             "type" => self.ty = Some(value.into()),
             "run" => self.runs.push(ExpectedRun::default()),
             "call" => {
@@ -176,10 +178,6 @@ fn comments<'a>(language: &Description, line: &'a str) -> Vec<&'a str> {
             .map_or(comment, |(inside, _)| inside)
     };
     line.split(&format!("{open}~")).skip(1).map(|comment| inside(comment).trim_end()).collect()
-}
-
-fn own_part(code: &str) -> &str {
-    code.rsplit("::").next().unwrap_or(code)
 }
 
 fn compare<'a>(

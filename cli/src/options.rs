@@ -151,7 +151,12 @@ impl Options {
 
 /// Whether `name` is a code, in full or without its prefix.
 pub(crate) fn names(name: &str, code: &str) -> bool {
-    name == code || code.split_once("::").is_some_and(|(_, own)| own == name)
+    name == code || name == own_part(code)
+}
+
+/// A code without its prefix.
+pub(crate) fn own_part(code: &str) -> &str {
+    code.rsplit("::").next().unwrap_or(code)
 }
 
 pub(crate) fn check_dialect(

@@ -5,6 +5,7 @@ use bumpalo::Bump;
 use crate::Dialect;
 use crate::check::Context;
 use crate::diagnostic::{Diagnostic, Text};
+use crate::generate::Generator;
 use crate::ir::{Program, Semantics};
 use crate::rules::{Derivation, Failure, Rule};
 use crate::source::{Source, Span};
@@ -18,6 +19,11 @@ pub trait Language: Sync {
 
     /// Parses the context's source and applies the rules to it.
     fn check(&self, cx: &mut Context<'_>);
+
+    /// What writes valid programs of the language, and their twins.
+    fn generator(&self) -> Option<&'static dyn Generator> {
+        None
+    }
 
     /// The dialect that a program is taken to be in when none is named.
     fn default_dialect(&self, _program: &str) -> usize {

@@ -11,6 +11,7 @@ pub mod check;
 pub mod diagnostic;
 mod dialect;
 pub mod flow;
+pub mod generate;
 pub mod graph;
 pub mod hierarchy;
 pub mod ir;

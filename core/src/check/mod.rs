@@ -270,6 +270,11 @@ impl<'s> Context<'s> {
         self.diagnostics.push(diagnostic);
     }
 
+    /// Notes that a rule was applied, for one whose premises are checked elsewhere.
+    pub(crate) fn note_rule(&mut self, rule: &'static Rule, span: Span) {
+        self.recorder.note(span, Judgment::Rule { rule, ty: TypeId::VOID });
+    }
+
     /// A count that grows with each failed premise. A rule about a whole routine or program asks
     /// whether it has changed, since what is missing may only be hidden by an error.
     pub fn failures(&self) -> usize {

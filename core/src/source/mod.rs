@@ -13,7 +13,7 @@ use crate::limits;
 /// The text of a program, and of the call that it is asked to evaluate, if any.
 ///
 /// The call is kept as one more line after the program, so that one kind of span serves both.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Source {
     name: String,
     text: String,

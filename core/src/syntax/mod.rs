@@ -137,6 +137,7 @@ impl<'s> Context<'s> {
     pub fn parse<G: Grammar>(&mut self, grammar: &G, span: Span) -> Option<G::Tree<'s>> {
         let (source, arena): (_, &'s Bump) = (self.source, self.arena);
         let mut tokens = lexing::tokenize(self, grammar, span)?;
+        self.note_rule(G::VOCABULARY.syntax.rule, span);
         let mut mender = repair::Mender::new(grammar, source, span);
         let mut builder = Builder::new(source.text(), arena);
         let mut outcome = attempt(grammar, &mut builder, [&tokens, &[], &[]]);

@@ -71,11 +71,11 @@ impl<'a, G: Grammar> Mender<'a, G> {
         if !balanced {
             cx.damage.mark_all();
         }
-        for _ in 0..MOST_REPAIRS {
+        for repairs in 0..MOST_REPAIRS {
             match self.mend_one(cx, tokens, &mut halt, balanced) {
                 Some(true) => {}
                 Some(false) => return Some(()),
-                None if self.budget == 0 => break,
+                None if self.budget == 0 && repairs > 0 => break,
                 None => return None,
             }
         }

@@ -1,6 +1,7 @@
 //! The command line, as clap reads it.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
@@ -9,11 +10,13 @@ Examples:
   sem check Shapes.java                  Check a program
   sem run Shapes.java                    Check it, then run it
   sem check --dialect uns2023 tests/     Check every program in a folder
+  sem generate --lang eopl --out suite   Write valid programs, and twins with one fault
+  sem fuzz --time 60                     Test sem's own checkers
   sem languages                          List the languages and their dialects
 
 Exit status:
   0  fine
-  1  a program was rejected
+  1  a program was rejected, or a fuzz run found a fault
   2  wrong usage, or a file that cannot be read
   3  a run-time error, or a run-time limit";
 
@@ -27,6 +30,18 @@ const RUN_EXAMPLES: &str = "\
 Examples:
   sem run Shapes.java
   sem run --max-steps 1000000 --max-memory 64 Shapes.java < input.txt";
+
+const GENERATE_EXAMPLES: &str = "\
+Examples:
+  sem generate --lang minijava --dialect appel --seed 1 --count 200 --out suite
+  sem generate --lang newlang --rule out-argument --count 10 --out out-tests";
+
+const FUZZ_EXAMPLES: &str = "\
+Examples:
+  sem fuzz --time 60
+  sem fuzz --lang ddlang --seed 7 --cases 100000 --shard 2/4";
+
+const DEFAULT_SIZE: u16 = sem::Cases::DEFAULT_SIZE as u16;
 
 /// Check and run programs in the teaching languages of compilers courses
 #[derive(Parser)]
@@ -44,6 +59,12 @@ pub(crate) enum Command {
     /// Check a program, then run it
     #[command(after_help = RUN_EXAMPLES)]
     Run(Run),
+    /// Write valid programs, each with a twin that breaks exactly one rule
+    #[command(after_help = GENERATE_EXAMPLES)]
+    Generate(Generate),
+    /// Test sem's own checkers on generated programs
+    #[command(after_help = FUZZ_EXAMPLES)]
+    Fuzz(Fuzz),
     /// List the languages, with their extensions, dialects, options and warnings
     Languages,
 }
@@ -99,6 +120,75 @@ pub(crate) struct Run {
 pub(crate) enum Backend {
     #[default]
     Interpreter,
+}
+
+#[derive(Args)]
+pub(crate) struct Generate {
+    /// The folder for `valid/` and `invalid/`
+    #[arg(long, value_name = "DIR")]
+    pub(crate) out: PathBuf,
+    /// The same seed gives the same files
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    pub(crate) seed: u64,
+    /// How many programs, and so how many twins
+    #[arg(long, value_name = "N", default_value_t = 100, value_parser = clap::value_parser!(u64).range(1..=10_000_000))]
+    pub(crate) count: u64,
+    /// About how many statements and operators a program has
+    #[arg(long, value_name = "K", default_value_t = DEFAULT_SIZE, value_parser = clap::value_parser!(u16).range(1..=2_000))]
+    pub(crate) size: u16,
+    /// Give the twins only this fault; it may be repeated
+    #[arg(long, value_name = "CODE", value_delimiter = ',')]
+    pub(crate) rule: Vec<String>,
+    /// Overwrite files that exist
+    #[arg(long)]
+    pub(crate) force: bool,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+}
+
+#[derive(Args)]
+pub(crate) struct Fuzz {
+    /// The same seed gives the same cases [default: from the clock]
+    #[arg(long, value_name = "S")]
+    pub(crate) seed: Option<u64>,
+    /// How many cases of each dialect, in all shards together
+    #[arg(long, value_name = "N", default_value_t = 1000)]
+    pub(crate) cases: u64,
+    /// Go on for this long, shared among the dialects
+    #[arg(long, value_name = "SECONDS", conflicts_with = "cases", value_parser = seconds)]
+    pub(crate) time: Option<Duration>,
+    /// The number of the first case
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub(crate) from: u64,
+    /// About how many statements and operators a program has
+    #[arg(long, value_name = "K", default_value_t = DEFAULT_SIZE, value_parser = clap::value_parser!(u16).range(1..=2_000))]
+    pub(crate) size: u16,
+    /// How many threads [default: one for each core]
+    #[arg(long, value_name = "J", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub(crate) jobs: Option<u16>,
+    /// Test only part I of N, counting from 1; give every part the same seed
+    #[arg(long, value_name = "I/N", default_value = "1/1", value_parser = shard)]
+    pub(crate) shard: (u64, u64),
+    /// Where to save failures
+    #[arg(long, value_name = "DIR", default_value = "sem-fuzz")]
+    pub(crate) out: PathBuf,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    text.parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("expected a number of seconds")
+}
+
+/// The shard, counting from 0, and how many there are.
+fn shard(text: &str) -> Result<(u64, u64), &'static str> {
+    let numbers =
+        text.split_once('/').and_then(|(part, all)| part.parse::<u64>().ok().zip(all.parse().ok()));
+    let valid = numbers.filter(|&(part, all)| (1..=all).contains(&part));
+    valid.map(|(part, all)| (part - 1, all)).ok_or("expected I/N with I from 1 to N, as in 2/4")
 }
 
 /// The flags of every command that reads a program.

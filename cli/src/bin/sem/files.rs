@@ -1,4 +1,4 @@
-//! Finding programs and their configs, and reading them.
+//! Finding programs and their configs, and reading and writing files.
 
 use std::collections::HashMap;
 use std::fs::File;
@@ -36,6 +36,15 @@ pub(crate) fn read(path: &Path) -> Result<Source, Error> {
         unreadable(if path.is_dir() { "it is a folder".into() } else { reason(&error) })
     })?;
     Source::new(name_of(path), bytes).map_err(|why| unreadable(why.to_string()))
+}
+
+/// Writes a file, making its folder if need be.
+pub(crate) fn write(path: &Path, text: &str) -> Result<(), Error> {
+    let written = path
+        .parent()
+        .map_or(Ok(()), std::fs::create_dir_all)
+        .and_then(|()| std::fs::write(path, text));
+    written.map_err(|error| Error::Unwritable(name_of(path), reason(&error)))
 }
 
 fn reason(error: &io::Error) -> String {
@@ -117,7 +126,9 @@ fn is_program_as_text(path: &Path) -> bool {
 }
 
 fn nearest_config(folder: &Path) -> Result<Option<Arc<Config>>, Error> {
-    let Ok(folder) = folder.canonicalize() else { return Ok(None) };
+    let existing =
+        || folder.ancestors().chain([Path::new(".")]).find_map(|folder| folder.canonicalize().ok());
+    let Some(folder) = existing() else { return Ok(None) };
     let found =
         folder.ancestors().map(|folder| folder.join(Config::FILE_NAME)).find(|file| file.is_file());
     found.map(|file| Config::parse(read(&file)?).map(Arc::new)).transpose()

@@ -3,6 +3,8 @@
 mod args;
 mod check;
 mod files;
+mod fuzz;
+mod generate;
 mod languages;
 mod run;
 mod terminal;
@@ -27,6 +29,8 @@ fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Check(arguments) => check::main(arguments),
         Command::Run(arguments) => run::main(arguments),
+        Command::Generate(arguments) => generate::main(arguments),
+        Command::Fuzz(arguments) => fuzz::main(arguments),
         Command::Languages => terminal::print(&languages::list()).map(|()| Status::Fine),
     };
     let status = match outcome {

@@ -1,0 +1,190 @@
+//! Fuzzing `sem`'s own checkers, with the generators as the oracle.
+
+mod properties;
+
+use std::collections::BTreeSet;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::{Duration, Instant};
+
+pub use properties::{Coverage, Judge, Property, Violation};
+use sem_core::generate::{Case, Cases};
+
+use crate::Error;
+
+/// How many different faults of one dialect are shrunk and reported. The rest are counted.
+const MOST_FINDINGS: usize = 10;
+/// How many cases one shrink may try.
+const MOST_SHRINKS: usize = 20_000;
+
+/// Which cases to test, and how.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Campaign {
+    /// The seed, which with a case's number decides the case.
+    pub seed: u64,
+    /// The numbers of the cases, in all the shards together.
+    pub numbers: std::ops::Range<u64>,
+    /// This shard, counting from 0, and how many there are.
+    pub shard: (u64, u64),
+    /// How long to go on at most.
+    pub time: Option<Duration>,
+    /// How many threads to use.
+    pub jobs: usize,
+}
+
+impl Campaign {
+    /// The first `count` cases of a seed, on one thread.
+    pub fn new(seed: u64, count: u64) -> Campaign {
+        Campaign { seed, numbers: 0..count, shard: (0, 1), time: None, jobs: 1 }
+    }
+}
+
+/// A case that lacks a property, shrunk.
+#[non_exhaustive]
+pub struct Finding {
+    /// The number of the case that it was shrunk from.
+    pub number: u64,
+    /// The shrunk case.
+    pub case: Case,
+    /// What is wrong with it.
+    pub violation: Violation,
+}
+
+/// Follows a campaign, from all its threads.
+pub trait Observer: Sync {
+    /// Another case has been tested.
+    fn tested(&self) {}
+
+    /// A new kind of fault has been found.
+    fn found(&self, _finding: &Finding) {}
+
+    /// Whether to end early.
+    fn is_interrupted(&self) -> bool {
+        false
+    }
+}
+
+/// Nobody is watching.
+impl Observer for () {}
+
+/// What a campaign came to.
+#[derive(Default)]
+#[non_exhaustive]
+pub struct Summary {
+    /// How many cases were tested.
+    pub tested: u64,
+    /// How many of them lack a property.
+    pub failed: u64,
+    /// One for each kind of fault, up to a limit.
+    pub findings: Vec<Finding>,
+    /// What the cases reached.
+    pub coverage: Coverage,
+    /// How long it took.
+    pub elapsed: Duration,
+}
+
+impl Summary {
+    /// The names of the rules and the codes of the faults that no case reached.
+    pub fn unreached(&self, cases: &Cases) -> Vec<&'static str> {
+        let all = cases
+            .rules()
+            .map(|rule| rule.name)
+            .chain(cases.faults().iter().map(|failure| failure.code));
+        all.filter(|name| !self.coverage.has(name)).collect()
+    }
+}
+
+/// Tests the cases of a campaign.
+pub fn fuzz(cases: &Cases, campaign: &Campaign, observer: &dyn Observer) -> Result<Summary, Error> {
+    let shared = Shared {
+        cases,
+        campaign,
+        observer,
+        judge: Judge::new(cases)?,
+        start: Instant::now(),
+        taken: AtomicU64::new(0),
+        kinds: Mutex::default(),
+    };
+    let parts: Vec<_> = std::thread::scope(|scope| {
+        let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, || shared.work()).ok();
+        let helpers: Vec<_> = (1..campaign.jobs).filter_map(spawn).collect();
+        let joined = helpers
+            .into_iter()
+            .map(|helper| helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        std::iter::once(shared.work()).chain(joined).collect()
+    });
+    let mut summary = Summary { elapsed: shared.start.elapsed(), ..Summary::default() };
+    for part in parts {
+        (summary.tested, summary.failed) =
+            (summary.tested + part.tested, summary.failed + part.failed);
+        summary.findings.extend(part.findings);
+        summary.coverage.add(part.coverage);
+    }
+    summary.findings.sort_by_key(|finding| finding.number);
+    Ok(summary)
+}
+
+struct Shared<'a> {
+    cases: &'a Cases,
+    campaign: &'a Campaign,
+    observer: &'a dyn Observer,
+    judge: Judge,
+    start: Instant,
+    /// How many cases of this shard have been taken.
+    taken: AtomicU64,
+    /// The kinds of fault found so far.
+    kinds: Mutex<BTreeSet<(Property, &'static str)>>,
+}
+
+impl Shared<'_> {
+    fn next_number(&self) -> Option<u64> {
+        let Campaign { numbers, shard: (shard, shards), time, .. } = self.campaign;
+        let is_over =
+            self.observer.is_interrupted() || time.is_some_and(|time| self.start.elapsed() >= time);
+        let offset =
+            self.taken.fetch_add(1, Ordering::Relaxed).checked_mul(*shards)?.checked_add(*shard)?;
+        numbers.start.checked_add(offset).filter(|number| numbers.contains(number) && !is_over)
+    }
+
+    fn work(&self) -> Summary {
+        let mut summary = Summary::default();
+        while let Some(number) = self.next_number() {
+            let Some(case) = self.cases.case(self.campaign.seed, number) else { continue };
+            summary.tested += 1;
+            self.observer.tested();
+            let Err(violation) = self.judge.judge(&case, &mut summary.coverage) else { continue };
+            summary.failed += 1;
+            if self.is_new_kind(&case, &violation) {
+                self.observer
+                    .found(summary.findings.push_mut(self.shrink(number, case, violation)));
+            }
+        }
+        summary
+    }
+
+    fn is_new_kind(&self, case: &Case, violation: &Violation) -> bool {
+        let code = if violation.property == Property::Rejected { case.fault.code } else { "" };
+        self.kinds.lock().is_ok_and(|mut kinds| {
+            kinds.len() < MOST_FINDINGS && kinds.insert((violation.property, code))
+        })
+    }
+
+    fn shrink(&self, number: u64, case: Case, mut violation: Violation) -> Finding {
+        let mut tries = 0;
+        let case = case.shrink(|candidate| {
+            tries += 1;
+            if tries > MOST_SHRINKS || self.observer.is_interrupted() {
+                return None;
+            }
+            let found = self.judge.judge(candidate, &mut Coverage::default()).err();
+            Some(
+                found
+                    .filter(|found| found.property == violation.property)
+                    .map(|found| violation = found)
+                    .is_some(),
+            )
+        });
+        Finding { number, case, violation }
+    }
+}

@@ -1,0 +1,166 @@
+//! Generated programs, and the files that hold them with their expectations.
+
+use std::fmt::Write;
+
+use sem_core::generate::{Case, Cases};
+
+use crate::languages::Unknown;
+use crate::options::{names, own_part};
+use crate::{Diagnostic, Error, Options, Severity, Source};
+
+/// The steps that a generated program may take. One that needs more is a bug in its generator.
+const STEPS: u64 = 1_000_000;
+
+/// The cases of the language and dialect that the options name, with every fault.
+///
+/// They are a proptest strategy too, whose shrinking keeps the labels of a case true.
+///
+/// ```
+/// let mut options = sem::Options::default();
+/// options.language = Some("eopl".into());
+/// let case = sem::cases(&options)?.case(7, 0).unwrap();
+///
+/// let report = sem::check(sem::Source::new("twin", case.twin().text)?, &options)?;
+/// assert_eq!(report.diagnostics()[0].code, case.fault.code);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn cases(options: &Options) -> Result<Cases, Error> {
+    let resolved = options.resolve(&source("the programs", ""))?;
+    Cases::new(resolved.language, &resolved.settings).ok_or_else(|| {
+        Error::Usage(
+            format!("{} has no generator", resolved.language.description().title),
+            "choose another language".into(),
+        )
+    })
+}
+
+/// The cases for a test suite, whose twins are all rejected: a warning is a fault only if it is
+/// denied. With `codes`, the twins have only those faults.
+pub fn suite(options: &Options, codes: &[String]) -> Result<Cases, Error> {
+    let all = cases(options)?;
+    let rejects = |failure, severity| {
+        let mut reported = vec![
+            Diagnostic::coded(failure, sem_core::source::Span::BUILT_IN, "").severity(severity),
+        ];
+        options.apply_levels(&mut reported);
+        reported.iter().any(Diagnostic::is_error)
+    };
+    let rejected = all.clone().with_faults(|failure, severity| rejects(failure.code, severity));
+    for code in codes {
+        let has_it = |cases: &Cases| cases.faults().iter().any(|failure| names(code, failure.code));
+        if !has_it(&all) {
+            let valid = all.faults().iter().map(|failure| {
+                if code.contains("::") { failure.code } else { own_part(failure.code) }
+            });
+            return Err(Unknown::new(
+                &format!("fault of {} with the code", title(&all)),
+                code,
+                valid,
+            )
+            .into());
+        } else if !has_it(&rejected) {
+            return Err(Error::Usage(
+                format!("`{code}` is only a warning"),
+                format!("add `--deny {code}`"),
+            ));
+        }
+    }
+    Ok(rejected.with_faults(|failure, _| {
+        codes.is_empty() || codes.iter().any(|code| names(code, failure.code))
+    }))
+}
+
+/// `language` or `language/dialect`.
+pub fn title(cases: &Cases) -> String {
+    match cases.dialect().name {
+        "" => cases.language().name.into(),
+        dialect => format!("{}/{dialect}", cases.language().name),
+    }
+}
+
+/// A generated text is far below the limit on a source.
+pub(crate) fn source(name: &str, text: &str) -> Source {
+    Source::new(name, text).unwrap_or_default()
+}
+
+/// The options that a case is checked and run with.
+pub(crate) fn options_for(cases: &Cases) -> Options {
+    let mut options = Options {
+        language: Some(cases.language().name.into()),
+        dialect: Some(cases.dialect().name.to_string()).filter(|name| !name.is_empty()),
+        with: cases.options().iter().map(ToString::to_string).collect(),
+        ..Options::default()
+    };
+    options.limits.steps = STEPS;
+    options
+}
+
+/// A case as two fixtures.
+#[non_exhaustive]
+pub struct Files {
+    /// The valid program, with what it prints when `sem` runs it.
+    pub valid: String,
+    /// Its twin, with the diagnostic that it must get.
+    pub twin: String,
+}
+
+impl Files {
+    /// Writes out a case. A twin whose fault is a warning denies it, so that it is rejected.
+    pub fn of(case: &Case) -> Files {
+        let (options, [open, close]) = (options_for(case.cases()), case.cases().language().comment);
+        let comment = |expectation: &str| {
+            format!("{open}~ {expectation}{}{close}", if close.is_empty() { "" } else { " " })
+        };
+        let settings = options
+            .dialect
+            .iter()
+            .map(|name| format!("dialect {name}"))
+            .chain(options.with.iter().map(|name| format!("with {name}")));
+        let settings: String = settings.map(|setting| comment(&setting) + "\n").collect();
+
+        let mut valid = format!("{settings}{}\n{}", comment("accepted"), case.valid());
+        for expectation in printed(&valid, &options)
+            .iter()
+            .flat_map(|output| output.split_inclusive('\n'))
+            .map(expectation_for)
+        {
+            _ = writeln!(valid, "{}", comment(&expectation));
+        }
+        let code = own_part(case.fault.code);
+        let denial = if case.severity == Severity::Warning {
+            comment(&format!("deny {code}")) + "\n"
+        } else {
+            String::new()
+        };
+        let (rendering, mut twin) = (case.twin(), settings + &denial);
+        for (number, line) in (1..).zip(rendering.text.lines()) {
+            let mark = if Some(number) == rendering.line {
+                format!("  {}", comment(&format!("error {code}")))
+            } else {
+                String::new()
+            };
+            _ = writeln!(twin, "{line}{mark}");
+        }
+        Files { valid, twin }
+    }
+}
+
+/// What a program prints, if it runs to its end.
+fn printed(program: &str, options: &Options) -> Option<String> {
+    let mut output = Vec::new();
+    let run = std::panic::AssertUnwindSafe(|| {
+        crate::run(source("program", program), options, &mut std::io::empty(), &mut output)
+    });
+    std::panic::catch_unwind(run).ok()?.ok().filter(|run| run.error.is_none())?;
+    String::from_utf8(output).ok()
+}
+
+fn expectation_for(line: &str) -> String {
+    match line
+        .strip_suffix('\n')
+        .filter(|text| text.trim() == *text && !text.contains(char::is_control))
+    {
+        Some(text) => format!("output {text}").trim_end().into(),
+        None => format!("prints {}", serde_json::Value::from(line)),
+    }
+}

@@ -1,0 +1,223 @@
+//! Cases: a valid program and its one-fault twin, from a seed or as a proptest strategy.
+
+use std::fmt;
+use std::sync::Arc;
+
+use proptest::prelude::{Strategy, any};
+use proptest::strategy::{NewTree, ValueTree};
+use proptest::test_runner::TestRunner;
+
+use super::choices::{Choices, Origin, Random, Record};
+use super::template::{Rendering, Template, scatter};
+use super::{CaseTree, Fault, Gen, Generator, Work};
+use crate::diagnostic::Severity;
+use crate::rules::{Failure, Rule};
+use crate::{Description, Dialect, Language, Settings};
+
+/// How many programs are tried in search of one with a place for a fault.
+const MOST_ATTEMPTS: u64 = 2_000;
+
+/// The cases of one dialect. As a [`Strategy`], it shrinks a case to others whose labels are true.
+#[derive(Clone)]
+pub struct Cases {
+    language: &'static Description,
+    generator: &'static dyn Generator,
+    dialect: &'static Dialect,
+    options: Vec<&'static str>,
+    size: usize,
+    faults: Arc<[&'static Failure]>,
+}
+
+/// A valid program, and a twin that breaks exactly one premise.
+#[derive(Clone)]
+pub struct Case {
+    /// The failure that the twin has.
+    pub fault: &'static Failure,
+    /// How the dialect reports it.
+    pub severity: Severity,
+    pub(super) template: Template,
+    pub(super) record: Record,
+    pub(super) cases: Cases,
+}
+
+impl Cases {
+    /// The size of a program unless another is asked for.
+    pub const DEFAULT_SIZE: usize = 20;
+
+    /// Cases with every fault that the dialect can have; `None` if the language has no generator.
+    pub fn new(language: &dyn Language, settings: &Settings) -> Option<Cases> {
+        let (generator, language) = (language.generator()?, language.description());
+        let dialect = language.dialects.get(settings.dialect).unwrap_or(&Dialect::ONLY);
+        let faults = language
+            .failures()
+            .filter(|failure| generator.severity(dialect, failure).is_some())
+            .collect();
+        Some(Cases {
+            language,
+            generator,
+            dialect,
+            options: settings.options.clone(),
+            size: Self::DEFAULT_SIZE,
+            faults,
+        })
+    }
+
+    /// Programs of about this many statements and operators.
+    pub fn of_size(self, size: usize) -> Cases {
+        Cases { size, ..self }
+    }
+
+    /// Only the faults that pass a test, which is given their severity in the dialect too.
+    pub fn with_faults(self, keep: impl Fn(&Failure, Severity) -> bool) -> Cases {
+        let faults = self
+            .faults
+            .iter()
+            .copied()
+            .filter(|failure| keep(failure, self.severity(failure)))
+            .collect();
+        Cases { faults, ..self }
+    }
+
+    /// The language.
+    pub fn language(&self) -> &'static Description {
+        self.language
+    }
+
+    /// The dialect.
+    pub fn dialect(&self) -> &'static Dialect {
+        self.dialect
+    }
+
+    /// The optional parts of the language that are on.
+    pub fn options(&self) -> &[&'static str] {
+        &self.options
+    }
+
+    /// The faults that twins have. Consecutive cases take them in turn.
+    pub fn faults(&self) -> &[&'static Failure] {
+        &self.faults
+    }
+
+    /// The rules that programs of the dialect can apply.
+    pub fn rules(&self) -> impl Iterator<Item = &'static Rule> {
+        self.language.all_rules().filter(|rule| self.generator.has_rule(self.dialect, rule))
+    }
+
+    fn severity(&self, failure: &Failure) -> Severity {
+        self.generator.severity(self.dialect, failure).unwrap_or(failure.severity)
+    }
+
+    /// The case with a number, in the campaign with a seed. There is none if no fault is asked for,
+    /// or if programs of this size have no place for the one whose turn it is.
+    pub fn case(&self, seed: u64, number: u64) -> Option<Case> {
+        let turn = Random::new(&[seed]).below(self.faults.len()) as u64;
+        let fault = self.faults
+            [(number.wrapping_add(turn).checked_rem(self.faults.len() as u64)?) as usize];
+        (0..MOST_ATTEMPTS).find_map(|attempt| {
+            // A first run counts the places for the fault, so that each is as likely as any other.
+            let random = Random::new(&[seed, number, attempt]);
+            let (_, offers) = self.run(fault, Origin::Random(random.clone()), None);
+            let site = Random::new(&[seed, number, attempt, 1]).below(offers);
+            (offers > 0).then(|| self.run(fault, Origin::Random(random), Some(site)).0)?
+        })
+    }
+
+    /// Runs the generator. Returns the case if a fault was placed, and how often one was offered.
+    pub(super) fn run(
+        &self,
+        fault: &'static Failure,
+        origin: Origin,
+        site: Option<usize>,
+    ) -> (Option<Case>, usize) {
+        let mut g = Gen {
+            dialect: self.dialect,
+            options: self.options.clone(),
+            choices: Choices::new(origin),
+            size: self.size,
+            fuel: self.size,
+            work: Work { done: 0, repeats: 1 },
+            names: crate::Map::default(),
+            fault: Fault { wanted: fault, site, offers: 0, taken: false },
+        };
+        let template = Template(self.generator.generate(&mut g));
+        let has_twin = g.fault.taken && template.has_twin();
+        let case = || Case {
+            fault,
+            severity: self.severity(fault),
+            template,
+            record: g.choices.record,
+            cases: self.clone(),
+        };
+        (has_twin.then(case), g.fault.offers)
+    }
+}
+
+impl Case {
+    /// The cases that it is one of.
+    pub fn cases(&self) -> &Cases {
+        &self.cases
+    }
+
+    /// The valid program.
+    pub fn valid(&self) -> String {
+        self.template.render(false, "").text
+    }
+
+    /// Its twin, with the line of the fault.
+    pub fn twin(&self) -> Rendering {
+        self.template.render(true, "")
+    }
+
+    /// The valid program, or the twin, with other names, comments and layout.
+    pub fn disguised(&self, twin: bool) -> String {
+        let text = self.template.render(twin, "Zq9").text;
+        scatter(
+            &text,
+            self.cases.language.comment,
+            self.cases.generator.has_free_layout(),
+            Random::new(&[text.len() as u64]),
+        )
+    }
+
+    /// The simplest case that can be reached from this one while `still_fails` holds. That gives
+    /// `None` to stop at the simplest so far.
+    pub fn shrink(self, mut still_fails: impl FnMut(&Case) -> Option<bool>) -> Case {
+        let mut tree = CaseTree::new(self);
+        let mut is_candidate = tree.simplify();
+        while is_candidate && let Some(fails) = still_fails(&tree.current()) {
+            is_candidate = if fails { tree.simplify() } else { tree.complicate() };
+        }
+        tree.best
+    }
+}
+
+impl Strategy for Cases {
+    type Tree = CaseTree;
+    type Value = Case;
+
+    fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
+        let seed = any::<u64>().new_tree(runner)?.current();
+        self.case(seed, 0)
+            .map(CaseTree::new)
+            .ok_or_else(|| "no program has a place for the fault".into())
+    }
+}
+
+impl fmt::Debug for Cases {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "cases of {} {}, of size {}", self.language.name, self.dialect.name, self.size)
+    }
+}
+
+impl fmt::Debug for Case {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Rendering { text, line } = self.twin();
+        write!(
+            out,
+            "\n{}\nwith {} on line {} of\n\n{text}",
+            self.valid(),
+            self.fault.code,
+            line.unwrap_or(0)
+        )
+    }
+}

@@ -1,0 +1,233 @@
+//! What the generators of programs share: choices, faults, environments, budgets, layout and
+//! shrinking.
+//!
+//! A generator is a function from a sequence of choices to a program that is well typed by
+//! construction. It never asks the checker anything, which is what makes it an oracle for it. Every
+//! sequence gives a valid program, and zeros give the simplest, so shrinking only edits choices.
+//!
+//! Wherever it could break one premise of one rule, the generator *offers* that fault. At most one
+//! offer is taken, and then it writes both versions with [`either`]. The one [`Template`] gives the
+//! valid program, its twin, and both in disguise.
+
+mod cases;
+mod choices;
+mod environment;
+mod shrink;
+mod template;
+
+pub use cases::{Case, Cases};
+pub use environment::Environment;
+pub use shrink::CaseTree;
+pub use template::{BLAME, BLANK_LINE, Rendering, Template, commas, either, indented, nested};
+
+use self::choices::Choices;
+use crate::Dialect;
+use crate::diagnostic::Severity;
+use crate::rules::{Failure, Rule};
+
+/// A language's generator.
+pub trait Generator: Sync {
+    /// Writes a program, with the marks of a [`Template`]. It has no warning, and runs to its end
+    /// with no input.
+    fn generate(&self, g: &mut Gen) -> String;
+
+    /// How a failure is reported in a dialect; `None` if it cannot happen there.
+    fn severity(&self, _dialect: &Dialect, failure: &Failure) -> Option<Severity> {
+        Some(failure.severity)
+    }
+
+    /// Whether a valid or an invalid program of a dialect can apply a rule.
+    fn has_rule(&self, _dialect: &Dialect, _rule: &Rule) -> bool {
+        true
+    }
+
+    /// Whether a line break can stand wherever a space can.
+    fn has_free_layout(&self) -> bool {
+        true
+    }
+}
+
+/// The state of one run of a generator.
+pub struct Gen {
+    /// The dialect to write in.
+    pub dialect: &'static Dialect,
+    /// The optional parts of the language that are on.
+    pub options: Vec<&'static str>,
+    choices: Choices,
+    size: usize,
+    fuel: usize,
+    work: Work,
+    names: crate::Map<&'static str, usize>,
+    fault: Fault,
+}
+
+/// The fault that is wanted, and how far the search for a place for it has got.
+struct Fault {
+    wanted: &'static Failure,
+    /// Which offer of it to take, when choices are made and not replayed.
+    site: Option<usize>,
+    offers: usize,
+    taken: bool,
+}
+
+/// An upper bound on the statements that the code written so far will run.
+struct Work {
+    done: u32,
+    /// How many times the code being written runs, for each run of its routine.
+    repeats: u32,
+}
+
+/// What one routine may cost, so that nested loops and calls cannot make a program slow.
+const MOST_WORK: u32 = 400;
+
+impl Gen {
+    /// A number below `limit`, or 0 if there is none.
+    pub fn below(&mut self, limit: usize) -> usize {
+        self.choices.draw(limit, |random| random.below(limit))
+    }
+
+    /// True this many times in a hundred. False is the simpler outcome.
+    pub fn chance(&mut self, percent: usize) -> bool {
+        self.choices.draw(2, |random| usize::from(random.below(100) < percent)) == 1
+    }
+
+    /// Whether this program uses a feature. Leaving features out gives the rest room to combine.
+    pub fn feature(&mut self) -> bool {
+        self.chance(65)
+    }
+
+    /// One of some items, of which the first is the simplest.
+    pub fn pick<T: Copy, const N: usize>(&mut self, items: [T; N]) -> T {
+        items[self.below(N)]
+    }
+
+    /// One of any number of items, if there is one.
+    pub fn pick_from<T>(&mut self, items: impl IntoIterator<Item = T>) -> Option<T> {
+        let mut items: Vec<T> = items.into_iter().collect();
+        let position = self.below(items.len());
+        (position < items.len()).then(|| items.swap_remove(position))
+    }
+
+    /// One of some items, as often as its weight says. The first is the simplest, and its weight
+    /// must not be 0; any other with a weight of 0 is never chosen.
+    pub fn weighted<T: Copy, const N: usize>(&mut self, items: [(usize, T); N]) -> T {
+        let position = self.choices.draw(N, |random| {
+            let mut rest = random.below(items.iter().map(|(weight, _)| weight).sum());
+            items
+                .iter()
+                .position(|(weight, _)| rest.checked_sub(*weight).map(|less| rest = less).is_none())
+                .unwrap_or(0)
+        });
+        if items[position].0 == 0 { items[0].1 } else { items[position].1 }
+    }
+
+    /// How large a program is asked for: about how many statements and operators it should have.
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    /// Spends one unit of the size on a statement or an operator, if any is left.
+    pub fn spend(&mut self) -> bool {
+        self.fuel.checked_sub(1).map(|less| self.fuel = less).is_some()
+    }
+
+    /// Whether the code being written can afford to run something of a cost.
+    pub fn can_afford(&self, cost: u32) -> bool {
+        self.work.done.saturating_add(cost.saturating_mul(self.work.repeats)) <= MOST_WORK
+    }
+
+    /// Notes that it does.
+    pub fn charge(&mut self, cost: u32) {
+        self.work.done = self.work.done.saturating_add(cost.saturating_mul(self.work.repeats));
+    }
+
+    /// A name that is new in the program, made from one of some words. Disguise renames it.
+    pub fn name(&mut self, words: &[&'static str]) -> String {
+        self.lasting_name(words) + template::RENAMED
+    }
+
+    /// A new name that disguise leaves alone, because the program may print it.
+    pub fn lasting_name(&mut self, words: &[&'static str]) -> String {
+        // Names take no choice, since no change of name makes a program simpler.
+        let uses = |word: &&'static str| self.names.get(word).copied().unwrap_or(0);
+        let word = words.iter().copied().min_by_key(uses).unwrap_or("x");
+        let count = self.names.entry(word).or_default();
+        *count += 1;
+        if *count == 1 { word.into() } else { format!("{word}{count}") }
+    }
+
+    /// Offers a fault here. If it is taken, write [`either`] version, and keep the text.
+    ///
+    /// The wrong version must have this failure and no other, whatever is around it.
+    #[inline]
+    pub fn offer(&mut self, failure: &'static Failure) -> bool {
+        if self.fault.taken || !std::ptr::eq(self.fault.wanted, failure) {
+            return false;
+        }
+        let is_site = self.fault.site == Some(self.fault.offers);
+        self.fault.offers += 1;
+        self.fault.taken = self.choices.draw(2, |_| usize::from(is_site)) == 1;
+        self.fault.taken
+    }
+}
+
+/// A front end's generator at work.
+pub trait Writer: Sized {
+    /// The state that it shares with every generator.
+    fn g(&mut self) -> &mut Gen;
+
+    /// Writes one thing, such as an expression, whose choices shrinking should treat as a unit.
+    fn part<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> T {
+        let part = self.g().choices.begin_part();
+        let written = crate::limits::descend(|| write(self));
+        self.g().choices.end_part(part);
+        written
+    }
+
+    /// Up to `most` things, usually about half as many, any of which shrinking can drop.
+    fn several<T>(&mut self, most: usize, mut write: impl FnMut(&mut Self) -> T) -> Vec<T> {
+        let mut items = Vec::new();
+        while items.len() < most {
+            let percent = 100 - 100 / (most - items.len() + 1);
+            let Some(item) = self.part(|w| w.g().chance(percent).then(|| write(w))) else { break };
+            items.push(item);
+        }
+        items
+    }
+
+    /// Writes something with at most `fuel` of the size, so that what follows gets its share.
+    fn rationed<T>(&mut self, fuel: usize, write: impl FnOnce(&mut Self) -> T) -> T {
+        let kept = self.g().fuel.saturating_sub(fuel);
+        self.g().fuel -= kept;
+        let written = write(self);
+        self.g().fuel += kept;
+        written
+    }
+
+    /// Writes code that runs up to `times` times.
+    fn repeated<T>(&mut self, times: u32, write: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.g().work.repeats;
+        self.g().work.repeats = outer.saturating_mul(times);
+        self.g().charge(1);
+        let written = write(self);
+        self.g().work.repeats = outer;
+        written
+    }
+
+    /// Writes the body of a routine, and returns what one call of it costs too.
+    fn costed<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> (T, u32) {
+        let outer = std::mem::replace(&mut self.g().work, Work { done: 1, repeats: 1 });
+        let written = write(self);
+        (written, std::mem::replace(&mut self.g().work, outer).done)
+    }
+
+    /// Offers to replace some text, and returns it in one version or in both.
+    fn or_fault(
+        &mut self,
+        failure: &'static Failure,
+        right: String,
+        wrong: impl FnOnce(&mut Self, &str) -> String,
+    ) -> String {
+        if self.g().offer(failure) { either(&wrong(self, &right), &right) } else { right }
+    }
+}

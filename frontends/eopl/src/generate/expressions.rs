@@ -1,0 +1,154 @@
+//! The expressions that bind nothing.
+
+use sem_core::generate::{BLAME, Writer, commas, either};
+use sem_core::rules::Failure;
+
+use super::{Eopl, Ty};
+use crate::dialect::Switch;
+use crate::rules::expressions::*;
+use crate::rules::syntax::{BAD_TOKEN, SYNTAX};
+
+const DEEPEST: usize = 5;
+
+#[derive(Clone, Copy)]
+enum Form {
+    Leaf,
+    Primitive,
+    If,
+    Call,
+}
+
+impl Eopl<'_> {
+    pub(super) fn expr(&mut self, ty: &Ty, depth: usize) -> String {
+        self.part(|w| {
+            let room = usize::from(depth < DEEPEST && w.g.spend());
+            let calls = usize::from(w.features.procedures && w.calls_left != Some(0));
+            let is_basic = usize::from(!matches!(ty, Ty::Procedure(..)));
+            let text = match w.g.weighted([
+                (depth + 1, Form::Leaf),
+                (4 * room * is_basic, Form::Primitive),
+                (room, Form::If),
+                (4 * room * calls, Form::Call),
+            ]) {
+                Form::Leaf => w.leaf(ty, depth),
+                Form::Primitive => w.primitive(ty, depth + 1),
+                Form::If => w.choice(ty, depth + 1),
+                Form::Call => w.call(ty, depth + 1),
+            };
+            let text = w.or_fault(&BAD_TOKEN, text, |w, right| {
+                format!("{} {right}", w.g.pick(["#", "/", "<", "."]))
+            });
+            w.or_fault(&SYNTAX, text, |_, right| format!("= {right}"))
+        })
+    }
+
+    /// An expression of a type that is nearly this one.
+    pub(super) fn ill_typed(&mut self, ty: &Ty) -> String {
+        let other = self.near_miss(ty);
+        self.expr(&other, DEEPEST - 1)
+    }
+
+    /// An expression where a rule needs exactly this type, and fails in this way otherwise.
+    fn typed(&mut self, ty: &Ty, depth: usize, failure: &'static Failure) -> String {
+        let right = self.expr(ty, depth);
+        self.or_fault(failure, right, |w, _| w.ill_typed(ty))
+    }
+
+    fn leaf(&mut self, ty: &Ty, depth: usize) -> String {
+        let named = self.g.chance(75).then(|| {
+            self.g.pick_from(self.names.visible().filter(|(_, own)| own.as_ref() == Some(ty)))
+        });
+        match (named.flatten().map(|(name, _)| name.to_string()), ty) {
+            (Some(name), _) => self.or_fault(&UNKNOWN_NAME, name, |w, _| w.g.name(&["missing"])),
+            (_, Ty::Int) => self.number(),
+            (_, Ty::Bool) if self.has(Switch::AllPrimitives) => {
+                self.g.pick(["true", "false"]).into()
+            }
+            (_, Ty::Bool) => format!("zero?({})", self.g.below(2)),
+            (_, Ty::Procedure(parameters, result)) => self.procedure(parameters, result, depth),
+        }
+    }
+
+    fn number(&mut self) -> String {
+        self.g.pick([0, 1, 2, 3, 5, 7, 9, -1, -4]).to_string()
+    }
+
+    fn primitive(&mut self, ty: &Ty, depth: usize) -> String {
+        let may_grow = self.calls_left.is_none() && self.growths_left > 0;
+        let name = match ty {
+            Ty::Bool => "zero?",
+            _ if self.has(Switch::AllPrimitives) => self.g.weighted([
+                (3, "-"),
+                (3, "+"),
+                (1, "add1"),
+                (1, "sub1"),
+                (2 * usize::from(may_grow), "*"),
+            ]),
+            _ => "-",
+        };
+        self.growths_left -= usize::from(may_grow);
+        let mut operands = vec![self.typed(&Ty::Int, depth, &ARGUMENT_TYPE)];
+        match name {
+            "+" | "-" if may_grow => operands.push(self.typed(&Ty::Int, depth, &ARGUMENT_TYPE)),
+            "+" | "-" | "*" => operands.push(self.number()),
+            _ => {}
+        }
+        if self.has(Switch::Lists) && self.g.offer(&ARGUMENT_COUNT) {
+            let wrong =
+                if self.g.chance(50) { commas(&operands[1..]) } else { commas(&operands) + ", 1" };
+            return format!("{name}({})", either(&wrong, &commas(&operands)));
+        }
+        format!("{name}({})", commas(&operands))
+    }
+
+    fn choice(&mut self, ty: &Ty, depth: usize) -> String {
+        let (test, then, otherwise) = (
+            self.typed(&Ty::Bool, depth, &CONDITION_TYPE),
+            self.expr(ty, depth),
+            self.expr(ty, depth),
+        );
+        if self.g.offer(&BRANCH_TYPE) {
+            return format!(
+                "{BLAME}if {test} then {then} else {}",
+                either(&self.ill_typed(ty), &otherwise)
+            );
+        }
+        format!("if {test} then {then} else {otherwise}")
+    }
+
+    fn call(&mut self, result: &Ty, depth: usize) -> String {
+        self.calls_left = self.calls_left.map(|calls| calls - 1);
+        let gives_it = |(name, ty): (&str, &Option<Ty>)| match ty {
+            Some(Ty::Procedure(parameters, own)) if **own == *result => {
+                Some((name.to_string(), parameters.clone()))
+            }
+            _ => None,
+        };
+        let known = self.g.pick_from(self.names.visible().filter_map(gives_it));
+        let (callee, parameters) = known.unwrap_or_else(|| {
+            let parameters: std::rc::Rc<[Ty]> = self.list(|w| w.ty(1)).into();
+            (
+                self.expr(&Ty::Procedure(parameters.clone(), result.clone().into()), depth),
+                parameters,
+            )
+        });
+        let callee = self.or_fault(&NOT_A_PROCEDURE, callee, |w, _| w.leaf(&Ty::Int, depth));
+        let mut arguments: Vec<_> = parameters
+            .iter()
+            .map(|ty| format!(" {}", self.typed(ty, depth, &ARGUMENT_TYPE)))
+            .collect();
+        if self.has(Switch::Lists) && self.g.offer(&ARGUMENT_COUNT) {
+            let change = if self.g.chance(50) {
+                arguments.pop().map(|last| either("", &last))
+            } else {
+                None
+            };
+            return format!(
+                "({BLAME}{callee}{}{})",
+                arguments.concat(),
+                change.unwrap_or_else(|| either(" 1", ""))
+            );
+        }
+        format!("({callee}{})", arguments.concat())
+    }
+}

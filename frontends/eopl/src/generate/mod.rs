@@ -1,0 +1,132 @@
+//! The generator of EOPL programs. It writes an expression of a type that it has chosen first.
+//!
+//! Programs end, because recursion only counts down from a small number, and a body makes at most
+//! one other call. They do not overflow, because a number can only grow by a literal at a time,
+//! apart from a few sums and products outside any procedure.
+
+mod declarations;
+mod expressions;
+
+use std::fmt;
+use std::rc::Rc;
+
+use sem_core::generate::{Environment, Gen, Generator, Writer};
+use sem_core::prelude::*;
+use sem_core::rules::Failure;
+
+use crate::dialect::Switch;
+use crate::rules::expressions::ARGUMENT_COUNT;
+
+pub(crate) struct Programs;
+
+impl Generator for Programs {
+    fn generate(&self, g: &mut Gen) -> String {
+        let features =
+            Features { procedures: g.feature(), recursion: g.feature(), hiding: g.feature() };
+        let mut writer =
+            Eopl { g, features, names: Environment::default(), calls_left: None, growths_left: 12 };
+        if writer.has(Switch::InitialNames) {
+            ["i", "v", "x"].into_iter().for_each(|name| writer.names.declare(name, Some(Ty::Int)));
+        }
+        let ty = writer.g.weighted([(3, &Ty::Int), (1, &Ty::Bool)]);
+        writer.lines(ty, 0)
+    }
+
+    fn severity(&self, dialect: &Dialect, failure: &Failure) -> Option<Severity> {
+        // Where every list has one item, a wrong count is a matter of syntax.
+        (dialect.has(Switch::Lists) || failure.code != ARGUMENT_COUNT.code)
+            .then_some(failure.severity)
+    }
+}
+
+struct Eopl<'g> {
+    g: &'g mut Gen,
+    features: Features,
+    /// A name with no type is in scope but must not be used: a procedure inside its own `letrec`.
+    names: Environment<Option<Ty>>,
+    /// How many more calls the body being written may make; outside any body, there is no limit.
+    calls_left: Option<usize>,
+    /// How many more operations may multiply a number.
+    growths_left: usize,
+}
+
+struct Features {
+    procedures: bool,
+    recursion: bool,
+    hiding: bool,
+}
+
+#[derive(Clone, PartialEq)]
+enum Ty {
+    Int,
+    Bool,
+    Procedure(Rc<[Ty]>, Rc<Ty>),
+}
+
+impl Writer for Eopl<'_> {
+    fn g(&mut self) -> &mut Gen {
+        self.g
+    }
+}
+
+impl Eopl<'_> {
+    fn has(&self, switch: Switch) -> bool {
+        self.g.dialect.has(switch)
+    }
+
+    /// One thing, or where the dialect has lists, up to three.
+    fn list<T>(&mut self, mut write: impl FnMut(&mut Self) -> T) -> Vec<T> {
+        if self.has(Switch::Lists) { self.several(3, write) } else { vec![write(self)] }
+    }
+
+    fn ty(&mut self, depth: usize) -> Ty {
+        self.part(|w| {
+            match w.g.weighted([
+                (5, 0),
+                (2, 1),
+                (3 * usize::from(w.features.procedures && depth < 2), 2),
+            ]) {
+                0 => Ty::Int,
+                1 => Ty::Bool,
+                _ => Ty::Procedure(w.list(|w| w.ty(depth + 1)).into(), w.ty(depth + 1).into()),
+            }
+        })
+    }
+
+    /// Another type, which differs from a procedure type in just one place.
+    fn near_miss(&mut self, ty: &Ty) -> Ty {
+        let Ty::Procedure(parameters, result) = ty else {
+            let other = if *ty == Ty::Int { Ty::Bool } else { Ty::Int };
+            return if self.g.chance(20) {
+                Ty::Procedure([Ty::Int].into(), ty.clone().into())
+            } else {
+                other
+            };
+        };
+        let mut changed = parameters.to_vec();
+        match changed.get_mut(self.g.below(parameters.len() + 2)) {
+            Some(parameter) => *parameter = self.near_miss(parameter),
+            None if self.has(Switch::Lists) && self.g.chance(50) => changed.push(Ty::Int),
+            None => return Ty::Procedure(parameters.clone(), self.near_miss(result).into()),
+        }
+        Ty::Procedure(changed.into(), result.clone())
+    }
+}
+
+impl fmt::Display for Ty {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Ty::Int => out.write_str("int"),
+            Ty::Bool => out.write_str("bool"),
+            Ty::Procedure(parameters, result) => {
+                let parameters: Vec<_> = parameters.iter().map(ToString::to_string).collect();
+                write!(
+                    out,
+                    "({}{}-> {result})",
+                    parameters.join(" * "),
+                    if parameters.is_empty() { "" } else { " " }
+                )
+            }
+        }
+    }
+}
