@@ -54,6 +54,15 @@ pub fn dialects() -> Vec<String> {
     descriptions().flat_map(of).collect()
 }
 
+/// The cases of each dialect that has a generator.
+pub fn all_cases() -> Vec<sem::Cases> {
+    dialects()
+        .iter()
+        .filter(|name| *name != "tiny")
+        .map(|name| sem::cases(&options(name)).unwrap())
+        .collect()
+}
+
 /// Checks a text.
 pub fn check(language: &str, text: &str) -> Report {
     sem::check(Source::new("program", text).unwrap(), &options(language)).unwrap()

@@ -56,6 +56,11 @@ pub trait Observer: Sync {
     /// Another case has been tested.
     fn tested(&self) {}
 
+    /// Whether faults should be shrunk before they are reported.
+    fn shrinks(&self) -> bool {
+        true
+    }
+
     /// A new kind of fault has been found.
     fn found(&self, _finding: &Finding) {}
 
@@ -174,7 +179,7 @@ impl Shared<'_> {
         let mut tries = 0;
         let case = case.shrink(|candidate| {
             tries += 1;
-            if tries > MOST_SHRINKS || self.observer.is_interrupted() {
+            if tries > MOST_SHRINKS || !self.observer.shrinks() || self.observer.is_interrupted() {
                 return None;
             }
             let found = self.judge.judge(candidate, &mut Coverage::default()).err();

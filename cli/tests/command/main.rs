@@ -4,6 +4,7 @@
 
 mod check;
 mod config;
+mod generate;
 mod run;
 mod transcripts;
 

@@ -5,6 +5,7 @@
 mod catalogue;
 mod encodings;
 mod fixtures;
+mod generators;
 mod limits;
 mod outside;
 mod pages;

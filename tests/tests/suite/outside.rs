@@ -2,6 +2,7 @@
 
 use std::process::{Command, Output};
 
+use sem::Case;
 use sem::Options;
 use sem::fixture::Fixture;
 
@@ -30,16 +31,7 @@ fn java_compiles_every_valid_appel_fixture_and_prints_the_same() {
         let compiled = jdk("javac", &["-encoding", "UTF-8", "Program.java"], folder.path());
         assert!(compiled.status.success(), "{name}: {}", String::from_utf8_lossy(&compiled.stderr));
 
-        let program = &run.report.checked.program;
-        let main = program
-            .functions
-            .iter()
-            .find(|function| function.name == "main" && function.parameters.is_empty());
-        let ran = jdk(
-            "java",
-            &["-cp", ".", &program.types.classes[main.unwrap().class.unwrap()].name],
-            folder.path(),
-        );
+        let ran = jdk("java", &["-cp", ".", main_class(&run.report)], folder.path());
         assert_eq!(
             String::from_utf8_lossy(&ran.stdout).replace('\r', ""),
             String::from_utf8_lossy(&output),
@@ -49,4 +41,60 @@ fn java_compiles_every_valid_appel_fixture_and_prints_the_same() {
         compared += 1;
     }
     assert!(compared >= 10, "only {compared} valid fixtures");
+}
+
+fn main_class(report: &sem::Report) -> &str {
+    let program = &report.checked.program;
+    let main = program
+        .functions
+        .iter()
+        .find(|function| function.name == "main" && function.parameters.is_empty());
+    &program.types.classes[main.unwrap().class.unwrap()].name
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn java_agrees_on_500_generated_programs_and_their_twins() {
+    let (options, scratch) = (sem_tests::options("minijava/appel"), tempfile::tempdir().unwrap());
+    let cases = sem::cases(&options).unwrap();
+    let cases: Vec<_> = (0..500).map(|number| cases.case(1, number).unwrap()).collect();
+    let write = |folder: &str, name: &str, text: &str| {
+        std::fs::create_dir_all(scratch.path().join(folder)).unwrap();
+        std::fs::write(scratch.path().join(folder).join(name), text).unwrap();
+    };
+    let (mut folders, mut outputs) = (Vec::new(), Vec::new());
+    for (number, case) in cases.iter().enumerate() {
+        let ((run, output), [valid, twin]) = (
+            sem_tests::run(&options, &case.valid()),
+            ["valid", "twin"].map(|kind| format!("{kind}{number}")),
+        );
+        write(&valid, "Program.java", &case.valid());
+        write(&valid, "main", main_class(&run.report));
+        write(&twin, "Program.java", &case.twin().text);
+        folders.extend([valid, twin]);
+        outputs.push(output);
+    }
+    let batch = sem_tests::root().join("tests/java/Batch.java");
+    let arguments: Vec<_> =
+        [batch.to_str().unwrap()].into_iter().chain(folders.iter().map(String::as_str)).collect();
+    let ran = jdk("java", &arguments, scratch.path());
+    assert!(ran.status.success(), "{}", String::from_utf8_lossy(&ran.stderr));
+
+    let read = |folder: &str, name| {
+        std::fs::read_to_string(scratch.path().join(folder).join(name))
+            .ok()
+            .map(|text| text.replace('\r', ""))
+    };
+    for ((case, output), [valid, twin]) in cases.iter().zip(outputs).zip(folders.as_chunks().0) {
+        assert_eq!(read(valid, "output"), Some(output), "{:?}{case:?}", read(valid, "errors"));
+        assert!(
+            read(twin, "errors").is_some() || may_be_valid_java(case),
+            "javac accepts the twin of{case:?}"
+        );
+    }
+}
+
+/// Whether a twin's fault is one of the ways in which the textbook's language is less than Java.
+fn may_be_valid_java(case: &Case) -> bool {
+    false
 }

@@ -2,6 +2,7 @@
 
 use sem_core::generate::{Writer, commas, indented};
 
+use super::expressions::fitted;
 use super::{Eopl, Ty};
 use crate::dialect::Switch;
 use crate::rules::declarations::RESULT_TYPE;
@@ -23,11 +24,23 @@ impl Eopl<'_> {
                 (bindings, 1),
                 (bindings * usize::from(w.features.recursion) / 3, 2),
             ]) {
+                0 if depth == 0 => w.digest(),
                 0 => w.expr(ty, depth),
                 1 => w.parallel_let(ty, depth),
                 _ => w.recursive_let(ty, depth),
             }
         })
+    }
+
+    /// The program's value: a number that depends on the latest few that it has bound.
+    fn digest(&mut self) -> String {
+        let term = |(name, ty): (&str, &Option<Ty>)| match ty {
+            Some(Ty::Int) => Some(name.to_string()),
+            Some(Ty::Bool) => Some(format!("if {name} then 1 else 2")),
+            _ => None,
+        };
+        let terms: Vec<_> = self.names.visible().filter_map(term).take(4).collect();
+        terms.into_iter().fold(self.expr(&Ty::Int, 1), |rest, term| format!("-({term}, {rest})"))
     }
 
     /// A new name, or one that hides an outer name or repeats an earlier one of its list.
@@ -56,8 +69,8 @@ impl Eopl<'_> {
     fn parallel_let(&mut self, ty: &Ty, depth: usize) -> String {
         let mut names: Vec<(String, Option<Ty>)> = Vec::new();
         let mut bind = |w: &mut Self| {
-            let ty = w.ty(0);
-            let (name, value) = (w.binder(&ty), w.rationed(5, |w| w.expr(&ty, depth + 1)));
+            let ty = w.ty(usize::from(depth > 0));
+            let (name, value) = (w.binder(&ty), w.rationed(4, |w| w.expr(&ty, depth + 1)));
             names.push((name.clone(), Some(ty.clone())));
             // The new names are not in scope yet, unless they hide others.
             let unbound =
@@ -105,11 +118,7 @@ impl Eopl<'_> {
             self.parameters(&parameters),
             self.body(&parameters, 1, |w| w.lines(result, depth + 1)),
         );
-        if body.contains('\n') {
-            format!("proc ({list}){}", indented([body]))
-        } else {
-            format!("proc ({list}) {body}")
-        }
+        fitted(format!("proc ({list})"), &[body])
     }
 
     /// Procedures that count down, each calling the next, and a `let` that starts them.

@@ -1,6 +1,8 @@
 //! The expressions that bind nothing.
 
-use sem_core::generate::{BLAME, Writer, commas, either};
+use std::rc::Rc;
+
+use sem_core::generate::{BLAME, Writer, commas, either, indented};
 use sem_core::rules::Failure;
 
 use super::{Eopl, Ty};
@@ -22,13 +24,17 @@ impl Eopl<'_> {
     pub(super) fn expr(&mut self, ty: &Ty, depth: usize) -> String {
         self.part(|w| {
             let room = usize::from(depth < DEEPEST && w.g.spend());
-            let calls = usize::from(w.features.procedures && w.calls_left != Some(0));
+            // People mostly call procedures that have names.
+            let calls = match w.features.procedures && w.calls_left != Some(0) {
+                true if w.callees(ty).is_empty() => 1,
+                may_call => 10 * usize::from(may_call),
+            };
             let is_basic = usize::from(!matches!(ty, Ty::Procedure(..)));
             let text = match w.g.weighted([
-                (depth + 1, Form::Leaf),
-                (4 * room * is_basic, Form::Primitive),
-                (room, Form::If),
-                (4 * room * calls, Form::Call),
+                (2 * depth + 1, Form::Leaf),
+                (6 * room * is_basic, Form::Primitive),
+                (2 * room, Form::If),
+                (room * calls, Form::Call),
             ]) {
                 Form::Leaf => w.leaf(ty, depth),
                 Form::Primitive => w.primitive(ty, depth + 1),
@@ -107,48 +113,49 @@ impl Eopl<'_> {
             self.expr(ty, depth),
             self.expr(ty, depth),
         );
-        if self.g.offer(&BRANCH_TYPE) {
-            return format!(
-                "{BLAME}if {test} then {then} else {}",
-                either(&self.ill_typed(ty), &otherwise)
-            );
-        }
-        format!("if {test} then {then} else {otherwise}")
+        let (keyword, otherwise) = match self.g.offer(&BRANCH_TYPE) {
+            true => (format!("{BLAME}if"), either(&self.ill_typed(ty), &otherwise)),
+            false => ("if".into(), otherwise),
+        };
+        fitted(format!("{keyword} {test}"), &[format!("then {then}"), format!("else {otherwise}")])
     }
 
-    fn call(&mut self, result: &Ty, depth: usize) -> String {
-        self.calls_left = self.calls_left.map(|calls| calls - 1);
+    /// The procedures in scope that give a type, with their parameters.
+    fn callees(&self, result: &Ty) -> Vec<(String, Rc<[Ty]>)> {
         let gives_it = |(name, ty): (&str, &Option<Ty>)| match ty {
             Some(Ty::Procedure(parameters, own)) if **own == *result => {
                 Some((name.to_string(), parameters.clone()))
             }
             _ => None,
         };
-        let known = self.g.pick_from(self.names.visible().filter_map(gives_it));
-        let (callee, parameters) = known.unwrap_or_else(|| {
-            let parameters: std::rc::Rc<[Ty]> = self.list(|w| w.ty(1)).into();
+        self.names.visible().filter_map(gives_it).collect()
+    }
+
+    fn call(&mut self, result: &Ty, depth: usize) -> String {
+        self.calls_left = self.calls_left.map(|calls| calls - 1);
+        let (callee, parameters) = self.g.pick_from(self.callees(result)).unwrap_or_else(|| {
+            let parameters: Rc<[Ty]> = self.list(|w| w.ty(2)).into();
             (
-                self.expr(&Ty::Procedure(parameters.clone(), result.clone().into()), depth),
+                self.expr(&Ty::Procedure(parameters.clone(), result.clone().into()), DEEPEST),
                 parameters,
             )
         });
         let callee = self.or_fault(&NOT_A_PROCEDURE, callee, |w, _| w.leaf(&Ty::Int, depth));
-        let mut arguments: Vec<_> = parameters
-            .iter()
-            .map(|ty| format!(" {}", self.typed(ty, depth, &ARGUMENT_TYPE)))
-            .collect();
+        let mut arguments: Vec<_> =
+            parameters.iter().map(|ty| self.typed(ty, depth, &ARGUMENT_TYPE)).collect();
         if self.has(Switch::Lists) && self.g.offer(&ARGUMENT_COUNT) {
-            let change = if self.g.chance(50) {
-                arguments.pop().map(|last| either("", &last))
-            } else {
-                None
-            };
-            return format!(
-                "({BLAME}{callee}{}{})",
-                arguments.concat(),
-                change.unwrap_or_else(|| either(" 1", ""))
-            );
+            let dropped = if self.g.chance(50) { arguments.pop() } else { None };
+            let change =
+                dropped.map_or_else(|| either(" 1", ""), |last| either("", &format!(" {last}")));
+            return format!("({BLAME}{}{change})", fitted(callee, &arguments));
         }
-        format!("({callee}{})", arguments.concat())
+        format!("({})", fitted(callee, &arguments))
     }
+}
+
+/// A head and its parts on one line if they fit, and else each part on a line of its own.
+pub(super) fn fitted(head: String, parts: &[String]) -> String {
+    const WIDTH: usize = 60;
+    let line = parts.iter().fold(head.clone(), |line, part| line + " " + part);
+    if line.len() <= WIDTH && !line.contains('\n') { line } else { head + &indented(parts) }
 }

@@ -28,8 +28,7 @@ impl Generator for Programs {
         if writer.has(Switch::InitialNames) {
             ["i", "v", "x"].into_iter().for_each(|name| writer.names.declare(name, Some(Ty::Int)));
         }
-        let ty = writer.g.weighted([(3, &Ty::Int), (1, &Ty::Bool)]);
-        writer.lines(ty, 0)
+        writer.lines(&Ty::Int, 0)
     }
 
     fn severity(&self, dialect: &Dialect, failure: &Failure) -> Option<Severity> {
@@ -74,9 +73,9 @@ impl Eopl<'_> {
         self.g.dialect.has(switch)
     }
 
-    /// One thing, or where the dialect has lists, up to three.
+    /// One thing, or where the dialect has lists, up to two.
     fn list<T>(&mut self, mut write: impl FnMut(&mut Self) -> T) -> Vec<T> {
-        if self.has(Switch::Lists) { self.several(3, write) } else { vec![write(self)] }
+        if self.has(Switch::Lists) { self.several(2, write) } else { vec![write(self)] }
     }
 
     fn ty(&mut self, depth: usize) -> Ty {

@@ -1,0 +1,148 @@
+//! The generators as a library: their files, their seeds, their shrinking, and the judge's teeth.
+
+use std::cell::Cell;
+
+use proptest::test_runner::{Config, RngSeed, TestError, TestRunner};
+use sem::Source;
+use sem::fixture::Fixture;
+use sem::fuzz::{Campaign, Coverage, Judge, Property, fuzz};
+use sem::generate::{Files, title};
+use sem_tests::{all_cases, options};
+
+#[test]
+fn every_rule_and_code_belongs_to_some_dialect() {
+    let all = all_cases();
+    for language in sem::LANGUAGES.iter().map(|language| language.description()) {
+        let own = || all.iter().filter(|cases| cases.language().name == language.name);
+        for failure in language.failures() {
+            assert!(
+                own().flat_map(|cases| cases.faults()).any(|fault| fault.code == failure.code),
+                "{}",
+                failure.code
+            );
+        }
+        for rule in language.all_rules() {
+            assert!(
+                own().flat_map(|cases| cases.rules()).any(|other| other.name == rule.name),
+                "{}",
+                rule.name
+            );
+        }
+    }
+}
+
+#[test]
+fn what_a_fixture_expects_of_a_dialect_is_among_its_faults() {
+    let all = all_cases();
+    for source in sem_tests::fixtures("") {
+        let fixture = Fixture::new(&source, &Default::default()).unwrap();
+        let report = sem::check(source, fixture.options()).unwrap();
+        let is_own = |cases: &&sem::Cases| {
+            cases.language().name == report.language.name
+                && cases.dialect().name == report.dialect.unwrap_or("")
+        };
+        let faults = all.iter().find(is_own).unwrap().faults();
+        for failure in report.diagnostics().iter().filter_map(|diagnostic| diagnostic.failure) {
+            assert!(
+                faults.iter().any(|fault| fault.code == failure.code),
+                "{}: {}",
+                report.source.name(),
+                failure.code
+            );
+        }
+    }
+}
+
+#[test]
+fn the_files_of_a_case_are_fixtures_that_hold() {
+    for cases in all_cases() {
+        for case in (0..cases.faults().len() as u64).map(|number| cases.case(3, number).unwrap()) {
+            let Files { valid, twin, .. } = Files::of(&case);
+            assert!(twin.contains("~ error "), "{twin}");
+            for text in [valid, twin] {
+                let source = Source::new("program", &text).unwrap();
+                let mismatches =
+                    Fixture::new(&source, &options(cases.language().name)).unwrap().test().unwrap();
+                assert!(mismatches.is_empty(), "{text}\n{mismatches:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_seed_and_a_number_decide_a_case() {
+    for cases in all_cases() {
+        let text = |seed, number| format!("{:?}", cases.case(seed, number).unwrap());
+        assert!(
+            text(5, 9) == text(5, 9) && text(5, 9) != text(6, 9) && text(5, 9) != text(5, 10),
+            "{}",
+            title(&cases)
+        );
+    }
+}
+
+#[test]
+fn the_properties_hold_at_small_and_large_sizes() {
+    for (cases, (size, count)) in
+        all_cases().into_iter().flat_map(|cases| [(cases.clone(), (3, 100)), (cases, (300, 20))])
+    {
+        let summary = fuzz(&cases.of_size(size), &Campaign::new(4, count), &()).unwrap();
+        assert!(
+            summary.tested > 0 && summary.failed == 0,
+            "{:?}",
+            summary.findings.first().map(|found| (&found.violation, &found.case))
+        );
+    }
+}
+
+#[test]
+fn shrinking_as_a_strategy_keeps_every_label_true_and_gets_small() {
+    for cases in all_cases() {
+        let config = Config {
+            rng_seed: RngSeed::Fixed(6),
+            failure_persistence: None,
+            max_shrink_iters: 5_000,
+            ..Config::default()
+        };
+        let (judge, untrue) = (Judge::new(&cases).unwrap(), Cell::new(0));
+        let outcome = TestRunner::new(config).run(&cases, |case| {
+            untrue.set(
+                untrue.get() + usize::from(judge.judge(&case, &mut Coverage::default()).is_err()),
+            );
+            Err(proptest::test_runner::TestCaseError::fail("every case fails"))
+        });
+        let Err(TestError::Fail(_, smallest)) = outcome else { panic!("{outcome:?}") };
+        assert!(
+            untrue.get() == 0 && smallest.twin().text.lines().count() <= 20,
+            "{}{smallest:?}",
+            title(&cases)
+        );
+    }
+}
+
+#[test]
+fn the_judge_refuses_the_cases_of_another_dialect() {
+    let judged_as = |written: &str, judged: &str| {
+        let (cases, judge) = (
+            sem::cases(&options(written)).unwrap(),
+            Judge::new(&sem::cases(&options(judged)).unwrap()).unwrap(),
+        );
+        let violations = (0..100).filter_map(|number| {
+            judge.judge(&cases.case(1, number)?, &mut Coverage::default()).err()
+        });
+        violations.map(|violation| violation.property).collect::<Vec<_>>()
+    };
+    assert!(judged_as("ddlang/course", "ddlang/strict").contains(&Property::Accepted));
+    assert!(judged_as("ddlang/strict", "ddlang/course").contains(&Property::Rejected));
+}
+
+#[test]
+fn shards_divide_a_campaign() {
+    let cases = sem::cases(&options("eopl")).unwrap();
+    let tested = [0, 1, 2].map(|shard| {
+        let mut campaign = Campaign::new(1, 100);
+        campaign.shard = (shard, 3);
+        fuzz(&cases, &campaign, &()).unwrap().tested
+    });
+    assert_eq!(tested, [34, 33, 33]);
+}
