@@ -67,19 +67,23 @@ impl Machine {
             match self.execute(runtime) {
                 Ok(Pause::Finished) => return Ok(()),
                 Ok(Pause::Grow(size)) => self.grow(runtime, size)?,
-                Err(Trap::HeapFull(words)) => self.collect(runtime, words, self.frame_words())?,
+                Err(Trap::HeapFull(words)) => {
+                    self.collect(runtime, words, self.frame_words(runtime))?
+                }
                 Err(trap) => return Err(trap),
             }
         }
     }
 
-    fn frame_words(&self) -> usize {
-        self.registers.len() + self.callers.len() * size_of::<Caller>() / 8
+    /// The size of the frames in use. The registers may have room for more, from deeper calls.
+    fn frame_words(&self, runtime: &Runtime<'_>) -> usize {
+        let registers = self.base + runtime.bytecode.routine_at(self.pc).frame_size as usize;
+        registers + self.callers.len() * size_of::<Caller>() / 8
     }
 
     fn grow(&mut self, runtime: &mut Runtime<'_>, size: usize) -> Result<(), Trap> {
         let extra = size + size / 8 - self.registers.len();
-        let frame_words = self.frame_words() + extra;
+        let frame_words = self.frame_words(runtime);
         if !runtime.has_room_for(frame_words) {
             self.collect(runtime, 0, frame_words)?;
         }

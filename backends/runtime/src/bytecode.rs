@@ -10,6 +10,7 @@
 //! languages that check for unassigned reads use cells.
 
 use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
 use sem_core::hierarchy::{ClassId, Inherited};
 use sem_core::ir::{Check, ExprId, FuncId, Reading};
 
@@ -37,6 +38,8 @@ pub struct Bytecode {
     pub routines: IndexVec<RoutineId, Routine>,
     /// A table for each method that is overridden.
     pub methods: Vec<MethodTable>,
+    /// For each union, the position of the variant that each constant label selects.
+    pub labels: Vec<FxHashMap<u64, u32>>,
     /// The services that instructions ask for.
     pub services: Vec<Service>,
     /// The layouts of heap objects.
@@ -262,8 +265,8 @@ pub enum Service {
     Free,
     /// Copies an aggregate and those inside it.
     Copy,
-    /// Stores a tag in a union, given the position of the variant that it selects.
-    SetTag,
+    /// Stores a tag in a union, given the variant to select if these [`Bytecode::labels`] lack it.
+    SetTag(u32),
     /// Compares two arrays by their contents.
     ArraysEqual,
     /// Compares two strings by their contents.

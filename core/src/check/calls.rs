@@ -104,15 +104,15 @@ impl Context<'_> {
         receiver: Option<ExprId>,
         callee: impl FnOnce(Option<crate::ir::InstanceId>) -> Callee,
     ) -> Verdict<ExprId> {
-        let written = self.program.written_parameters(function);
-        let mut parameters: Vec<_> =
-            written.map(|p| Parameter { ty: p.ty, mode: p.mode(), span: p.span }).collect();
         self.check_arity(
             rules.arity,
             &call,
-            parameters.len(),
+            self.program.arity(function),
             self.program.functions[function].span,
         )?;
+        let written = self.program.written_parameters(function);
+        let mut parameters: Vec<_> =
+            written.map(|p| Parameter { ty: p.ty, mode: p.mode(), span: p.span }).collect();
         let instantiation = self.instantiate(function, call.span);
         for parameter in &mut parameters {
             parameter.ty = self.program.types.substitute(parameter.ty, &instantiation);

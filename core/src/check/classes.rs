@@ -90,7 +90,7 @@ impl Context<'_> {
     ) -> Option<(String, String)> {
         let (program, types) = (&self.program, self.types());
         let both = |describe: &dyn Fn(FuncId) -> String| Some((describe(new), describe(old)));
-        let arity = |id| program.written_parameters(id).count();
+        let arity = |id| program.arity(id);
         let result = |id: FuncId| program.functions[id].result;
         let is_static = |id| program.receiver(id).is_none();
         let equal = Subtyping(&[]);

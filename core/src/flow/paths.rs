@@ -6,7 +6,7 @@
 //! assigned.
 //!
 //! Branches do not copy the set of unassigned variables. They change it and log the changes, which
-//! are undone before the next branch, so the cost follows the size of the body.
+//! are undone before the next branch, so each branch costs only what it assigns.
 
 use rustc_hash::FxHashSet;
 

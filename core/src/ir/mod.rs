@@ -351,6 +351,16 @@ impl Program {
         all.filter(|parameter| matches!(parameter.role, Role::Parameter(_)))
     }
 
+    /// How many those are.
+    pub fn arity(&self, function: FuncId) -> usize {
+        let parameters = &self.functions[function].parameters;
+        let bounds = parameters
+            .iter()
+            .rev()
+            .take_while(|&&id| matches!(self.variables[id].role, Role::Bound(_)));
+        parameters.len() - bounds.count() - usize::from(self.receiver(function).is_some())
+    }
+
     /// The parameter for the object that a method is called on.
     pub fn receiver(&self, function: FuncId) -> Option<VarId> {
         let first = *self.functions[function].parameters.first()?;

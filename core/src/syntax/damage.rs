@@ -17,6 +17,8 @@ pub(crate) struct Damage<'s> {
     words: FxHashSet<&'s str>,
     /// Where the lexer dropped text that is no token.
     lost_tokens: BTreeSet<u32>,
+    /// Where the first error on each line is, by the start of the line.
+    first_reports: BTreeMap<u32, u32>,
     /// Whether the nesting of the whole program is in doubt.
     total: bool,
 }
@@ -75,7 +77,15 @@ impl Context<'_> {
     /// Reports a mistake in the syntax, unless its line has one already.
     pub(super) fn report_syntax(&mut self, diagnostic: Diagnostic) {
         let place = Span::at(diagnostic.span.start);
-        if !self.damage.touches_a_line(place) {
+        let line = self.source.line_at(place.start);
+        // The lexer has run ahead, so a bad token further along the line does not count.
+        let is_first = self
+            .damage
+            .first_reports
+            .get(&line.start)
+            .map(|&first| place.start < first && self.damage.lost_tokens.contains(&first));
+        if is_first.unwrap_or_else(|| !self.damage.touches_a_line(place)) {
+            self.damage.first_reports.insert(line.start, place.start);
             self.emit(diagnostic);
             self.damage.mark(self.source, place);
         }

@@ -106,7 +106,10 @@ impl<'a, G: Grammar> Mender<'a, G> {
             .filter(|_| skip.as_ref().is_none_or(|(_, is_sure)| !is_sure))
             .map(|(edit, _)| edit);
         self.report(cx, tokens, halt.position, &expected, small.as_ref());
-        let edit = small.filter(|_| balanced || is_sure).or(skip.map(|(edit, _)| edit))?;
+        let may_guess = balanced && halt.position < tokens.len();
+        let edit = small
+            .filter(|_| may_guess || is_sure)
+            .or(skip.filter(|(_, is_sure)| may_guess || *is_sure).map(|(edit, _)| edit))?;
         self.commit(cx, tokens, &edit);
         Some(self.trial([tokens, &[], &[]])?.map_err(|next| *halt = next).is_err())
     }

@@ -5,7 +5,7 @@ use sem_core::Dialect;
 use self::Switch::*;
 
 sem_core::switches! {
-    /// Types and routines come in any order, so routines may call one another
+    /// A routine may use types and routines that are declared after it
     AnyOrder,
     /// `var` may stand anywhere, and lasts to the end of its block
     VarAnywhere,

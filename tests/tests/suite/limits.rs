@@ -431,6 +431,30 @@ fn live_objects_and_frames_count_against_the_memory() {
 }
 
 #[test]
+fn frames_that_have_returned_no_longer_count() {
+    let text = "class A { public A next; static void f(int n) { if (n > 0) f(n - 1); }
+        static void main() { A a, b; int i; f(25000); a = null; i = 0; while (i < 60000) { b = new A(); b.next = a; a = b; i = i + 1; } } }";
+    assert_eq!(stop_of(&in_one_mib("minijava"), text), None);
+}
+
+#[test]
+fn wide_declarations_do_not_cost_their_width_at_each_use() {
+    let (variants, assignments) =
+        (lines(20_000, |i| format!("{i}: (v{i}: integer)")), "u.t := 7;".repeat(20_000));
+    let union = format!(
+        "begin var u: union t: integer of {variants} default d: integer end; {assignments} u.v7 := 1; write(u.v7) end"
+    );
+    prints("minipascal", &union, "1");
+    let (parameters, calls) = (lines(100_000, |i| format!(", p{i}")), "f();".repeat(100_000));
+    assert_eq!(
+        check("newlang", &format!("start: def f(integer p{parameters}): void {{ {calls} }}"))
+            .diagnostics()
+            .len(),
+        100_000
+    );
+}
+
+#[test]
 fn garbage_and_tail_calls_run_in_constant_memory() {
     let programs = [
         (

@@ -98,7 +98,10 @@ impl Lowerer<'_> {
             }
         };
         let (result, arguments) = (self.register(), self.top());
-        self.looked_at(left);
+        let first = self.looked_at(left);
+        if self.storage.calls[right] && self.repr(ty) == Repr::Aggregate {
+            self.service(site, first, first, Service::Copy);
+        }
         self.looked_at(right);
         self.service(site, result, arguments, by_contents);
         self.jump_on_truth(site, result, sense == (op == Op::Equal), label);

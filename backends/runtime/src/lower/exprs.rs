@@ -8,7 +8,6 @@ use super::emit::Label;
 use super::places::{Home, Location};
 use crate::bytecode::{Instr, Reg, Service};
 use crate::heap::Repr;
-use crate::heap::layout::LENGTH;
 
 /// What becomes of a value.
 #[derive(Clone, Copy)]
@@ -88,7 +87,7 @@ impl Lowerer<'_> {
             (_, Destination::Borrowed(to)) => this.compute_into(id, to),
             (_, Destination::Register(to)) => {
                 if this.repr(program[id].ty) == Repr::Aggregate && program.is_place(id) {
-                    let original = this.value(id);
+                    let original = this.in_new_register(id, Destination::Borrowed);
                     this.service(id, to, original, Service::Copy);
                 } else {
                     this.compute_into(id, to);
@@ -112,6 +111,13 @@ impl Lowerer<'_> {
             ExprKind::Assign(place, value) => {
                 let value = self.assignment(place, value);
                 self.copy_register(id, to, value);
+            }
+            // Generic code cannot make an array, nor tell an empty one from one never made.
+            _ if program.is_place(id)
+                && matches!(program.types[program[id].ty], Type::Array { .. }) =>
+            {
+                let array = self.container(id, false);
+                self.copy_register(id, to, array);
             }
             _ if program.is_place(id) => {
                 let location = self.locate(id);
@@ -213,15 +219,18 @@ impl Lowerer<'_> {
             _ => self.flag(site, location),
         };
         let Some(assigned) = assigned else { return self.load(site, location, repr) };
-        let fail = |this: &mut Self| this.service_for_effect(site, assigned, Service::FailResult);
         self.if_zero(site, assigned, |this| {
-            if !matches!(this.program.types[ty], Type::Array { .. }) {
-                return fail(this);
+            // An array with an empty dimension has nothing to assign.
+            let (types, mut part, mut is_empty) = (&this.program.types, ty, Label::default());
+            while let Type::Array { index, element, .. } = types[part] {
+                if let Some((low, high)) = types.bounds(index) {
+                    let (low, high) = (this.bound(site, low), this.bound(site, high));
+                    this.jump(site, &mut is_empty, |to| Instr::JumpIfLess(high, low, to));
+                }
+                part = element;
             }
-            // An empty array has nothing to assign.
-            let array = this.container(site, false);
-            let length = this.compute(site, Repr::Word, |to| Instr::LoadField(to, array, LENGTH));
-            this.unless_equal(site, length, 0, fail);
+            this.service_for_effect(site, assigned, Service::FailResult);
+            this.land(is_empty);
         });
         self.load(site, location, repr)
     }

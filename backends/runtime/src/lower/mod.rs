@@ -50,6 +50,8 @@ pub fn lower(program: &Program, entry: FuncId) -> Result<Bytecode, Box<RuntimeEr
         }
         lowerer.routine(function, generics);
     }
+    lowerer.out.labels =
+        lowerer.storage.unions.into_values().map(|labels| labels.constant).collect();
     Ok(lowerer.out)
 }
 

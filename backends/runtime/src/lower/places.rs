@@ -147,6 +147,15 @@ impl Lowerer<'_> {
                     flagged: in_aggregate(whole),
                 }
             }
+            // The index may free the array, so the way there is checked only after it.
+            ExprKind::Index(_, index)
+                if self.storage.calls[index] && !self.pinned.contains_key(&index) =>
+            {
+                let pinned = self.pin(place, self.storage.assigns[place]);
+                let location = self.locate(place);
+                self.unpin(&pinned);
+                location
+            }
             ExprKind::Index(whole, index) => {
                 let array = self.container(whole, self.storage.assigns[index]);
                 Location::Element { array, index: self.value(index), flagged: in_aggregate(whole) }
@@ -246,16 +255,18 @@ impl Lowerer<'_> {
         let arguments = self.compute(site, Repr::Aggregate, |to| Instr::Move(to, object));
         self.compute(site, Repr::Word, |to| Instr::Move(to, tag));
         let variant = self.constant(site, fields.len() as u64 - 1);
-        for field in fields.iter().map(|&field| &types.fields[field]) {
-            let FieldKind::Variant(label) = field.kind else { continue };
+        let Some((table, _, labels)) = self.storage.unions.get_full(&self.program[union].ty) else {
+            return;
+        };
+        for (label, position) in labels.computed.clone() {
             self.scoped(|this| {
                 let label = this.bound(site, label);
                 let select =
-                    |this: &mut Self| this.emit(site, Instr::Const(variant, field.position.into()));
+                    |this: &mut Self| this.emit(site, Instr::Const(variant, position.into()));
                 this.skipping(site, |to| Instr::JumpIfNotEqual(tag, label, to), select);
             });
         }
-        self.service_for_effect(site, arguments, Service::SetTag);
+        self.service_for_effect(site, arguments, Service::SetTag(table as u32));
     }
 
     /// A register that holds what is at a location: its own, if it is one.

@@ -9,11 +9,11 @@
 
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
-use sem_core::Set;
 use sem_core::flow::{self, Conditions};
 use sem_core::ir::{ExprId, ExprKind, FuncId, Mode, Op, Program, VarId};
 use sem_core::limits::descend;
-use sem_core::types::{Base, Bound, FieldKind, Type, TypeId};
+use sem_core::types::{Base, Bound, FieldKind, Type, TypeId, Types};
+use sem_core::{Map, Set};
 
 pub(super) struct Storage {
     pub(super) variables: IndexVec<VarId, Usage>,
@@ -21,8 +21,12 @@ pub(super) struct Storage {
     /// For each closure and each outer variable that it uses, the variable's position among the
     /// captures of whichever closure holds it.
     pub(super) positions: FxHashMap<(FuncId, VarId), u32>,
+    /// The labels of each union whose tag is assigned.
+    pub(super) unions: Map<TypeId, Labels>,
     /// For each node, whether it or an operand at any depth is an assignment.
     pub(super) assigns: IndexVec<ExprId, bool>,
+    /// Likewise for a call, which may change or free whatever a pointer reaches.
+    pub(super) calls: IndexVec<ExprId, bool>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -50,6 +54,31 @@ pub(super) struct Closure {
     pub(super) reach: u32,
 }
 
+/// A union's labels, each with the position of its variant.
+#[derive(Default)]
+pub(super) struct Labels {
+    pub(super) constant: FxHashMap<u64, u32>,
+    pub(super) computed: Vec<(Bound, u32)>,
+}
+
+impl Labels {
+    fn of(types: &Types, union: TypeId) -> Labels {
+        let mut labels = Labels::default();
+        for field in
+            types.record_fields(union).unwrap_or_default().iter().map(|&field| &types.fields[field])
+        {
+            match field.kind {
+                FieldKind::Variant(Bound { base: Base::Zero, offset }) => {
+                    _ = labels.constant.insert(offset as u64, field.position)
+                }
+                FieldKind::Variant(label) => labels.computed.push((label, field.position)),
+                _ => {}
+            }
+        }
+        labels
+    }
+}
+
 impl Usage {
     pub(super) fn is_global(self) -> bool {
         self.shared && self.made_once
@@ -68,14 +97,18 @@ impl Usage {
 
 impl Storage {
     pub(super) fn of(program: &Program, entry: FuncId) -> Storage {
-        let mut assigns: IndexVec<ExprId, bool> = IndexVec::with_capacity(program.exprs.len());
-        for (id, expr) in program.exprs.iter_enumerated() {
-            let here = matches!(expr.kind, ExprKind::Assign(..));
-            assigns.push(here || program.operands(id).any(|operand| assigns[operand]));
-        }
+        let assigns = containing(program, |kind| matches!(kind, ExprKind::Assign(..)));
+        let calls = containing(program, |kind| matches!(kind, ExprKind::Call(..)));
         let variables = index_vec![Usage::default(); program.variables.len()];
         let closures = index_vec![Closure::default(); program.functions.len()];
-        let storage = Storage { variables, closures, positions: FxHashMap::default(), assigns };
+        let storage = Storage {
+            variables,
+            closures,
+            positions: FxHashMap::default(),
+            unions: Map::default(),
+            assigns,
+            calls,
+        };
         let mut survey = Survey { program, storage, nest: Vec::new(), runs_once: true };
         survey.function(entry);
         for function in program.functions.indices() {
@@ -86,6 +119,15 @@ impl Storage {
         }
         survey.storage
     }
+}
+
+/// For each node, whether it or anything inside it is of some kind.
+fn containing(program: &Program, is_of_kind: fn(ExprKind) -> bool) -> IndexVec<ExprId, bool> {
+    let mut found: IndexVec<ExprId, bool> = IndexVec::with_capacity(program.exprs.len());
+    for (id, expr) in program.exprs.iter_enumerated() {
+        found.push(is_of_kind(expr.kind) || program.operands(id).any(|operand| found[operand]));
+    }
+    found
 }
 
 struct Survey<'p> {
@@ -188,11 +230,12 @@ impl Survey<'_> {
         if let ExprKind::Field(union, field) = program[place].kind
             && types.fields[field].kind == FieldKind::Tag
         {
-            for &variant in types.record_fields(program[union].ty).unwrap_or_default() {
-                if let FieldKind::Variant(label) = types.fields[variant].kind {
-                    self.mention_bound(label);
-                }
-            }
+            let labels = self
+                .storage
+                .unions
+                .entry(program[union].ty)
+                .or_insert_with(|| Labels::of(types, program[union].ty));
+            labels.computed.clone().into_iter().for_each(|(label, _)| self.mention_bound(label));
         }
     }
 

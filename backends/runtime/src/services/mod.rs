@@ -150,7 +150,14 @@ impl<'a> Runtime<'a> {
             Service::Allocate(layout) => self.allocate(layout, site),
             Service::Free => self.free(args[0], site),
             Service::Copy => self.heap.copy(args[0]),
-            Service::SetTag => Ok(self.set_tag(args[0], args[1], args[2])),
+            Service::SetTag(table) => {
+                let variant = self.bytecode.labels[table as usize].get(&args[1]);
+                Ok(self.set_tag(
+                    args[0],
+                    args[1],
+                    variant.map_or(args[2], |&position| position.into()),
+                ))
+            }
             Service::ArraysEqual => self.heap.arrays_equal(args[0], args[1]).map(u64::from),
             Service::StringsEqual => self.strings_equal(args[0], args[1]).map(u64::from),
             Service::Concatenate => {

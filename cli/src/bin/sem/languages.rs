@@ -5,6 +5,7 @@ use sem_core::Description;
 
 pub(crate) fn list() -> String {
     LANGUAGES.iter().map(|language| describe(language.description())).collect::<Vec<_>>().join("\n")
+        + "\nA run that never frees a cell ends with the warning runtime::leak.\n"
 }
 
 fn describe(language: &Description) -> String {

@@ -93,9 +93,7 @@ impl<'s> DdLang<'_, 's> {
                     name.span,
                     format!("`{name}` is used before its declaration"),
                 );
-                let help = format!(
-                    "move that up; if `{name}` needs this type in turn, write `pointer of {name}` in its field"
-                );
+                let help = "move that up; two types cannot mention each other, but a tuple can point to itself";
                 return self.cx.fail(refusal.related(span, "declared here").help(help));
             }
             _ => {}
