@@ -239,7 +239,9 @@ impl<'s> Context<'s> {
         }
         match symbol.meaning {
             Meaning::Error => Err(Reported(())),
-            _ if name.span.start > symbol.ambiguous_from => Err(Reported(())),
+            _ if name.span.start > symbol.ambiguous_from || self.damage.doubts(symbol.span) => {
+                Err(Reported(()))
+            }
             Meaning::Pending => self.fail(too_early(space, name, symbol)),
             _ => {
                 self.recorder.note_under(

@@ -17,6 +17,8 @@ pub(crate) struct Damage<'s> {
     words: FxHashSet<&'s str>,
     /// Where the lexer dropped text that is no token.
     lost_tokens: BTreeSet<u32>,
+    /// Where a token starts that may have lost its type to a repair.
+    doubted: BTreeSet<u32>,
     /// Where the first error on each line is, by the start of the line.
     first_reports: BTreeMap<u32, u32>,
     /// Whether the nesting of the whole program is in doubt.
@@ -50,6 +52,15 @@ impl<'s> Damage<'s> {
             }
             offset = line.end.max(offset) + 1;
         }
+    }
+
+    pub(super) fn doubt(&mut self, token: Span) {
+        self.doubted.insert(token.start);
+    }
+
+    /// Whether the name that is declared at a span may not have the type that was meant.
+    pub(crate) fn doubts(&self, name: Span) -> bool {
+        self.doubted.contains(&name.start)
     }
 
     pub(super) fn lose_token(&mut self, span: Span) {

@@ -308,6 +308,10 @@ impl<'a, G: Grammar> Mender<'a, G> {
         let mut ranges: Vec<_> =
             starts.iter().flat_map(|&s| ends.iter().map(move |&e| s..e)).collect();
         ranges.retain(|range| !range.is_empty() && Self::is_balanced(&tokens[range.clone()]));
+        // Half a statement must not be joined to the next.
+        ranges.retain(|range| {
+            is_boundary(&range.start) || self.source.slice(tokens[range.end - 1].span) != ";"
+        });
         ranges.sort_by_key(Range::len);
         let name =
             G::VOCABULARY.named.first().map(|&(text, token)| Terminal { text: text.into(), token });
@@ -339,13 +343,27 @@ impl<'a, G: Grammar> Mender<'a, G> {
         else {
             return true;
         };
-        let divides = |lexeme: Lexeme<_>| {
-            self.source.slice(lexeme.span) == ";"
-                || G::VOCABULARY.blocks.iter().any(|kinds| kinds.contains(&lexeme.token))
-        };
-        divides(before)
-            || divides(after)
+        self.divides(&before)
+            || self.divides(&after)
             || self.source.slice(before.span.to(after.span)).contains('\n')
+    }
+
+    fn divides(&self, lexeme: &Lexeme<G::Token>) -> bool {
+        self.source.slice(lexeme.span) == ";"
+            || G::VOCABULARY.blocks.iter().any(|kinds| kinds.contains(&lexeme.token))
+    }
+
+    /// The statement that a token is in, if it is short and ends in a semicolon.
+    pub(super) fn statement_at(
+        &self,
+        tokens: &[Lexeme<G::Token>],
+        position: usize,
+    ) -> Option<Span> {
+        const REACH: usize = 24;
+        let (before, after) = tokens.split_at_checked(position)?;
+        let end = after.iter().take(REACH).find(|lexeme| self.divides(lexeme))?;
+        let earlier = before.iter().rev().take(REACH).position(|lexeme| self.divides(lexeme))?;
+        (self.source.slice(end.span) == ";").then(|| tokens[position - earlier].span.to(end.span))
     }
 
     fn nesting(lexeme: &Lexeme<G::Token>) -> isize {
@@ -353,8 +371,10 @@ impl<'a, G: Grammar> Mender<'a, G> {
         isize::from(openers.contains(&lexeme.token)) - isize::from(closers.contains(&lexeme.token))
     }
 
+    /// Dropping a `}` and a later `{` would merge two blocks.
     fn is_balanced(tokens: &[Lexeme<G::Token>]) -> bool {
-        tokens.iter().map(Self::nesting).sum::<isize>() == 0
+        let deeper = |depth: usize, lexeme| depth.checked_add_signed(Self::nesting(lexeme));
+        tokens.iter().try_fold(0, deeper) == Some(0)
     }
 
     fn end_of_next_block(&self, tokens: &[Lexeme<G::Token>], position: usize) -> Option<usize> {
@@ -377,6 +397,15 @@ impl<'a, G: Grammar> Mender<'a, G> {
             removed.first().zip(removed.last()).map(|(first, last)| first.span.to(last.span));
         if let Some(span) = stretch.or(inserted.map(|lexeme| lexeme.span)) {
             cx.damage.mark(cx.source, span);
+        }
+        if let Some(next) = tokens.get(edit.removed.end).filter(|_| edit.removed.len() == 1) {
+            cx.damage.doubt(next.span);
+        }
+        // Unless a line only lacked its end, the repair is a guess at the whole statement.
+        if let Some(statement) = self.statement_at(tokens, edit.removed.start)
+            && (!self.is_at_line_end(tokens, edit) || cx.damage.lost_a_token_in(statement))
+        {
+            cx.damage.mark(cx.source, statement);
         }
         tokens.splice(edit.removed.clone(), inserted);
     }

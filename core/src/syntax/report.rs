@@ -19,9 +19,10 @@ impl<G: Grammar> Mender<'_, G> {
             tokens[..position].last().map_or(Span::at(self.whole.start), |lexeme| lexeme.span);
         let next = tokens.get(position).map_or(self.whole.end, |lexeme| lexeme.span.start);
         // A bad token that the lexer dropped, or a repair that went wrong, is the likely cause.
-        let since_last_line = Span::new(self.source.line_at(previous.start).start, next);
-        if position > 0 && previous.range().is_empty() || cx.damage.lost_a_token_in(since_last_line)
-        {
+        let last_line = self.source.line_at(previous.start).start;
+        let statement = self.statement_at(tokens, position).map_or(last_line, |whole| whole.start);
+        let lately = Span::new(statement.min(last_line), next);
+        if position > 0 && previous.range().is_empty() || cx.damage.lost_a_token_in(lately) {
             return;
         }
         let expected: Vec<_> = expected.iter().map(|terminal| terminal.text.as_str()).collect();
