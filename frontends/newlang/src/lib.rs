@@ -1,9 +1,11 @@
 //! NewLang: the imperative language of the compilers course at the Università di Salerno, 2022-23.
 
 mod check;
+mod generate;
 mod rules;
 mod syntax;
 
+use sem_core::generate::Generator;
 use sem_core::ir::Semantics;
 use sem_core::prelude::*;
 use sem_core::types::{Notation, Relation, Subtyping};
@@ -30,6 +32,10 @@ static DESCRIPTION: Description = Description {
 impl Language for NewLang {
     fn description(&self) -> &'static Description {
         &DESCRIPTION
+    }
+
+    fn generator(&self) -> Option<&'static dyn Generator> {
+        Some(&generate::Programs)
     }
 
     fn check(&self, cx: &mut Context<'_>) {

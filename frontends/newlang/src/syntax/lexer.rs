@@ -44,9 +44,16 @@ pub(crate) enum Token {
 /// Takes `real` as `float` where only a type can stand.
 pub(super) fn refine(text: &str, tokens: &mut [Lexeme<Token>]) {
     for at in 0..tokens.len() {
-        let before_name = tokens.get(at + 1).is_some_and(|next| next.token == Token::Name);
-        let after_colon = at > 0 && tokens[at - 1].token == Token::Colon;
-        if (before_name || after_colon) && &text[tokens[at].span.range()] == "real" {
+        let previous = tokens[..at].last().map(|previous| previous.token);
+        let next = tokens.get(at + 1).map(|next| next.token);
+        // Between parameters and a body it is a result type, whose colon was forgotten.
+        let is_type = matches!(
+            (previous, next),
+            (_, Some(Token::Name))
+                | (Some(Token::Colon), _)
+                | (Some(Token::CloseParen), Some(Token::OpenBrace))
+        );
+        if is_type && &text[tokens[at].span.range()] == "real" {
             tokens[at].token = Token::Float;
         }
     }
