@@ -2,9 +2,11 @@
 //! programming languages at the Università di Genova.
 
 mod check;
+mod generate;
 mod rules;
 mod syntax;
 
+use sem_core::generate::Generator;
 use sem_core::ir::Semantics;
 use sem_core::prelude::*;
 use sem_core::types::{Notation, Relation, Subtyping};
@@ -38,6 +40,10 @@ static DESCRIPTION: Description = Description {
 impl Language for MiniPascal {
     fn description(&self) -> &'static Description {
         &DESCRIPTION
+    }
+
+    fn generator(&self) -> Option<&'static dyn Generator> {
+        Some(&generate::Programs)
     }
 
     fn check(&self, cx: &mut Context<'_>) {

@@ -108,7 +108,9 @@ impl<'s> MiniPascal<'_, 's> {
             self.open_pointers.swap_remove(&ty);
             self.close_pointer(ty, target);
         }
-        Ok((place, self.cx.target_type(&NOT_A_POINTER, place)?))
+        let target = self.cx.target_type(&NOT_A_POINTER, place)?;
+        // A pointer to nothing had a target in error, which has been reported.
+        Ok((place, self.cx.known(if target == TypeId::VOID { TypeId::ERROR } else { target })?))
     }
 
     fn comparison(

@@ -141,10 +141,13 @@ impl<'s> MiniPascal<'_, 's> {
         }
     }
 
-    /// Looks up the target of a pointer type.
+    /// Looks up the target of a pointer type. If that is in error, the type still points to nothing,
+    /// so that `nil` fits it.
     pub(super) fn close_pointer(&mut self, pointer: TypeId, target: Name<'s>) {
         let target = self.type_named(target);
-        let original = self.cx.intern(Type::Pointer(target));
-        self.cx.program.types.define(pointer, Shape::Distinct(original));
+        if target != TypeId::ERROR {
+            let original = self.cx.intern(Type::Pointer(target));
+            self.cx.program.types.define(pointer, Shape::Distinct(original));
+        }
     }
 }
