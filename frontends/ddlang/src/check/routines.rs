@@ -90,7 +90,13 @@ impl<'s> DdLang<'_, 's> {
         for &(variable, classes) in routine.limits {
             self.apply(&WHERE, variable.span, |c| {
                 let param = c.own_type_variable(variable)?;
-                classes.iter().try_for_each(|&class| c.limit(param, class))
+                // Half of a list would be enforced as if it were all, so every name is looked up first.
+                let constraints: Vec<_> =
+                    classes.iter().map(|&class| c.class(class)).collect::<Verdict<_>>()?;
+                for (constraint, class) in constraints.into_iter().zip(classes) {
+                    c.cx.declare_constraint(param, Some(constraint), class.span);
+                }
+                Ok(())
             });
         }
         if !routine.limits.is_empty() && self.cx.failures() == failures {
@@ -114,21 +120,19 @@ impl<'s> DdLang<'_, 's> {
         ))
     }
 
-    fn limit(&mut self, param: ParamId, class: Name<'s>) -> Verdict<()> {
-        let constraint = match class.text {
-            "Eq" => Constraint::Equality,
-            "Ord" => Constraint::Order,
+    fn class(&mut self, class: Name<'s>) -> Verdict<Constraint> {
+        match class.text {
+            "Eq" => Ok(Constraint::Equality),
+            "Ord" => Ok(Constraint::Order),
             _ => {
                 let refusal = Diagnostic::new(
                     &BAD_CONSTRAINT,
                     class.span,
                     format!("there is no class `{class}`"),
                 );
-                return self.cx.fail(refusal.help("the classes are `Eq` and `Ord`"));
+                self.cx.fail(refusal.help("the classes are `Eq` and `Ord`"))
             }
-        };
-        self.cx.declare_constraint(param, Some(constraint), class.span);
-        Ok(())
+        }
     }
 
     fn body(&mut self, prototype: Prototype, scope: KeptScope<'s>, span: Span) {
@@ -138,7 +142,10 @@ impl<'s> DdLang<'_, 's> {
         self.apply(rule_for(routine), span, |c| {
             items.extend(result.map(|result| c.cx.bind(result, None, span)));
             items.extend(c.resume(scope, |c| c.statements(routine.body, true)));
-            let is_complete = is_well_formed && c.cx.failures() == failures && c.cx.is_intact(span);
+            let is_complete = is_well_formed
+                && c.cx.failures() == failures
+                && c.cx.is_intact(span)
+                && !c.has_lost_terms(&items);
             c.check_usage(function, result, &items, is_complete);
             if let Some((variable, (name, _))) = result.zip(routine.result) {
                 let value = c.cx.variable(variable, name.span);
