@@ -3,9 +3,11 @@
 
 mod check;
 mod dialect;
+mod generate;
 mod rules;
 mod syntax;
 
+use sem_core::generate::Generator;
 use sem_core::ir::Semantics;
 use sem_core::prelude::*;
 use sem_core::types::{Notation, Relation, Subtyping};
@@ -35,6 +37,10 @@ static DESCRIPTION: Description = Description {
 impl Language for MiniJava {
     fn description(&self) -> &'static Description {
         &DESCRIPTION
+    }
+
+    fn generator(&self) -> Option<&'static dyn Generator> {
+        Some(&generate::Programs)
     }
 
     fn check(&self, cx: &mut Context<'_>) {

@@ -96,5 +96,17 @@ fn java_agrees_on_500_generated_programs_and_their_twins() {
 
 /// Whether a twin's fault is one of the ways in which the textbook's language is less than Java.
 fn may_be_valid_java(case: &Case) -> bool {
-    false
+    let twin = case.twin();
+    let line = twin.text.lines().nth(twin.line.unwrap() as usize - 1).unwrap_or_default();
+    match case.fault.code.trim_start_matches("minijava::") {
+        "not-in-dialect" | "main-parameter" | "duplicate-method" | "override-signature" => true,
+        "syntax" => {
+            !line.ends_with(",;")
+                && line.matches([')', ']']).count() <= line.matches(['(', '[']).count()
+        }
+        "bad-token" => !line.contains(['#', '@', '\\']),
+        "argument-type" => line.contains("System.out.println("),
+        "unknown-class" => line.contains("Object") || line.contains("String"),
+        _ => false,
+    }
 }

@@ -23,7 +23,7 @@ pub(crate) enum Token {
     Reserved,
     #[regex("[0-9]+")] Integer,
     #[regex(r"'([^\\'\n]|\\[^\n])'")]
-    #[regex(r"'(\\?[^'\n][^'\n]?|\\|')?", bad_character, priority = 1)]
+    #[token("'", bad_quote)]
     Character,
     #[token("\"", string)] String,
 
@@ -93,6 +93,20 @@ pub(super) const JAVA_WORDS: &[&str] = &[
     "try",
     "volatile",
 ];
+
+/// A quote that starts no character literal. The bad token runs as far as one could have.
+fn bad_quote(lexer: &mut Lexer<'_, Token>) -> Result<(), LexError> {
+    let before = &lexer.source()[..lexer.span().start];
+    let word_start = before.trim_end_matches(|c: char| c.is_ascii_alphanumeric());
+    // The quote that closes `'ab'` must not take the symbols after it along.
+    if word_start.len() == before.len() || !word_start.ends_with('\'') {
+        let rest = lexer.remainder();
+        let most = if rest.starts_with('\\') { 3 } else { 2 };
+        let taken = rest.chars().take_while(|c| !matches!(c, '\'' | '\n')).take(most);
+        lexer.bump(if rest.starts_with('\'') { 1 } else { taken.map(char::len_utf8).sum() });
+    }
+    bad_character(lexer)
+}
 
 fn string(lexer: &mut Lexer<'_, Token>) -> Result<(), LexError> {
     let (rest, mut at) = (lexer.remainder().as_bytes(), 0);

@@ -1,0 +1,304 @@
+//! The faults of declarations. Each is in a member or a class that nothing uses, so that it cannot
+//! cause a second failure.
+
+use sem_core::generate::{BLAME, commas, either, nested};
+
+use super::MiniJava;
+use super::model::{Binding, ClassId, Field, Kind, Method, Ty};
+use crate::dialect::Switch;
+use crate::rules::declarations::*;
+
+impl MiniJava<'_> {
+    /// Offers one more member for a class.
+    pub(super) fn extra_member(&mut self, class: ClassId) {
+        if class == self.model.main && self.has(Switch::MainClass) {
+            return self.spoil_main_class();
+        }
+        let field = self.wrong_field(class).map(|line| either(&line, ""));
+        let routine = self.wrong_method(class).or_else(|| self.wrong_constructor(class));
+        let routine = routine.or_else(|| self.foreign_member(class)).map(|line| either(&line, ""));
+        self.model.classes[class].field_lines.extend(field);
+        self.model.classes[class].routines.extend(routine);
+    }
+
+    fn wrong_field(&mut self, class: ClassId) -> Option<String> {
+        if self.kind(class) == Kind::Interface {
+            return None;
+        }
+        if self.g.offer(&VOID_FIELD) {
+            return Some(self.g.pick(["void spare;", "static void spare;"]).into());
+        }
+        if self.g.offer(&RESERVED_NAME) {
+            let user = "public int spare() { System.out.println(0); return 0; }";
+            return Some(format!("int System;\n{user}"));
+        }
+        let may_hide = self.has(Switch::FieldHiding);
+        let taken = self.model.fields_of(class).filter(|field| field.owner == class || !may_hide);
+        let taken: Vec<&Field> = taken.collect();
+        if taken.is_empty() || !self.g.offer(&DUPLICATE_FIELD) {
+            return None;
+        }
+        let field = self.g.pick_from(taken)?;
+        let (modifier, ty) = (self.field_modifier(field), self.model.spelling(field.ty));
+        Some(format!("{modifier}{ty} {};", field.name))
+    }
+
+    /// A method that does as little as it can, on one line.
+    fn stub(&self, method: &Method) -> String {
+        let spelling = |ty: Ty| self.model.spelling(ty);
+        let parameters = method.parameters.iter().zip(1..);
+        let parameters = commas(parameters.map(|(&ty, n)| format!("{} p{n}", spelling(ty))));
+        let ending = match method.result {
+            _ if method.binding == Binding::Abstract => ";".into(),
+            Ty::Void | Ty::Null => " { }".into(),
+            Ty::Int => " { return 0; }".into(),
+            Ty::Bool => " { return false; }".into(),
+            Ty::Char => " { return 'a'; }".into(),
+            Ty::Text => " { return \"\"; }".into(),
+            Ty::Array => " { return new int[3]; }".into(),
+            _ if self.has(Switch::TextAndNull) => " { return null; }".into(),
+            class => format!(" {{ return new {}(); }}", spelling(class)),
+        };
+        let (modifier, result) = (self.modifier(method.binding), spelling(method.result));
+        format!("{modifier}{result} {}({parameters}){ending}", method.name)
+    }
+
+    fn wrong_method(&mut self, class: ClassId) -> Option<String> {
+        let is_interface = self.kind(class) == Kind::Interface;
+        let own = self.model.methods.iter().rfind(|method| method.owner == class).cloned();
+        if let Some(mut method) = own.filter(|_| self.g.offer(&DUPLICATE_METHOD)) {
+            method.parameters.extend(self.g.chance(30).then_some(Ty::Int));
+            return Some(self.stub(&method));
+        }
+        if is_interface {
+            return self.g.offer(&STATIC_IN_INTERFACE).then(|| "static int spare();".into());
+        }
+        let start = format!("{}int spare", self.modifier(Binding::Dynamic));
+        if self.g.offer(&DUPLICATE_PARAMETER) {
+            let rest = self.g.pick(["int a", "boolean a", "int b, int a"]);
+            return Some(format!("{start}(int a, {rest}) {{ return 0; }}"));
+        }
+        if self.g.offer(&RESERVED_NAME) {
+            return Some(format!("{start}(int System) {{ System.out.println(0); return 0; }}"));
+        }
+        if self.g.offer(&ABSTRACT_METHOD) {
+            let wrong = self.pick_allowed([
+                (true, "int spare();"),
+                (true, "abstract int spare() { return 0; }"),
+                (self.kind(class) != Kind::Abstract, "abstract int spare();"),
+            ]);
+            return wrong.map(String::from);
+        }
+        self.clashing_member(class)
+    }
+
+    /// A method named like a field of its class, or the other way round.
+    fn clashing_member(&mut self, class: ClassId) -> Option<String> {
+        let (fields, methods) = (&self.model.fields, &self.model.methods);
+        let field = fields.iter().find(|field| {
+            field.owner == class && methods.iter().all(|method| method.name != field.name)
+        });
+        if let Some(field) = field.filter(|_| self.g.offer(&MEMBER_CLASH)) {
+            return Some(self.stub(&Method::new(&field.name, class, Binding::Dynamic, Ty::Int)));
+        }
+        let method = methods.iter().find(|method| {
+            method.owner == class && fields.iter().all(|field| field.name != method.name)
+        });
+        let method = method.filter(|_| self.g.offer(&MEMBER_CLASH))?;
+        Some(format!("{}int {};", self.plain_field_modifier(), method.name))
+    }
+
+    fn wrong_constructor(&mut self, id: ClassId) -> Option<String> {
+        let (class, modifier) = (&self.model.classes[id], self.constructor_modifier());
+        let name = match class.kind {
+            Kind::Interface => return None,
+            Kind::Abstract => self.g.offer(&ABSTRACT_CONSTRUCTOR).then_some(class.name.as_str())?,
+            _ if class.has_constructor && self.g.offer(&DUPLICATE_CONSTRUCTOR) => &class.name,
+            _ if self.g.offer(&CONSTRUCTOR_NAME) => {
+                let parent = class.parent.filter(|_| self.g.chance(50));
+                parent.map_or("Widget", |parent| &self.model.classes[parent].name)
+            }
+            _ => return None,
+        };
+        Some(format!("{modifier}{name}({}) {{ }}", self.g.pick(["", "int n"])))
+    }
+
+    /// Classes for the end of the program.
+    pub(super) fn extra_classes(&mut self) -> Option<String> {
+        self.wrong_class()
+            .or_else(|| self.wrong_parent())
+            .or_else(|| self.wrong_override())
+            .or_else(|| self.wrong_promise())
+            .or_else(|| self.foreign_class())
+    }
+
+    fn wrong_class(&mut self) -> Option<String> {
+        if self.g.offer(&DUPLICATE_CLASS) {
+            let name = self.class_name();
+            let old = &self.g.pick_from(&self.model.classes)?.name;
+            return Some(format!("class {} {{ }}", either(old, &name)));
+        }
+        if self.g.offer(&RESERVED_NAME) {
+            let wrong = self.g.pick(["System", "String"]);
+            return Some(format!("class {} {{ }}", either(wrong, &self.class_name())));
+        }
+        self.g.offer(&INHERITANCE_CYCLE).then(|| self.cycle())
+    }
+
+    /// A chain of classes, whose top in the twin extends one of them.
+    fn cycle(&mut self) -> String {
+        let keyword =
+            if self.has(Switch::Interfaces) && self.g.chance(30) { "interface" } else { "class" };
+        let names: Vec<String> = (0..=self.g.below(4)).map(|_| self.class_name()).collect();
+        let link = either(&format!(" extends {}", names[self.g.below(names.len())]), "");
+        let below =
+            names.windows(2).map(|two| format!("\n{keyword} {} extends {} {{ }}", two[1], two[0]));
+        format!("{keyword} {}{link} {{ }}{}", names[0], below.collect::<String>())
+    }
+
+    /// The name of a class of some kind, and its declaration if it has to be a new one.
+    fn class_of_kind(&mut self, kind: Kind, keywords: &str) -> (String, String) {
+        let ids = (0..self.model.classes.len()).filter(|&id| self.model.string != Some(id));
+        let old = ids.map(|id| &self.model.classes[id]).filter(|class| class.kind == kind);
+        if let Some(class) = self.g.pick_from(old) {
+            return (class.name.clone(), String::new());
+        }
+        let name = self.class_name();
+        let declaration = format!("{keywords} {name} {{ }}\n");
+        (name, declaration)
+    }
+
+    fn wrong_parent(&mut self) -> Option<String> {
+        let (kind, keywords, wrong) = if self.g.offer(&PARENT_KIND) {
+            if self.g.chance(35) {
+                let (parent, child) = (self.class_name(), self.class_name());
+                let keyword = either("extends", "implements");
+                return Some(format!(
+                    "interface {parent} {{ }}\nclass {child} {keyword} {parent} {{ }}"
+                ));
+            }
+            (Kind::Plain, "class", self.g.pick([["class", "implements"], ["interface", "extends"]]))
+        } else if self.g.offer(&FINAL_PARENT) {
+            (Kind::Closed, self.g.pick(["final class", "static class"]), ["class", "extends"])
+        } else if self.g.offer(&CONCRETE_PARENT) {
+            (Kind::Plain, "class", ["abstract class", "extends"])
+        } else {
+            return None;
+        };
+        let ((parent, declaration), child) =
+            (self.class_of_kind(kind, keywords), self.class_name());
+        let wrong = format!("{} {child} {} {parent}", wrong[0], wrong[1]);
+        Some(format!("{declaration}{} {{ }}", either(&wrong, &format!("class {child}"))))
+    }
+
+    /// A new subclass, which redefines a method that it must not, or with another signature.
+    fn wrong_override(&mut self) -> Option<String> {
+        let is_illegal = self.g.offer(&ILLEGAL_OVERRIDE);
+        if !(is_illegal || self.g.offer(&OVERRIDE_SIGNATURE)) {
+            return None;
+        }
+        if self.has(Switch::AbstractAndFinal) && is_illegal && self.g.chance(50) {
+            return Some(self.closed_method());
+        }
+        let parents = self.model.declared().filter(|&class| self.kind(class) == Kind::Plain);
+        let inherited =
+            parents.flat_map(|class| self.model.methods_of(class).map(move |it| (class, it)));
+        let inherited = inherited.filter(|(_, method)| self.can_be_redefined(method) != is_illegal);
+        let inherited: Vec<(ClassId, Method)> =
+            inherited.map(|(class, it)| (class, it.clone())).collect();
+        let (parent, method) = self.g.pick_from(inherited)?;
+        let member = if is_illegal {
+            either(&self.stub(&method), "")
+        } else {
+            let wrong = self.other_signature(method.clone());
+            either(&self.stub(&wrong), &self.stub(&method))
+        };
+        let child = self.class_name();
+        let heading = format!("class {child} extends {} {{", self.model.classes[parent].name);
+        Some(nested(&heading, [member], "}"))
+    }
+
+    /// Two abstract classes, and a redefinition that one modifier makes illegal.
+    fn closed_method(&mut self) -> String {
+        let (parent, child) = (self.class_name(), self.class_name());
+        let plain = "void reset() { }";
+        let (old, new) = match self.g.below(3) {
+            0 => (either("final ", "") + plain, plain.into()),
+            1 => (plain.into(), either("abstract void reset();", plain)),
+            _ => ("abstract void reset();".into(), either("abstract void reset();", plain)),
+        };
+        format!(
+            "abstract class {parent} {{ {old} }}\n\
+             {BLAME}abstract class {child} extends {parent} {{ {new} }}"
+        )
+    }
+
+    /// A signature that differs in one place.
+    fn other_signature(&mut self, mut method: Method) -> Method {
+        let position = self.g.below(method.parameters.len());
+        match self.g.below(6) {
+            0 => method.parameters.push(Ty::Int),
+            1 if !method.parameters.is_empty() => _ = method.parameters.remove(position),
+            2 | 3 if !method.parameters.is_empty() => {
+                method.parameters[position] = self.other_type(method.parameters[position], true);
+            }
+            4 if self.has(Switch::Procedures) => {
+                let is_static = method.binding == Binding::Static;
+                method.binding = if is_static { Binding::Dynamic } else { Binding::Static };
+            }
+            _ => {
+                method.result = self.other_type(method.result, !self.has(Switch::CovariantResults))
+            }
+        }
+        method
+    }
+
+    /// Another class in place of a class, and otherwise another primitive type.
+    fn other_type(&mut self, ty: Ty, may_be_below: bool) -> Ty {
+        let model = &self.model;
+        let others = ty.class().into_iter().flat_map(|class| {
+            let is_other = move |&other: &ClassId| {
+                other != class && (may_be_below || !model.is_subclass(other, class))
+            };
+            model.declared().skip(1).chain(model.object).filter(is_other)
+        });
+        self.g.pick_from(others).map_or(if ty == Ty::Int { Ty::Bool } else { Ty::Int }, Ty::Object)
+    }
+
+    /// A class that lacks a method which it inherits, with no body, from two levels up.
+    fn wrong_promise(&mut self) -> Option<String> {
+        if !self.g.offer(&UNIMPLEMENTED_METHOD) {
+            return None;
+        }
+        let [top, middle, bottom] = [(); 3].map(|()| self.class_name());
+        let (kind, link) = match self.has(Switch::Interfaces) {
+            true => ("interface", "implements"),
+            false => ("abstract class", "extends"),
+        };
+        let start = self.modifier(Binding::Abstract);
+        let [first, second] = self.g.pick([["open", "close"], ["close", "open"]]);
+        Some(format!(
+            "{kind} {top} {{ {start}void open(); }}\n\
+             {kind} {middle} extends {top} {{ {start}void close(); }}\n\
+             class {bottom} {link} {middle} {{ void {first}() {{ }} void {}() {{ }} }}",
+            either("other", second)
+        ))
+    }
+
+    /// Another method named `main`, which is not where a run starts.
+    pub(super) fn second_main(&mut self) -> Option<String> {
+        let is_duplicate = self.g.offer(&DUPLICATE_MAIN);
+        if !(is_duplicate || self.g.chance(5)) {
+            return None;
+        }
+        let dynamic = format!("{}int main() {{ return 0; }}", self.modifier(Binding::Dynamic));
+        let right = self.pick_allowed([
+            (true, dynamic.as_str()),
+            (self.has(Switch::Procedures), "static void main(int status) { }"),
+            (self.has(Switch::Procedures), "static int main() { return 0; }"),
+        ])?;
+        let member =
+            if is_duplicate { either("static void main() { }", right) } else { right.into() };
+        Some(format!("class {} {{ {member} }}", self.class_name()))
+    }
+}

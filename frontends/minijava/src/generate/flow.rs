@@ -1,0 +1,294 @@
+//! Code that is valid by the finer points of the rules about paths, and twins that just miss them.
+
+use sem_core::generate::{BLAME, Writer, either, nested};
+
+use super::MiniJava;
+use super::expressions::{DEEPEST, Level};
+use super::model::Ty;
+use super::variables::Role;
+use crate::dialect::Switch;
+use crate::rules::expressions::ASSIGNMENT_TYPE;
+use crate::rules::statements::*;
+
+impl MiniJava<'_> {
+    pub(super) fn flow_statement(&mut self) -> String {
+        let is_free = self.has(Switch::FreeStatements);
+        let is_typed = !self.has(Switch::InferredLocals);
+        let write = self.pick_allowed([
+            (true, Self::dead_loop as fn(&mut Self) -> String),
+            (true, Self::endless_loop),
+            (is_typed, Self::late_assignment),
+            (is_typed, Self::late_assignment),
+            (is_typed, Self::impossible_read),
+            (self.may_return_early(), Self::early_return),
+            (is_free, Self::oddity),
+        ]);
+        write.map(|write| write(self)).unwrap_or_default()
+    }
+
+    fn may_return_early(&self) -> bool {
+        self.has(Switch::FreeStatements) && !self.body.is_main && self.body.result.is_some()
+    }
+
+    /// A condition that is no constant, and has no effect.
+    fn open_condition(&mut self) -> String {
+        let simple = self.body.readable().filter(|it| matches!(it.1, Ty::Int | Ty::Bool));
+        match self.g.pick_from(simple) {
+            Some((name, Ty::Bool)) => name.into(),
+            Some((name, _)) => format!("{name} < {}", self.g.below(12)),
+            None if self.has(Switch::Arrays) => "new int[3].length < 5".into(),
+            None => "new Main() != null".into(),
+        }
+    }
+
+    /// A constant expression with a value.
+    fn constant(&mut self, value: bool) -> String {
+        let (text, truth) = match self.g.below(5) {
+            0 | 1 => return value.to_string(),
+            2 => return format!("!{}", !value),
+            3 => self.constant_comparison(),
+            _ => {
+                let all = self.has(Switch::AllOperators);
+                let known = self.pick_allowed([
+                    (true, ("65536 * 65536 < 1", true)),
+                    (true, ("true && false", false)),
+                    (true, ("true && true", true)),
+                    (true, ("false && true", false)),
+                    (all, ("false || true", true)),
+                    (all, ("-1 < 0", true)),
+                    (all, ("'a' == 'b'", false)),
+                ]);
+                known.map(|(text, truth)| (text.to_string(), truth)).unwrap_or_default()
+            }
+        };
+        if truth == value { text } else { format!("!({text})") }
+    }
+
+    /// A comparison at the very edge of being true, and whether it is.
+    fn constant_comparison(&mut self) -> (String, bool) {
+        let (a, b) = (7 + self.g.below(5), 2 + self.g.below(4));
+        let sums = [("+", a + b), ("-", a - b), ("*", a * b), ("/", a / b), ("%", a % b)];
+        let all = self.has(Switch::AllOperators);
+        let (sign, left) = sums[self.g.below(if all { 5 } else { 3 })];
+        let right = (left + self.g.below(3)).saturating_sub(1);
+        let tests = [
+            ("<", left < right),
+            ("<=", left <= right),
+            (">", left > right),
+            (">=", left >= right),
+            ("==", left == right),
+            ("!=", left != right),
+        ];
+        let (test, truth) = tests[self.g.below(if all { 6 } else { 1 })];
+        (format!("{a} {sign} {b} {test} {right}"), truth)
+    }
+
+    /// A condition that is no constant, but that constants keep from having any other value.
+    fn settled(&mut self, value: bool) -> String {
+        let open = self.open_condition();
+        let has_or = self.has(Switch::AllOperators) && self.g.chance(50);
+        let (sign, truth) = if has_or { ("||", true) } else { ("&&", false) };
+        let text = match self.g.chance(50) {
+            true => format!("{truth} {sign} ({open})"),
+            false => format!("{open} {sign} {truth}"),
+        };
+        if truth == value { text } else { format!("!({text})") }
+    }
+
+    /// A condition that the rules know can only have one value.
+    fn certain(&mut self, value: bool) -> String {
+        if self.g.chance(40) { self.settled(value) } else { self.constant(value) }
+    }
+
+    /// A condition that, for all the rules know, may have another value than this one.
+    fn doubtful(&mut self, value: bool) -> String {
+        let open = self.open_condition();
+        match self.g.below(4) {
+            0 => open,
+            1 => format!("true && {open}"),
+            2 => format!("{open} && true"),
+            _ => self.certain(!value),
+        }
+    }
+
+    /// Offers a change that leaves a local unassigned.
+    fn or_unassigned(&mut self, right: String, wrong: impl FnOnce(&mut Self) -> String) -> String {
+        if self.body.may_be_dead || !self.g.offer(&UNASSIGNED_LOCAL) {
+            return right;
+        }
+        self.body.blames_read = true;
+        either(&wrong(self), &right)
+    }
+
+    fn certain_or_doubtful(&mut self, value: bool) -> String {
+        let certain = self.certain(value);
+        self.or_unassigned(certain, |w| w.doubtful(value))
+    }
+
+    /// Writes lines about an `int` with no value yet, and blames the read that `write` marks.
+    fn unassigned_local(&mut self, write: impl FnOnce(&mut Self, &str) -> String) -> String {
+        let (name, declaration) = self.typed_local(Ty::Int);
+        self.body.set_role(&name, Role::Fixed);
+        let mut lines = write(self, &name);
+        self.body.set_role(&name, Role::Local);
+        if !std::mem::take(&mut self.body.blames_read) {
+            lines = lines.replace(BLAME, "");
+        }
+        declaration + &lines
+    }
+
+    fn store(&mut self, name: &str) -> String {
+        format!("{name} = {};", self.fitting(&ASSIGNMENT_TYPE, Ty::Int, Level::Or, DEEPEST - 1))
+    }
+
+    /// Declares a local, assigns it on every path that can be taken, and prints it.
+    fn late_assignment(&mut self) -> String {
+        self.unassigned_local(|w, name| {
+            let (store, open) = (w.store(name), w.open_condition());
+            let nothing = |_: &mut Self| "{ }".to_string();
+            let lines = match w.g.below(if w.may_return_early() { 6 } else { 5 }) {
+                0 | 1 => {
+                    let other = w.store(name);
+                    let [store, other] = [store, other].map(|it| w.or_unassigned(it, nothing));
+                    format!("if ({open}) {store}\nelse {other}")
+                }
+                2 => format!("if ({}) {store}\nelse {{ }}", w.certain_or_doubtful(true)),
+                3 => format!("if ({}) {{ }}\nelse {store}", w.certain_or_doubtful(false)),
+                4 => {
+                    let start = w.or_unassigned(String::new(), |_| format!("while ({open}) "));
+                    format!("{start}{{ {store} }}")
+                }
+                _ => {
+                    let exit = w.return_statement();
+                    let exit = w.or_unassigned(exit, nothing);
+                    let (then, other) = if w.g.chance(50) { (exit, store) } else { (store, exit) };
+                    format!("if ({open}) {then}\nelse {other}")
+                }
+            };
+            w.mark_assigned(name);
+            format!("{lines}\n{BLAME}{}", w.print_int(name))
+        })
+    }
+
+    /// Reads a local that has no value, on a path that constants rule out.
+    fn impossible_read(&mut self) -> String {
+        self.unassigned_local(|w, name| {
+            let read = w.print_int(name);
+            match w.g.below(4) {
+                0 => format!("if ({}) {read}\nelse {{ }}", w.certain_or_doubtful(false)),
+                1 => format!("if ({}) {{ }}\nelse {BLAME}{read}", w.certain_or_doubtful(true)),
+                2 => {
+                    let never = w.certain_or_doubtful(false);
+                    format!("if (({never}) && {name} < 1) {read}\nelse {{ }}")
+                }
+                _ => {
+                    let never = w.settled(false);
+                    format!("while ({}) {read}", w.or_unassigned(never, Self::open_condition))
+                }
+            }
+        })
+    }
+
+    /// A loop that never runs, though its condition is no constant.
+    fn dead_loop(&mut self) -> String {
+        let never = self.settled(false);
+        let never = self.or_fault(&UNREACHABLE_CODE, never, |w, _| w.constant(false));
+        format!("while ({never}) {}", self.print_int("0"))
+    }
+
+    /// A loop that never ends, in a branch that never runs.
+    fn endless_loop(&mut self) -> String {
+        let (never, always) = (self.certain(false), self.constant(true));
+        let (endless, after) = (format!("while ({always}) {{ }}"), self.print_int("0"));
+        let lines = match self.g.below(3) {
+            0 => format!("{endless}\n{}", self.or_unreachable(after)),
+            1 => {
+                let settled = self.settled(true);
+                let blame = if self.g.offer(&UNREACHABLE_CODE) { BLAME } else { "" };
+                let test = if blame.is_empty() { settled } else { either(&always, &settled) };
+                format!("while ({test}) {{ }}\n{blame}{after}")
+            }
+            _ => {
+                let open = self.open_condition();
+                let blame = if self.g.offer(&UNREACHABLE_CODE) { BLAME } else { "" };
+                let other = if blame.is_empty() { String::new() } else { either(&endless, "") };
+                format!("if ({open}) {endless}\nelse {{ {other} }}\n{blame}{after}")
+            }
+        };
+        self.if_then(&never, &lines)
+    }
+
+    /// Offers a statement for a place that nothing reaches.
+    fn or_unreachable(&mut self, statement: String) -> String {
+        self.or_fault(&UNREACHABLE_CODE, String::new(), |w, _| {
+            if w.g.chance(30) { format!("{statement}\n{statement}") } else { statement }
+        })
+    }
+
+    fn return_statement(&mut self) -> String {
+        match self.body.result {
+            None | Some(Ty::Void) => "return;".into(),
+            Some(ty) => format!("return {};", self.fitting(&RETURN_TYPE, ty, Level::Assignment, 0)),
+        }
+    }
+
+    fn early_return(&mut self) -> String {
+        let (open, exit) = (self.open_condition(), self.return_statement());
+        let after = self.or_unreachable("new Main();".into());
+        self.if_then(&open, &format!("{exit}\n{after}"))
+    }
+
+    /// The end of a method, and whether in the twin a path gets past it.
+    pub(super) fn ending(&mut self, result: Ty) -> (String, bool) {
+        if result == Ty::Void && !self.g.chance(20) {
+            return (self.print_something(), false);
+        }
+        let exit = self.return_statement();
+        if !self.has(Switch::FreeStatements) {
+            if !self.g.offer(&UNREACHABLE_CODE) {
+                return (exit, false);
+            }
+            let endless = format!("while ({}) {{ }}", self.constant(true));
+            return (format!("{}\n{BLAME}{exit}", either(&endless, "")), false);
+        }
+        let falls_off = result != Ty::Void && self.g.offer(&MISSING_RETURN);
+        let vary =
+            |wrong: &str, right: &str| if falls_off { either(wrong, right) } else { right.into() };
+        let lines = match if self.features.flow { self.g.below(8) } else { 0 } {
+            0..4 => vary("", &exit),
+            4 => format!("{}{exit}", vary("if (true) ", "")),
+            5 => {
+                let (settled, always) = (self.settled(true), self.constant(true));
+                nested(&format!("while ({}) {{", vary(&settled, &always)), [exit], "}")
+            }
+            _ => {
+                let (open, other) = (self.open_condition(), self.return_statement());
+                match self.g.chance(50) {
+                    true => format!("if ({open}) {}\nelse {other}", vary("{ }", &exit)),
+                    false => format!("if ({open}) {exit}\n{}", vary("", &format!("else {other}"))),
+                }
+            }
+        };
+        (format!("{lines}\n{}", self.or_unreachable("new Main();".into())), falls_off)
+    }
+
+    /// Something legal that a checker may not expect. What the course leaves open never runs.
+    fn oddity(&mut self) -> String {
+        let read = self.system_call("read()");
+        let local = self.g.name(&["spare"]);
+        let local = match self.has(Switch::InferredLocals) {
+            true => format!("var {local} = 0;"),
+            false => format!("int {local};"),
+        };
+        let (never, casts) = (self.constant(false), self.has(Switch::Casts));
+        let oddity = self.pick_allowed([
+            (true, ";".to_string()),
+            (true, format!("if ({never}) {read};")),
+            (true, format!("if ({never}) {local}\nelse {local}")),
+            (true, format!("if (({never}) && (\"a\" == \"b\")) ;")),
+            (casts, format!("if ({never})\n    if (null instanceof Main) ;")),
+            (casts, format!("if ({never})\n    if ([Main]null == null) ;")),
+        ]);
+        oddity.unwrap_or_default()
+    }
+}

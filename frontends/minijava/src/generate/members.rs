@@ -1,0 +1,254 @@
+//! Fields, constructors, and methods with their redefinitions.
+
+use sem_core::generate::{BLAME, Writer, commas, either};
+
+use super::model::{Binding, ClassId, Field, Kind, Method, Ty};
+use super::{MiniJava, when};
+use crate::dialect::Switch;
+use crate::rules::declarations::UNIMPLEMENTED_METHOD;
+
+const FIELD_NAMES: &[&str] = &["size", "owner", "level", "mark", "state", "link", "tag", "rank"];
+const METHOD_NAMES: &[&str] = &["get", "update", "find", "apply", "merge", "step", "visit", "pick"];
+
+/// The most that the first argument of a recursive method can be.
+pub(super) const DEEPEST_RECURSION: usize = 3;
+
+/// How much of the size one body may use.
+const FUEL_OF_A_BODY: usize = 6;
+
+impl MiniJava<'_> {
+    pub(super) fn members(&mut self) {
+        for class in self.model.declared() {
+            let is_possible = class != self.model.main && self.kind(class) != Kind::Interface;
+            self.several(when(self.features.fields && is_possible, 2), |w| w.fields(class));
+        }
+        self.model.declared().for_each(|class| self.part(|w| w.constructor(class)));
+        if let Some(object) = self.model.object.filter(|_| self.has_to_string()) {
+            self.family(Method::new("toString", object, Binding::Dynamic, self.model.text()));
+        }
+        self.part(Self::new_method);
+        self.several(self.g.size() / 10, Self::new_method);
+    }
+
+    pub(super) fn kind(&self, class: ClassId) -> Kind {
+        self.model.classes[class].kind
+    }
+
+    fn fields(&mut self, owner: ClassId) {
+        let ty = match self.g.chance(30).then(|| self.g.pick_from(self.model.declared())).flatten()
+        {
+            Some(class) if self.g.chance(30) => Ty::Nullable(class),
+            Some(class) => Ty::Object(class),
+            None => self.value_type(),
+        };
+        let field = Field {
+            name: self.field_name(owner),
+            owner,
+            ty,
+            is_static: self.has(Switch::StaticFields) && self.features.statics && self.g.chance(40),
+            is_private: self.has(Switch::FieldVisibility) && self.g.chance(30),
+        };
+        let (modifier, ty) = (self.field_modifier(&field), self.type_text(ty));
+        let mut line = format!("{modifier}{ty} {}", field.name);
+        if self.has(Switch::NameLists) && self.g.chance(20) {
+            let name = self.g.name(FIELD_NAMES);
+            line = format!("{line}, {name}");
+            self.model.fields.push(Field { name, ..field.clone() });
+        }
+        self.model.fields.push(field);
+        self.model.classes[owner].field_lines.push(line + ";");
+    }
+
+    /// A new name, or that of another class's field, which it hides if it inherits it.
+    fn field_name(&mut self, owner: ClassId) -> String {
+        let (reuses, may_hide) =
+            (self.features.hiding && self.g.chance(50), self.has(Switch::FieldHiding));
+        let model = &self.model;
+        let is_free = |field: &&Field| {
+            let found = model.field(owner, &field.name);
+            reuses && found.is_none_or(|found| may_hide && found.owner != owner)
+        };
+        let old = self.g.pick_from(model.fields.iter().filter(is_free));
+        old.map_or_else(|| self.g.name(FIELD_NAMES), |field| field.name.clone())
+    }
+
+    pub(super) fn field_modifier(&self, field: &Field) -> &'static str {
+        match field {
+            Field { is_static: true, .. } => "static ",
+            Field { is_private: true, .. } => "private ",
+            _ => self.plain_field_modifier(),
+        }
+    }
+
+    pub(super) fn plain_field_modifier(&self) -> &'static str {
+        if self.has(Switch::FieldVisibility) { "public " } else { "" }
+    }
+
+    pub(super) fn constructor_modifier(&self) -> &'static str {
+        if self.has(Switch::PublicConstructors) { "public " } else { "" }
+    }
+
+    pub(super) fn modifier(&self, binding: Binding) -> &'static str {
+        match binding {
+            Binding::Static => "static ",
+            Binding::Final => "final ",
+            Binding::Abstract if self.has(Switch::AbstractAndFinal) => "abstract ",
+            _ if self.has(Switch::DynamicKeyword) => "dynamic ",
+            _ if self.has(Switch::MainClass) => "public ",
+            _ => "",
+        }
+    }
+
+    /// A constructor can make objects only of the classes before its own, so it ends.
+    fn constructor(&mut self, class: ClassId) {
+        if !self.model.classes[class].is_concrete() {
+            return;
+        }
+        let is_possible = self.has(Switch::Constructors) && class != self.model.main;
+        if !(is_possible && self.features.constructors && self.g.chance(40)) {
+            self.model.classes[class].creation = Some((Vec::new(), 0));
+            return;
+        }
+        let types = self.several(2, Self::any_type);
+        self.begin_body(class, false, None);
+        let (modifier, parameters) = (self.constructor_modifier(), self.parameters(&types));
+        let heading = format!("{modifier}{}({parameters})", self.model.classes[class].name);
+        let (lines, cost) = self.costed(|w| w.rationed(2, |w| vec![w.assignment(), w.odd_line()]));
+        let text = self.end_body(&heading, lines);
+        let class = &mut self.model.classes[class];
+        (class.creation, class.has_constructor) = (Some((types, cost)), true);
+        class.routines.push(text);
+    }
+
+    fn parameters(&mut self, types: &[Ty]) -> String {
+        commas(types.iter().map(|&ty| {
+            let name = self.declare(ty);
+            self.mark_assigned(&name);
+            format!("{} {name}", self.type_text(ty))
+        }))
+    }
+
+    fn new_method(&mut self) {
+        let in_main = !self.has(Switch::MainClass) && self.g.chance(10);
+        let owner = if in_main { self.model.main } else { self.method_owner() };
+        let is_static = self.has(Switch::Procedures) && self.features.statics;
+        let is_final = self.has(Switch::AbstractAndFinal) && self.features.abstraction;
+        let binding = match self.kind(owner) {
+            Kind::Interface => Binding::Abstract,
+            kind => self.g.weighted([
+                (4, Binding::Dynamic),
+                (when(is_static, 2), Binding::Static),
+                (when(is_final, 1), Binding::Final),
+                (when(kind == Kind::Abstract, 6), Binding::Abstract),
+            ]),
+        };
+        let is_void = self.has(Switch::Procedures) && self.g.chance(20);
+        let result = if is_void { Ty::Void } else { self.any_type() };
+        let mut method = Method::new(&self.method_name(owner), owner, binding, result);
+        method.is_recursive = self.features.loops && self.g.chance(12);
+        method.parameters.extend(method.is_recursive.then_some(Ty::Int));
+        method.parameters.extend(self.several(2, Self::any_type));
+        self.family(method);
+    }
+
+    /// A class with more descendants is likelier, so that there is something to override.
+    fn method_owner(&mut self) -> ClassId {
+        let model = &self.model;
+        let classes =
+            model.declared().skip(1).flat_map(|class| model.descendants(class).map(move |_| class));
+        self.g.pick_from(classes).unwrap_or(model.main)
+    }
+
+    fn method_name(&mut self, owner: ClassId) -> String {
+        let is_shared = self.features.hiding && self.g.chance(25);
+        let names = self.model.fields.iter().map(|field| &field.name).filter(|&name| {
+            is_shared
+                && !self.would_clash(owner, name)
+                && self.model.methods.iter().all(|method| method.name != *name)
+        });
+        let names: Vec<String> = names.cloned().collect();
+        self.g.pick_from(names).unwrap_or_else(|| self.g.name(METHOD_NAMES))
+    }
+
+    fn would_clash(&self, class: ClassId, method: &str) -> bool {
+        !self.has(Switch::SharedMemberNames)
+            && self.model.field(class, method).is_some_and(|field| field.owner == class)
+    }
+
+    /// Writes a method and all that redefine it. Only then can it be called.
+    fn family(&mut self, root: Method) {
+        let (first, name) = (self.model.methods.len(), root.name.clone());
+        let below: Vec<ClassId> = self.model.descendants(root.owner).skip(1).collect();
+        let mut cost = self.define(root, false);
+        for class in below {
+            cost = cost.max(self.part(|w| w.redefine(class, &name)).unwrap_or(0));
+        }
+        self.model.methods[first..].iter_mut().for_each(|method| method.cost = Some(cost));
+    }
+
+    pub(super) fn can_be_redefined(&self, method: &Method) -> bool {
+        !self.has(Switch::AbstractAndFinal)
+            || !matches!(method.binding, Binding::Static | Binding::Final)
+    }
+
+    fn redefine(&mut self, class: ClassId, name: &str) -> Option<u32> {
+        let old = self.model.method(class, name)?.clone();
+        let is_abstract = old.binding == Binding::Abstract;
+        let is_needed = is_abstract && self.model.classes[class].is_concrete();
+        let is_possible = self.can_be_redefined(&old)
+            && class >= self.model.main
+            && !self.would_clash(class, name)
+            && (is_abstract || self.kind(class) != Kind::Interface);
+        if !(is_needed || is_possible && self.g.chance(60)) {
+            return None;
+        }
+        let binding = match old.binding {
+            Binding::Static => Binding::Static,
+            _ if self.kind(class) == Kind::Interface => Binding::Abstract,
+            _ if self.has(Switch::AbstractAndFinal) && self.g.chance(20) => Binding::Final,
+            _ => Binding::Dynamic,
+        };
+        let result = match old.result {
+            Ty::Object(class) if self.has(Switch::CovariantResults) => {
+                Ty::Object(self.g.pick_from(self.model.creatable(class))?)
+            }
+            same => same,
+        };
+        let is_dropped = is_needed && self.g.offer(&UNIMPLEMENTED_METHOD);
+        Some(self.define(Method { owner: class, binding, result, ..old }, is_dropped))
+    }
+
+    /// Adds a method to its class, but perhaps not in the twin. Returns the cost of a call.
+    fn define(&mut self, method: Method, is_dropped: bool) -> u32 {
+        self.model.methods.push(method.clone());
+        if method.owner < self.model.main {
+            return 1;
+        }
+        let (mut text, cost) = self.costed(|w| w.rationed(FUEL_OF_A_BODY, |w| w.method(&method)));
+        let class = &mut self.model.classes[method.owner];
+        if is_dropped {
+            text = either("", &text);
+            class.heading.insert_str(0, BLAME);
+        }
+        // A method that comes first calls those that come later.
+        let position = if self.g.chance(40) { 0 } else { class.routines.len() };
+        class.routines.insert(position, text);
+        cost * if method.is_recursive { DEEPEST_RECURSION as u32 + 1 } else { 1 }
+    }
+
+    fn method(&mut self, method: &Method) -> String {
+        self.begin_body(method.owner, method.binding == Binding::Static, Some(method.result));
+        let (modifier, result) = (self.modifier(method.binding), self.type_text(method.result));
+        let parameters = self.parameters(&method.parameters);
+        let heading = format!("{modifier}{result} {}({parameters})", method.name);
+        if method.binding == Binding::Abstract {
+            return heading + ";";
+        }
+        let mut lines = Vec::from_iter(method.is_recursive.then(|| self.recursion(method)));
+        lines.extend(self.rationed(FUEL_OF_A_BODY - 2, |w| w.statements(2, 0)));
+        let (ending, falls_off_end) = self.part(|w| w.ending(method.result));
+        lines.push(ending);
+        let blame = if falls_off_end { BLAME } else { "" };
+        self.end_body(&format!("{blame}{heading}"), lines)
+    }
+}

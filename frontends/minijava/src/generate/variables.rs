@@ -1,0 +1,301 @@
+//! The body being written: its variables, which of them can be read, and their declarations.
+
+use sem_core::generate::{Environment, Writer, either, nested};
+
+use super::MiniJava;
+use super::expressions::{Expr, Level};
+use super::model::{ClassId, Ty};
+use crate::dialect::Switch;
+use crate::rules::expressions::*;
+use crate::rules::statements::{CANNOT_INFER, DUPLICATE_LOCAL, UNASSIGNED_LOCAL};
+
+#[derive(Default)]
+pub(super) struct Body {
+    pub(super) class: ClassId,
+    pub(super) is_static: bool,
+    pub(super) is_main: bool,
+    /// A constructor has none.
+    pub(super) result: Option<Ty>,
+    pub(super) main_parameter: Option<String>,
+    pub(super) variables: Environment<Variable>,
+    /// The locals and parameters that are in scope.
+    pub(super) locals: Vec<(String, Ty)>,
+    /// The numbers of the variables that every path to here assigns.
+    assigned: Vec<usize>,
+    declared: usize,
+    /// The declarations, where they all have to come first.
+    pub(super) hoisted: Vec<String>,
+    pub(super) has_statements: bool,
+    /// Whether constants may rule this path out, so that any local would count as assigned.
+    pub(super) may_be_dead: bool,
+    /// Whether the twin leaves the latest local unassigned, and so fails where that is read.
+    pub(super) blames_read: bool,
+    /// Whether the expression being written must have no effect.
+    pub(super) is_quiet: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Variable {
+    number: usize,
+    pub(super) ty: Ty,
+    pub(super) role: Role,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Role {
+    Local,
+    Field,
+    /// A local that nothing else may assign.
+    Fixed,
+    /// A fixed local that counts from 0 to at most 2.
+    Counter,
+    /// A fixed local that holds an object of just this class.
+    Exactly(ClassId),
+    /// A field that this static method has no object for.
+    NeedsObject,
+    /// A private field of an ancestor.
+    Private,
+}
+
+impl Body {
+    fn add(&mut self, name: &str, ty: Ty, role: Role) {
+        self.declared += 1;
+        self.variables.declare(name, Variable { number: self.declared, ty, role });
+    }
+
+    pub(super) fn set_role(&mut self, name: &str, role: Role) {
+        self.variables.get_mut(name).into_iter().for_each(|variable| variable.role = role);
+    }
+
+    /// The variables that can be read, each with the type of what it holds here.
+    pub(super) fn readable(&self) -> impl Iterator<Item = (&str, Ty)> {
+        self.variables.visible().filter_map(|(name, variable)| match variable.role {
+            Role::NeedsObject | Role::Private => None,
+            _ if self.assigned.contains(&variable.number) => Some((name, variable.ty)),
+            Role::Field => Some((name, variable.ty.before_assignment()?)),
+            _ => None,
+        })
+    }
+
+    pub(super) fn with_role(&self, role: Role) -> impl Iterator<Item = &str> {
+        self.variables.visible().filter(move |(_, it)| it.role == role).map(|(name, _)| name)
+    }
+}
+
+impl MiniJava<'_> {
+    pub(super) fn begin_body(&mut self, class: ClassId, is_static: bool, result: Option<Ty>) {
+        let old =
+            std::mem::replace(&mut self.body, Body { class, is_static, result, ..Body::default() });
+        self.release(old.locals);
+        for field in self.model.fields_of(class) {
+            let is_private = field.is_private && field.owner != class;
+            let role = match (is_static && !field.is_static, is_private) {
+                (false, false) => Role::Field,
+                (true, false) => Role::NeedsObject,
+                (false, true) => Role::Private,
+                // Either of two failures could be reported.
+                (true, true) => continue,
+            };
+            self.body.add(&field.name, field.ty, role);
+        }
+    }
+
+    pub(super) fn end_body(&mut self, heading: &str, lines: Vec<String>) -> String {
+        nested(&format!("{heading} {{"), self.body.hoisted.iter().chain(&lines), "}")
+    }
+
+    fn release(&mut self, locals: Vec<(String, Ty)>) {
+        let is_no_field =
+            |(name, _): &(String, Ty)| self.model.fields.iter().all(|it| it.name != *name);
+        self.free_names.extend(locals.into_iter().filter(is_no_field));
+    }
+
+    /// Writes something that may not run, and whose locals end with it.
+    pub(super) fn branch<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> T {
+        let (assigned, locals) = (self.body.assigned.len(), self.body.locals.len());
+        self.body.variables.enter();
+        let written = write(self);
+        self.body.variables.leave();
+        self.body.assigned.truncate(assigned);
+        if self.has(Switch::FreeStatements) {
+            let ended = self.body.locals.split_off(locals);
+            self.release(ended);
+        }
+        written
+    }
+
+    pub(super) fn mark_assigned(&mut self, name: &str) {
+        self.body.assigned.extend(self.body.variables.get_mut(name).map(|it| it.number));
+    }
+
+    /// Brings a local or a parameter into scope, with no value yet.
+    pub(super) fn declare(&mut self, ty: Ty) -> String {
+        let name = self.hiding_name().unwrap_or_else(|| self.local_name(ty));
+        self.body.add(&name, ty, Role::Local);
+        self.body.locals.push((name.clone(), ty));
+        name
+    }
+
+    fn hiding_name(&mut self) -> Option<String> {
+        // A declaration that is moved to the top would capture earlier uses of the field.
+        let is_safe = self.has(Switch::FreeStatements) || !self.body.has_statements;
+        if !(self.features.hiding && is_safe && self.g.chance(20)) {
+            return None;
+        }
+        let fields = self.body.with_role(Role::Field).chain(self.body.with_role(Role::NeedsObject));
+        self.g.pick_from(fields).map(String::from)
+    }
+
+    fn local_name(&mut self, ty: Ty) -> String {
+        if let Some(position) = self.free_names.iter().position(|(_, old)| *old == ty) {
+            return self.free_names.remove(position).0;
+        }
+        self.g.name(match ty {
+            Ty::Int => &["n", "k", "count", "total", "sum", "i", "j"],
+            Ty::Bool => &["ok", "done", "found"],
+            Ty::Char => &["letter", "sign"],
+            Ty::Array => &["cells", "row", "data"],
+            _ if ty == self.model.text() => &["word", "title"],
+            _ => &["item", "other", "node", "part", "peer"],
+        })
+    }
+
+    /// A line that declares something, unless it has to go to the top of the body.
+    pub(super) fn in_place_or_hoisted(&mut self, line: String) -> String {
+        if self.has(Switch::FreeStatements) {
+            return line + "\n";
+        }
+        self.body.hoisted.push(line);
+        String::new()
+    }
+
+    /// Declares a local with its type, and returns its name and the line, if that stays here.
+    pub(super) fn typed_local(&mut self, ty: Ty) -> (String, String) {
+        let (name, mut line) = (self.declare(ty), self.type_text(ty));
+        if self.has(Switch::NameLists) && self.g.chance(15) {
+            line = format!("{line} {},", self.declare(ty));
+        }
+        let line = self.in_place_or_hoisted(format!("{line} {name};"));
+        (name, line)
+    }
+
+    /// Declares a local and gives it a first value. Returns its name and the lines.
+    pub(super) fn local_with(
+        &mut self,
+        ty: Ty,
+        value: impl FnOnce(&mut Self) -> Expr,
+    ) -> (String, String) {
+        let is_inferred = self.has(Switch::InferredLocals);
+        let (name, start) =
+            if is_inferred { (self.declare(ty), "var ".into()) } else { self.typed_local(ty) };
+        self.body.set_role(&name, Role::Fixed);
+        let value = value(self);
+        let line = match is_inferred {
+            true => self.initialiser(&name, value),
+            false => self.first_assignment(&name, ty, value),
+        };
+        self.body.set_role(&name, Role::Local);
+        self.mark_assigned(&name);
+        (name, start + &line)
+    }
+
+    fn initialiser(&mut self, name: &str, value: Expr) -> String {
+        self.body.variables.get_mut(name).into_iter().for_each(|local| local.ty = value.ty);
+        let text = self.or_fault(&CANNOT_INFER, value.at(Level::Or), |w, _| {
+            if w.g.chance(50) { w.void_call().text } else { w.g.pick(["null", "(null)"]).into() }
+        });
+        format!("{name} = {text};")
+    }
+
+    fn first_assignment(&mut self, name: &str, ty: Ty, value: Expr) -> String {
+        let value = self.or_misfit(&ASSIGNMENT_TYPE, value, ty, Level::Or);
+        let line = format!("{name} = {value};");
+        if self.body.may_be_dead {
+            return line;
+        }
+        self.or_fault(&UNASSIGNED_LOCAL, line, |_, right| match ty {
+            Ty::Array => format!("{name}[0] = 1;\n{right}"),
+            Ty::Int => format!("{name} = {name} + 1;"),
+            _ => format!("{name} = {name};"),
+        })
+    }
+
+    pub(super) fn local(&mut self, ty: Ty) -> String {
+        let exact = match ty {
+            Ty::Object(class) if self.has(Switch::Casts) && self.g.chance(50) => {
+                self.g.pick_from(self.model.creatable(class))
+            }
+            _ => None,
+        };
+        let (name, lines) = self.local_with(ty, |w| match exact {
+            Some(class) => w.creation(class, 1),
+            None => w.expr(ty, 0),
+        });
+        exact.into_iter().for_each(|class| self.body.set_role(&name, Role::Exactly(class)));
+        lines
+    }
+
+    /// In the twin, a second declaration of a name that is in scope.
+    pub(super) fn duplicate_local(&mut self) -> Option<String> {
+        let parameter = self.body.main_parameter.clone().map(|name| (name, Ty::Int));
+        let is_possible = parameter.is_some() || !self.body.locals.is_empty();
+        if !(is_possible && self.g.offer(&DUPLICATE_LOCAL)) {
+            return None;
+        }
+        let (name, ty) = self.g.pick_from(self.body.locals.iter().cloned().chain(parameter))?;
+        let line = match self.has(Switch::InferredLocals) {
+            true => format!("var {name} = {name};"),
+            false => format!("{} {name};", self.model.spelling(ty)),
+        };
+        Some(self.in_place_or_hoisted(either(&line, "")))
+    }
+
+    pub(super) fn variable(&mut self, ty: Ty) -> Option<Expr> {
+        let this = (!self.body.is_static).then_some(("this", Ty::Object(self.body.class)));
+        let fitting = self.body.readable().chain(this).filter(|it| self.model.fits(it.1, ty));
+        self.g.pick_from(fitting).map(|(name, ty)| Expr::primary(name.into(), ty))
+    }
+
+    /// A variable that may be assigned, with its declared type.
+    pub(super) fn assignable(&mut self, wanted: Option<Ty>) -> Option<(String, Ty)> {
+        let model = &self.model;
+        let candidates = self.body.variables.visible().filter(|(_, variable)| {
+            matches!(variable.role, Role::Local | Role::Field)
+                && model.can_build(variable.ty)
+                && wanted.is_none_or(|wanted| model.fits(variable.ty, wanted))
+        });
+        self.g.pick_from(candidates).map(|(name, variable)| (name.into(), variable.ty))
+    }
+
+    /// Offers to replace something by a name that cannot be used here.
+    pub(super) fn or_bad_name(&mut self, right: String) -> String {
+        let mut text = self.or_fault(&UNKNOWN_NAME, right, |w, _| w.unknown_variable());
+        if self.body.is_static {
+            text = self.or_fault(&STATIC_CONTEXT, text, |w, _| {
+                let fields = w.body.with_role(Role::NeedsObject);
+                w.g.pick_from(fields.chain(["this"])).unwrap_or_default().into()
+            });
+        }
+        let private = self.body.with_role(Role::Private).next();
+        if let Some(name) = private.filter(|_| self.g.offer(&PRIVATE_FIELD)) {
+            return either(name, &text);
+        }
+        match &self.body.main_parameter {
+            Some(name) if self.g.offer(&MAIN_PARAMETER) => either(name, &text),
+            _ => text,
+        }
+    }
+
+    /// A local whose scope has ended, a method, another class's field, or no name at all.
+    fn unknown_variable(&mut self) -> String {
+        let model = &self.model;
+        let members = model.fields.iter().map(|it| &it.name);
+        let members = members.chain(model.methods.iter().map(|it| &it.name));
+        let names = members.chain(self.free_names.iter().map(|(name, _)| name));
+        let name =
+            self.g.pick_from(names.filter(|name| model.field(self.body.class, name).is_none()));
+        let name = name.map_or("missing".into(), String::clone);
+        self.free_names.retain(|(free, _)| *free != name);
+        name
+    }
+}
