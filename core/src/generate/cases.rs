@@ -1,5 +1,6 @@
 //! Cases: a valid program and its one-fault twin, from a seed or as a proptest strategy.
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::Arc;
 
@@ -7,7 +8,7 @@ use proptest::prelude::{Strategy, any};
 use proptest::strategy::{NewTree, ValueTree};
 use proptest::test_runner::TestRunner;
 
-use super::choices::{Choices, Origin, Random, Record};
+use super::choices::{Choices, Event, Origin, Random, Replay};
 use super::template::{Rendering, Template, scatter};
 use super::{CaseTree, Fault, Gen, Generator, Work};
 use crate::diagnostic::Severity;
@@ -36,7 +37,7 @@ pub struct Case {
     /// How the dialect reports it.
     pub severity: Severity,
     pub(super) template: Template,
-    pub(super) record: Record,
+    pub(super) record: Vec<Event>,
     pub(super) cases: Cases,
 }
 
@@ -129,16 +130,7 @@ impl Cases {
         origin: Origin,
         site: Option<usize>,
     ) -> (Option<Case>, usize) {
-        let mut g = Gen {
-            dialect: self.dialect,
-            options: self.options.clone(),
-            choices: Choices::new(origin),
-            size: self.size,
-            fuel: self.size,
-            work: Work { done: 0, repeats: 1 },
-            names: crate::Map::default(),
-            fault: Fault { wanted: fault, site, offers: 0, taken: false },
-        };
+        let mut g = self.start(origin, Fault { wanted: Some(fault), site, ..Fault::default() });
         let template = Template(self.generator.generate(&mut g));
         let has_twin = g.fault.taken && template.has_twin();
         let case = || Case {
@@ -149,6 +141,25 @@ impl Cases {
             cases: self.clone(),
         };
         (has_twin.then(case), g.fault.offers)
+    }
+
+    /// The valid program that makes the simplest of every choice.
+    pub fn simplest(&self) -> String {
+        let mut g = self.start(Replay::of(Vec::new()), Fault::default());
+        Template(self.generator.generate(&mut g)).render(false, "").text
+    }
+
+    fn start(&self, origin: Origin, fault: Fault) -> Gen {
+        Gen {
+            dialect: self.dialect,
+            options: self.options.clone(),
+            choices: Choices::new(origin),
+            size: self.size,
+            fuel: self.size,
+            work: Work { done: 0, repeats: 1 },
+            names: crate::Map::default(),
+            fault,
+        }
     }
 }
 
@@ -188,6 +199,24 @@ impl Case {
             is_candidate = if fails { tree.simplify() } else { tree.complicate() };
         }
         tree.best
+    }
+
+    /// Goes on where [`Case::shrink`] ends, by dropping lines. That is blind to the rules, so it is
+    /// for `is_still_wanted` to see that the labels are true. It gives `None` to stop.
+    pub fn prune(mut self, mut is_still_wanted: impl FnMut(&Case) -> Option<bool>) -> Case {
+        let mut refused = BTreeSet::new();
+        loop {
+            let candidates =
+                self.template.cuts().into_iter().filter(|cut| refused.insert(cut.0.clone()));
+            let mut answers = candidates.map(|template| {
+                let candidate = Case { template, ..self.clone() };
+                (is_still_wanted(&candidate), candidate)
+            });
+            let found = answers.find(|(answer, _)| *answer != Some(false));
+            drop(answers);
+            let Some((Some(true), smaller)) = found else { return self };
+            self = smaller;
+        }
     }
 }
 

@@ -1,7 +1,5 @@
 //! The sequence of choices behind a program: drawn at random or replayed, and always recorded.
 
-use std::ops::Range;
-
 /// SplitMix64. It is ours so that a published seed means the same in every release.
 #[derive(Clone)]
 pub(super) struct Random(u64);
@@ -24,28 +22,78 @@ impl Random {
     }
 }
 
-pub(super) enum Origin {
-    Random(Random),
-    /// Past their end, every choice is 0.
-    Replayed(Vec<u32>),
+/// One event in a run of a generator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Event {
+    /// The offer of the fault is taken.
+    Fault,
+    Choice(u32),
+    /// A part begins.
+    Open,
+    Close,
 }
 
-/// The choices that were made, and which of them belong together.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Record {
-    pub(super) values: Vec<u32>,
-    /// Each part comes before those inside it.
-    pub(super) parts: Vec<Range<usize>>,
+pub(super) enum Origin {
+    Random(Random),
+    Replayed(Replay),
+}
+
+/// An edited record being read back. A part never reads the events of another, however many it
+/// needs now, so an edit in one place leaves the rest of the program as it was.
+pub(super) struct Replay {
+    /// The events to come, the next one last.
+    events: Vec<Event>,
+    /// How many of the open parts are not in the record. All their choices are 0.
+    unrecorded: usize,
+    /// Whether the fault has been passed with no offer, so that the next one is to be taken.
+    is_fault_due: bool,
+}
+
+impl Replay {
+    pub(super) fn of(mut events: Vec<Event>) -> Origin {
+        events.reverse();
+        Origin::Replayed(Replay { events, unrecorded: 0, is_fault_due: false })
+    }
+
+    fn next_if(&mut self, is_wanted: impl FnOnce(Event) -> bool) -> Option<Event> {
+        let event = self.events.pop_if(|event| self.unrecorded == 0 && is_wanted(*event));
+        self.is_fault_due |= event == Some(Event::Fault);
+        event
+    }
+
+    fn choice(&mut self) -> usize {
+        match self.next_if(|event| matches!(event, Event::Choice(_))) {
+            Some(Event::Choice(value)) => value as usize,
+            _ => 0,
+        }
+    }
+
+    fn open(&mut self) {
+        while self.next_if(|event| !matches!(event, Event::Open | Event::Close)).is_some() {}
+        if self.next_if(|event| event == Event::Open).is_none() {
+            self.unrecorded += 1;
+        }
+    }
+
+    fn close(&mut self) {
+        let mut depth = 1;
+        while depth > 0
+            && let Some(event) = self.next_if(|_| true)
+        {
+            depth += i32::from(event == Event::Open) - i32::from(event == Event::Close);
+        }
+        self.unrecorded = self.unrecorded.saturating_sub(1);
+    }
 }
 
 pub(super) struct Choices {
     origin: Origin,
-    pub(super) record: Record,
+    pub(super) record: Vec<Event>,
 }
 
 impl Choices {
     pub(super) fn new(origin: Origin) -> Choices {
-        Choices { origin, record: Record::default() }
+        Choices { origin, record: Vec::with_capacity(1024) }
     }
 
     /// A choice below `limit`. `at_random` makes it, unless it is being replayed.
@@ -57,22 +105,36 @@ impl Choices {
     ) -> usize {
         let value = match &mut self.origin {
             Origin::Random(random) => at_random(random),
-            Origin::Replayed(values) => {
-                values.get(self.record.values.len()).map_or(0, |&value| value as usize)
-            }
+            Origin::Replayed(replay) => replay.choice(),
         };
         let value = value.min(limit.saturating_sub(1));
-        self.record.values.push(value as u32);
+        self.record.push(Event::Choice(value as u32));
         value
     }
 
-    pub(super) fn begin_part(&mut self) -> usize {
-        let start = self.record.values.len();
-        self.record.parts.push(start..start);
-        self.record.parts.len() - 1
+    /// Whether to take an offer of the fault. `is_site` says so, unless it is being replayed.
+    pub(super) fn takes_offer(&mut self, is_site: bool) -> bool {
+        let takes = match &mut self.origin {
+            Origin::Random(_) => is_site,
+            Origin::Replayed(replay) => {
+                replay.next_if(|event| event == Event::Fault).is_some() || replay.is_fault_due
+            }
+        };
+        self.record.extend(takes.then_some(Event::Fault));
+        takes
     }
 
-    pub(super) fn end_part(&mut self, part: usize) {
-        self.record.parts[part].end = self.record.values.len();
+    pub(super) fn begin_part(&mut self) {
+        self.record.push(Event::Open);
+        if let Origin::Replayed(replay) = &mut self.origin {
+            replay.open();
+        }
+    }
+
+    pub(super) fn end_part(&mut self) {
+        self.record.push(Event::Close);
+        if let Origin::Replayed(replay) = &mut self.origin {
+            replay.close();
+        }
     }
 }

@@ -11,6 +11,7 @@
 
 mod cases;
 mod choices;
+mod cuts;
 mod environment;
 mod shrink;
 mod template;
@@ -62,8 +63,9 @@ pub struct Gen {
 }
 
 /// The fault that is wanted, and how far the search for a place for it has got.
+#[derive(Default)]
 struct Fault {
-    wanted: &'static Failure,
+    wanted: Option<&'static Failure>,
     /// Which offer of it to take, when choices are made and not replayed.
     site: Option<usize>,
     offers: usize,
@@ -161,12 +163,14 @@ impl Gen {
     /// The wrong version must have this failure and no other, whatever is around it.
     #[inline]
     pub fn offer(&mut self, failure: &'static Failure) -> bool {
-        if self.fault.taken || !std::ptr::eq(self.fault.wanted, failure) {
+        if self.fault.taken
+            || !self.fault.wanted.is_some_and(|wanted| std::ptr::eq(wanted, failure))
+        {
             return false;
         }
         let is_site = self.fault.site == Some(self.fault.offers);
         self.fault.offers += 1;
-        self.fault.taken = self.choices.draw(2, |_| usize::from(is_site)) == 1;
+        self.fault.taken = self.choices.takes_offer(is_site);
         self.fault.taken
     }
 }
@@ -178,20 +182,22 @@ pub trait Writer: Sized {
 
     /// Writes one thing, such as an expression, whose choices shrinking should treat as a unit.
     fn part<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> T {
-        let part = self.g().choices.begin_part();
+        self.g().choices.begin_part();
         let written = crate::limits::descend(|| write(self));
-        self.g().choices.end_part(part);
+        self.g().choices.end_part();
         written
     }
 
     /// Up to `most` things, usually about half as many, any of which shrinking can drop.
     fn several<T>(&mut self, most: usize, mut write: impl FnMut(&mut Self) -> T) -> Vec<T> {
         let mut items = Vec::new();
+        self.g().choices.begin_part();
         while items.len() < most {
             let percent = 100 - 100 / (most - items.len() + 1);
             let Some(item) = self.part(|w| w.g().chance(percent).then(|| write(w))) else { break };
             items.push(item);
         }
+        self.g().choices.end_part();
         items
     }
 
