@@ -20,6 +20,8 @@ pub enum Error {
     Config(Box<(Source, Diagnostic)>),
     /// Output could not be written.
     Output(io::ErrorKind),
+    /// The user ended the run.
+    Interrupted,
 }
 
 impl Error {
@@ -46,6 +48,7 @@ impl fmt::Display for Error {
             Error::Unreadable(name, why) => write!(out, "cannot read {name}: {why}"),
             Error::Unwritable(name, why) => write!(out, "cannot write {name}: {why}"),
             Error::Config(config) => write!(out, "{}: {}", config.0.name(), config.1.message),
+            Error::Interrupted => out.write_str("interrupted"),
             Error::Output(kind) => write!(out, "cannot write the output: {kind}"),
         }
     }

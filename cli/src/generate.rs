@@ -1,8 +1,10 @@
 //! Generated programs, and the files that hold them with their expectations.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use sem_core::generate::{Case, Cases};
+use sem_core::rules::Failure;
 
 use crate::languages::Unknown;
 use crate::options::{names, own_part};
@@ -49,15 +51,8 @@ pub fn suite(options: &Options, codes: &[String]) -> Result<Cases, Error> {
     for code in codes {
         let has_it = |cases: &Cases| cases.faults().iter().any(|failure| names(code, failure.code));
         if !has_it(&all) {
-            let valid = all.faults().iter().map(|failure| {
-                if code.contains("::") { failure.code } else { own_part(failure.code) }
-            });
-            return Err(Unknown::new(
-                &format!("fault of {} with the code", title(&all)),
-                code,
-                valid,
-            )
-            .into());
+            let what = format!("fault of {} with the code", title(&all));
+            return Err(unknown_code(&what, code, all.faults().iter().copied()));
         } else if !has_it(&rejected) {
             return Err(Error::Usage(
                 format!("`{code}` is only a warning"),
@@ -76,6 +71,40 @@ pub fn title(cases: &Cases) -> String {
         "" => cases.language().name.into(),
         dialect => format!("{}/{dialect}", cases.language().name),
     }
+}
+
+/// The flags that ask for some cases, with some warnings denied.
+pub fn flags(cases: &Cases, denied: &[String]) -> Vec<String> {
+    let Options { language, dialect, with, .. } = options_for(cases);
+    let lists = [
+        ("--lang", language.as_slice()),
+        ("--dialect", dialect.as_slice()),
+        ("--with", &with),
+        ("--deny", denied),
+    ];
+    let given = lists.into_iter().filter(|(_, values)| !values.is_empty());
+    given.flat_map(|(flag, values)| [flag.into(), values.join(",")]).collect()
+}
+
+/// Requires each name to be a code of some language.
+pub fn check_codes(codes: &[String]) -> Result<(), Error> {
+    let all = || crate::languages::descriptions().flat_map(|language| language.failures());
+    let Some(code) = codes.iter().find(|code| !all().any(|failure| names(code, failure.code)))
+    else {
+        return Ok(());
+    };
+    Err(unknown_code("code", code, all()))
+}
+
+fn unknown_code<'a>(what: &str, code: &str, valid: impl Iterator<Item = &'a Failure>) -> Error {
+    let spelled_alike =
+        |failure: &Failure| if code.contains("::") { failure.code } else { own_part(failure.code) };
+    Unknown::new(what, code, valid.map(spelled_alike).collect::<BTreeSet<_>>().into_iter()).into()
+}
+
+/// Some cases, less the faults with some codes.
+pub fn skipping(cases: Cases, codes: &[String]) -> Cases {
+    cases.with_faults(|failure, _| !codes.iter().any(|code| names(code, failure.code)))
 }
 
 /// A generated text is far below the limit on a source.
@@ -119,7 +148,7 @@ impl Files {
         let settings: String = settings.map(|setting| comment(&setting) + "\n").collect();
 
         let mut valid = format!("{settings}{}\n{}", comment("accepted"), case.valid());
-        for expectation in printed(&valid, &options)
+        for expectation in printed(source("program", &valid), &options)
             .iter()
             .flat_map(|output| output.split_inclusive('\n'))
             .map(expectation_for)
@@ -146,13 +175,10 @@ impl Files {
 }
 
 /// What a program prints, if it runs to its end.
-fn printed(program: &str, options: &Options) -> Option<String> {
-    let mut output = Vec::new();
-    let run = std::panic::AssertUnwindSafe(|| {
-        crate::run(source("program", program), options, &mut std::io::empty(), &mut output)
-    });
-    std::panic::catch_unwind(run).ok()?.ok().filter(|run| run.error.is_none())?;
-    String::from_utf8(output).ok()
+pub(crate) fn printed(program: Source, options: &Options) -> Option<String> {
+    let run = std::panic::AssertUnwindSafe(|| crate::run::capture(program, options, ""));
+    let (run, output) = std::panic::catch_unwind(run).ok()?.ok()?;
+    (run.report.is_accepted() && run.error.is_none()).then_some(output)
 }
 
 fn expectation_for(line: &str) -> String {

@@ -15,13 +15,17 @@
 mod check;
 mod config;
 mod error;
+pub mod files;
 pub mod fixture;
 pub mod fuzz;
 pub mod generate;
 mod languages;
 mod options;
 pub mod report;
+pub mod results;
 mod run;
+pub mod suite;
+pub mod trial;
 
 pub use check::{Report, check};
 pub use config::Config;

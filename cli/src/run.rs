@@ -31,6 +31,34 @@ pub fn run(
     Run::prepare(source, options)?.start(options, input, output)
 }
 
+/// Runs a program on some input, and keeps the start of what it prints.
+pub(crate) fn capture(
+    source: Source,
+    options: &Options,
+    input: &str,
+) -> Result<(Run, String), Error> {
+    let mut output = Captured(Vec::new());
+    let run = run(source, options, &mut input.as_bytes(), &mut output)?;
+    Ok((run, String::from_utf8_lossy(&output.0).into()))
+}
+
+/// Output that cannot fill the memory.
+struct Captured(Vec<u8>);
+
+impl Write for Captured {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        const MOST_BYTES: usize = 64 << 20;
+        if self.0.len() < MOST_BYTES {
+            self.0.extend_from_slice(bytes);
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        Ok(())
+    }
+}
+
 impl Run {
     /// The first half of [`run`], for a caller that shows warnings before the program starts.
     pub fn prepare(source: Source, options: &Options) -> Result<Run, Error> {

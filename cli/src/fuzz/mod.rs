@@ -38,6 +38,12 @@ impl Campaign {
     pub fn new(seed: u64, count: u64) -> Campaign {
         Campaign { seed, numbers: 0..count, shard: (0, 1), time: None, jobs: 1 }
     }
+
+    /// The number of the case at a position in this shard, if it has so many.
+    pub(crate) fn number(&self, position: u64) -> Option<u64> {
+        let offset = position.checked_mul(self.shard.1)?.checked_add(self.shard.0)?;
+        self.numbers.start.checked_add(offset).filter(|number| self.numbers.contains(number))
+    }
 }
 
 /// A case that lacks a property, shrunk.
@@ -144,12 +150,9 @@ struct Shared<'a> {
 
 impl Shared<'_> {
     fn next_number(&self) -> Option<u64> {
-        let Campaign { numbers, shard: (shard, shards), time, .. } = self.campaign;
-        let is_over =
-            self.observer.is_interrupted() || time.is_some_and(|time| self.start.elapsed() >= time);
-        let offset =
-            self.taken.fetch_add(1, Ordering::Relaxed).checked_mul(*shards)?.checked_add(*shard)?;
-        numbers.start.checked_add(offset).filter(|number| numbers.contains(number) && !is_over)
+        let is_late = self.campaign.time.is_some_and(|time| self.start.elapsed() >= time);
+        let number = self.campaign.number(self.taken.fetch_add(1, Ordering::Relaxed));
+        number.filter(|_| !is_late && !self.observer.is_interrupted())
     }
 
     fn work(&self) -> Summary {

@@ -2,10 +2,13 @@
 
 #![allow(clippy::unwrap_used, reason = "a test fails by panicking")]
 
+#[cfg(unix)]
+mod against;
 mod check;
 mod config;
 mod generate;
 mod run;
+mod suite;
 mod transcripts;
 
 use std::io::Write;
@@ -27,6 +30,13 @@ struct Outcome {
 fn command(folder: &Path, arguments: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_sem"));
     command.args(shlex::split(arguments).unwrap()).current_dir(folder);
+    // So that `--against 'sem check {}'` finds this build.
+    let own = Path::new(env!("CARGO_BIN_EXE_sem")).parent().unwrap().to_path_buf();
+    let path = std::env::var_os("PATH").unwrap_or_default();
+    command.env(
+        "PATH",
+        std::env::join_paths([own].into_iter().chain(std::env::split_paths(&path))).unwrap(),
+    );
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     command
 }

@@ -12,11 +12,13 @@ Examples:
   sem check --dialect uns2023 tests/     Check every program in a folder
   sem generate --lang eopl --out suite   Write valid programs, and twins with one fault
   sem fuzz --time 60                     Test sem's own checkers
+  sem test suite                         Audit a folder of tests
+  sem test suite --against './mjc {}'    Run them on another compiler
   sem languages                          List the languages and their dialects
 
 Exit status:
   0  fine
-  1  a program was rejected, or a fuzz run found a fault
+  1  a program was rejected, or a test or fuzz run found a fault
   2  wrong usage, or a file that cannot be read
   3  a run-time error, or a run-time limit";
 
@@ -39,7 +41,14 @@ Examples:
 const FUZZ_EXAMPLES: &str = "\
 Examples:
   sem fuzz --time 60
-  sem fuzz --lang ddlang --seed 7 --cases 100000 --shard 2/4";
+  sem fuzz --lang ddlang --seed 7 --cases 100000 --shard 2/4
+  sem fuzz --dialect uns2023 --against 'java -jar mjc.jar {}' --protocol uns
+  sem fuzz --lang newlang --against './nlc {} -o prog' --run-with ./prog --skip out-argument";
+
+const TEST_EXAMPLES: &str = "\
+Examples:
+  sem test --dialect uns2023 resources/
+  sem test suite --against 'python3 checker.py {}' --format junit > results.xml";
 
 const DEFAULT_SIZE: u16 = sem::Cases::DEFAULT_SIZE as u16;
 
@@ -62,9 +71,12 @@ pub(crate) enum Command {
     /// Write valid programs, each with a twin that breaks exactly one rule
     #[command(after_help = GENERATE_EXAMPLES)]
     Generate(Generate),
-    /// Test sem's own checkers on generated programs
+    /// Test sem's own checkers, or another compiler, on generated programs
     #[command(after_help = FUZZ_EXAMPLES)]
     Fuzz(Fuzz),
+    /// Audit a folder of tests, or run them on another compiler
+    #[command(after_help = TEST_EXAMPLES)]
+    Test(Test),
     /// List the languages, with their extensions, dialects, options and warnings
     Languages,
 }
@@ -151,9 +163,9 @@ pub(crate) struct Fuzz {
     /// The same seed gives the same cases [default: from the clock]
     #[arg(long, value_name = "S")]
     pub(crate) seed: Option<u64>,
-    /// How many cases of each dialect, in all shards together
-    #[arg(long, value_name = "N", default_value_t = 1000)]
-    pub(crate) cases: u64,
+    /// How many cases of each dialect, in all shards together [default: 1000, or 300 with --against]
+    #[arg(long, value_name = "N")]
+    pub(crate) cases: Option<u64>,
     /// Go on for this long, shared among the dialects
     #[arg(long, value_name = "SECONDS", conflicts_with = "cases", value_parser = seconds)]
     pub(crate) time: Option<Duration>,
@@ -163,9 +175,6 @@ pub(crate) struct Fuzz {
     /// About how many statements and operators a program has
     #[arg(long, value_name = "K", default_value_t = DEFAULT_SIZE, value_parser = clap::value_parser!(u16).range(1..=2_000))]
     pub(crate) size: u16,
-    /// How many threads [default: one for each core]
-    #[arg(long, value_name = "J", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    pub(crate) jobs: Option<u16>,
     /// Test only part I of N, counting from 1; give every part the same seed
     #[arg(long, value_name = "I/N", default_value = "1/1", value_parser = shard)]
     pub(crate) shard: (u64, u64),
@@ -173,14 +182,76 @@ pub(crate) struct Fuzz {
     #[arg(long, value_name = "DIR", default_value = "sem-fuzz")]
     pub(crate) out: PathBuf,
     #[command(flatten)]
+    pub(crate) testing: Testing,
+    #[command(flatten)]
     pub(crate) reading: Reading,
+}
+
+#[derive(Args)]
+pub(crate) struct Test {
+    /// Folders of programs that state what they expect
+    #[arg(required = true, value_name = "DIR")]
+    pub(crate) paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(crate) testing: Testing,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+}
+
+/// The flags that `fuzz` and `test` share.
+#[derive(Args)]
+pub(crate) struct Testing {
+    /// Leave out the programs that have this error; it may be repeated
+    #[arg(long, value_name = "CODE", value_delimiter = ',')]
+    pub(crate) skip: Vec<String>,
+    /// How to write the report
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) format: ResultsFormat,
+    /// How many tests at once [default: one for each core]
+    #[arg(long, value_name = "J", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub(crate) jobs: Option<u16>,
+    /// The compiler to test: `{}` stands for a program's file, and `{dir}` for its scratch folder
+    #[arg(long, value_name = "'CMD {}'", help_heading = TRIAL)]
+    pub(crate) against: Option<String>,
+    /// How that compiler gives its verdict
+    #[arg(long, value_enum, default_value_t, requires = "against", help_heading = TRIAL)]
+    pub(crate) protocol: Protocol,
+    /// What runs an accepted program, so that its output is compared too
+    #[arg(long, value_name = "'CMD {}'", requires = "against", help_heading = TRIAL)]
+    pub(crate) run_with: Option<String>,
+    /// How long each command may take [default: 10]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, requires = "against", help_heading = TRIAL)]
+    pub(crate) timeout: Option<Duration>,
+}
+
+const TRIAL: &str = "Testing another compiler";
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub(crate) enum ResultsFormat {
+    /// A summary by rule
+    #[default]
+    Human,
+    /// One object
+    Json,
+    /// JUnit XML, for CI and autograders
+    Junit,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub(crate) enum Protocol {
+    /// Exit status 0 accepts
+    #[default]
+    Exit,
+    /// `[SinErrores]` or `[Error:LEXEME|LINE]` on standard output
+    Uns,
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     text.parse()
         .ok()
         .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
-        .ok_or("expected a number of seconds")
+        .filter(|time| !time.is_zero())
+        .ok_or("expected a number of seconds, above 0")
 }
 
 /// The shard, counting from 0, and how many there are.
@@ -213,10 +284,11 @@ pub(crate) struct Reading {
 }
 
 impl Reading {
-    pub(crate) fn into_options(self) -> Result<sem::Options, sem::Error> {
+    pub(crate) fn options(&self) -> Result<sem::Options, sem::Error> {
         let mut options = sem::Options::default();
-        (options.language, options.dialect) = (self.lang, self.dialect);
-        (options.with, options.deny, options.allow) = (self.with, self.deny, self.allow);
+        (options.language, options.dialect) = (self.lang.clone(), self.dialect.clone());
+        (options.with, options.deny, options.allow) =
+            (self.with.clone(), self.deny.clone(), self.allow.clone());
         options.validate().map(|()| options)
     }
 }

@@ -3,12 +3,13 @@
 use std::io::{self, ErrorKind};
 
 use rayon::prelude::*;
+use sem::files::{self, Finder, Input};
 use sem::report::{Sarif, Style};
 use sem::{Error, Report};
 use sem_core::diagnostic::count;
 
 use crate::args::{Check, Format};
-use crate::files::{self, Finder, Input};
+
 use crate::{Status, terminal};
 
 /// How many files are checked before their reports are printed.
@@ -23,7 +24,7 @@ struct Outcome {
 }
 
 pub(crate) fn main(arguments: Check) -> Result<Status, Error> {
-    let mut finder = Finder::new(arguments.reading.into_options()?);
+    let mut finder = Finder::new(arguments.reading.options()?);
     let mut inputs = Vec::new();
     for path in &arguments.paths {
         inputs.extend(finder.expand(path)?);

@@ -1,71 +1,162 @@
-//! `sem fuzz`.
+//! `sem fuzz`, on `sem`'s own checkers or on another compiler.
 
 use std::path::Path;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::Mutex;
+use std::sync::atomic::Ordering;
 use std::time::{SystemTime, UNIX_EPOCH};
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::ProgressBar;
+use sem::files::Finder;
 use sem::fuzz::{Campaign, Finding, Observer, Property, Summary};
-use sem::generate::{Files, title};
-use sem::{Cases, Error, LANGUAGES, Options};
+use sem::generate::{Files, flags, skipping, title};
+use sem::results::{Entry, Holes, Mismatch, Problem, Results};
+use sem::trial::{Compiler, quoted};
+use sem::{Case, Cases, Error, LANGUAGES, Options};
 use sem_core::diagnostic::count;
 
-use crate::args::Fuzz;
+use crate::args::{Fuzz, ResultsFormat};
+use crate::trial::INTERRUPTED;
 use crate::{Status, generate, terminal};
 
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+const DEFAULT_CASES: u64 = 1000;
+/// Another compiler is far slower to ask.
+const DEFAULT_CASES_AGAINST: u64 = 300;
 
 pub(crate) fn main(arguments: Fuzz) -> Result<Status, Error> {
-    let (mut campaign, size) = (campaign(&arguments), arguments.size.into());
-    let all = dialects(&arguments.reading.into_options()?)?;
-    campaign.time = campaign.time.map(|time| time / all.len() as u32);
-    // Without the handler, Ctrl-C still keeps what was found, and only loses the summary.
-    _ = ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed));
-    // A panic is a finding, and would otherwise be printed at each step of its shrinking.
-    std::panic::set_hook(Box::new(|_| {}));
-
-    terminal::print(&format!("seed {}\n", campaign.seed))?;
-    let (mut tested, mut failed) = (0, 0);
-    for cases in all
-        .into_iter()
-        .map(|cases| cases.of_size(size))
-        .take_while(|_| !INTERRUPTED.load(Ordering::Relaxed))
-    {
-        let watcher = Watcher {
-            cases: &cases,
-            seed: campaign.seed,
-            size,
-            out: &arguments.out,
-            progress: progress(&cases, &campaign),
-        };
-        let summary = sem::fuzz::fuzz(&cases, &campaign, &watcher)?;
-        watcher.progress.finish_and_clear();
-        terminal::print(&describe(&cases, &summary))?;
-        (tested, failed) = (tested + summary.tested, failed + summary.failed);
-    }
-    let ending = match (tested, failed) {
-        (0, _) => "nothing was tested".into(),
-        (_, 0) => format!("no fault in {}", count(tested as usize, "case")),
-        _ => format!("{failed} of {} failed", count(tested as usize, "case")),
+    let (options, compiler) = (arguments.reading.options()?, arguments.testing.prepare()?);
+    let mut fuzzer = Fuzzer { campaign: campaign(&arguments), arguments, options };
+    let mut results = match compiler {
+        Some(compiler) => fuzzer.try_other(&compiler)?,
+        None => fuzzer.try_own()?,
     };
-    terminal::print(&format!(
-        "{}{ending}\n",
-        if INTERRUPTED.load(Ordering::Relaxed) { "interrupted: " } else { "" }
-    ))?;
-    Ok(if tested > 0 && failed == 0 { Status::Fine } else { Status::Rejected })
+    (results.seed, results.interrupted) = (Some(fuzzer.campaign.seed), is_interrupted());
+    // A person has seen sem's own faults as they were found.
+    let human = if results.compiler_runs.is_some() { Results::to_human } else { Results::totals };
+    fuzzer.arguments.testing.report(&results, human)
+}
+
+fn is_interrupted() -> bool {
+    INTERRUPTED.load(Ordering::Relaxed)
 }
 
 fn campaign(arguments: &Fuzz) -> Campaign {
     let now =
         || SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |time| time.as_millis() as u64);
     let mut campaign = Campaign::new(arguments.seed.unwrap_or_else(now), 0);
-    let count = if arguments.time.is_some() { u64::MAX } else { arguments.cases };
+    let count = match (arguments.time, &arguments.testing.against) {
+        (Some(_), _) => u64::MAX,
+        (_, Some(_)) => arguments.cases.unwrap_or(DEFAULT_CASES_AGAINST),
+        (_, None) => arguments.cases.unwrap_or(DEFAULT_CASES),
+    };
     campaign.numbers = arguments.from..arguments.from.saturating_add(count);
     (campaign.time, campaign.shard) = (arguments.time, arguments.shard);
-    campaign.jobs = arguments
-        .jobs
-        .map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
+    campaign.jobs = rayon::current_num_threads();
     campaign
+}
+
+struct Fuzzer {
+    arguments: Fuzz,
+    options: Options,
+    campaign: Campaign,
+}
+
+impl Fuzzer {
+    fn try_own(&mut self) -> Result<Results, Error> {
+        let (all, mut results) = (dialects(&self.options)?, Results::default());
+        self.campaign.time = self.campaign.time.map(|time| time / all.len() as u32);
+        // A panic is a finding, and would otherwise be printed at each step of its shrinking.
+        std::panic::set_hook(Box::new(|_| {}));
+        std::sync::LazyLock::force(&INTERRUPTED);
+        self.say(&format!("seed {}\n", self.campaign.seed))?;
+        for cases in all.into_iter().take_while(|_| !is_interrupted()) {
+            let cases = self.narrowed(cases);
+            let watcher = Watcher {
+                fuzzer: self,
+                progress: self.progress(&cases),
+                entries: Mutex::default(),
+            };
+            let summary = sem::fuzz::fuzz(&cases, &self.campaign, &watcher)?;
+            watcher.progress.finish_and_clear();
+            self.say(&describe(&cases, &summary))?;
+            results.tests.extend(watcher.entries.into_inner().unwrap_or_default());
+            results
+                .tests
+                .extend(passes(Entry::new(title(&cases)), summary.tested - summary.failed));
+            results.holes.push(Holes::among(&cases, |code| summary.coverage.has(code)));
+            results.tested += summary.tested;
+            results.failed += summary.failed;
+        }
+        Ok(results)
+    }
+
+    fn try_other(&self, compiler: &Compiler) -> Result<Results, Error> {
+        let options = Finder::new(self.options.clone()).file(Path::new("programs"))?.options;
+        let cases = self.narrowed(sem::generate::suite(&options, &[])?);
+        let progress = self.progress(&cases);
+        let hunt = sem::trial::hunt(compiler, &cases, &self.campaign, &|| progress.inc(1));
+        progress.finish_and_clear();
+        let (hunt, mut results) = (hunt?, Results::default());
+        for witness in hunt.witnesses {
+            results.failed += witness.entry.cases;
+            let entry = self.saved(witness.entry, &witness.case, witness.number, witness.is_twin);
+            results.tests.push(entry);
+        }
+        for fault in cases.faults() {
+            let is_clean = results.tests.iter().all(|entry| entry.code != Some(fault.code));
+            let twins = hunt.twins.get(fault.code).copied().filter(|_| is_clean).unwrap_or(0);
+            let entry = Entry::new(fault.code).about(Some(fault.rule), Some(fault));
+            results.tests.extend(passes(entry, twins));
+        }
+        results.holes.push(Holes::among(&cases, |code| hunt.twins.contains_key(code)));
+        (results.tested, results.compiler_runs) = (hunt.tested, Some(compiler.runs()));
+        Ok(results)
+    }
+
+    fn narrowed(&self, cases: Cases) -> Cases {
+        skipping(cases, &self.arguments.testing.skip).of_size(self.arguments.size.into())
+    }
+
+    /// Prints what only a person needs.
+    fn say(&self, text: &str) -> Result<(), Error> {
+        let is_human = self.arguments.testing.format == ResultsFormat::Human;
+        terminal::print(if is_human { text } else { "" })
+    }
+
+    fn progress(&self, cases: &Cases) -> ProgressBar {
+        let Campaign { numbers, shard, time, .. } = &self.campaign;
+        let length = time.is_none().then(|| (numbers.end - numbers.start).div_ceil(shard.1));
+        terminal::progress(title(cases), length)
+    }
+
+    /// Saves a failed case, and says in its entry where it is and how to find it again.
+    fn saved(&self, mut entry: Entry, case: &Case, number: u64, is_twin: bool) -> Entry {
+        let (cases, out) = (case.cases(), &self.arguments.out);
+        let (dialect, extension) = (title(cases).replace('/', "-"), cases.language().extensions[0]);
+        let name = format!("{dialect}-{}-{number}.{extension}", self.campaign.seed);
+        entry.name = generate::pair(out, &name)[usize::from(is_twin)].display().to_string();
+        entry.note = generate::save(&Files::of(case), out, &name).err().map(|why| why.to_string());
+        entry.replay = Some(self.replay_command(cases, number));
+        entry
+    }
+
+    /// Another compiler is asked about the saved files, which takes far fewer runs.
+    fn replay_command(&self, cases: &Cases, number: u64) -> String {
+        let (Fuzz { size, out, testing, .. }, seed) = (&self.arguments, self.campaign.seed);
+        if testing.against.is_some() {
+            return format!("sem test {} {}", quoted([out.to_string_lossy()]), testing.flags());
+        }
+        let flags = format!("{} {}", quoted(flags(cases, &[])), testing.flags());
+        format!(
+            "sem fuzz {} --seed {seed} --size {size} --from {number} --cases 1",
+            flags.trim_end()
+        )
+    }
+}
+
+/// An entry for some cases that passed, if any did.
+fn passes(mut entry: Entry, cases: u64) -> Option<Entry> {
+    entry.cases = cases;
+    (cases > 0).then_some(entry)
 }
 
 /// The dialect that is named, or each of the language that is, or each of every language.
@@ -89,22 +180,6 @@ fn dialects(options: &Options) -> Result<Vec<Cases>, Error> {
     Ok(all)
 }
 
-/// It is drawn only on a terminal.
-fn progress(cases: &Cases, campaign: &Campaign) -> ProgressBar {
-    let template = if campaign.time.is_some() {
-        "{msg} {pos} cases, {per_sec}"
-    } else {
-        "{msg} {bar:30} {pos}/{len}, {per_sec}"
-    };
-    let bar = ProgressBar::new(
-        (campaign.numbers.end - campaign.numbers.start).div_ceil(campaign.shard.1),
-    );
-    bar.with_style(
-        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
-    )
-    .with_message(title(cases))
-}
-
 fn describe(cases: &Cases, summary: &Summary) -> String {
     let (rules, faults) = (cases.rules().count(), cases.faults().len());
     let rules_reached = cases.rules().filter(|rule| summary.coverage.has(rule.name)).count();
@@ -124,20 +199,9 @@ fn describe(cases: &Cases, summary: &Summary) -> String {
 }
 
 struct Watcher<'a> {
-    cases: &'a Cases,
-    seed: u64,
-    size: usize,
-    out: &'a Path,
+    fuzzer: &'a Fuzzer,
     progress: ProgressBar,
-}
-
-impl Watcher<'_> {
-    fn replay_command(&self, number: u64) -> String {
-        let mut command =
-            format!("sem fuzz --lang {}", title(self.cases).replace('/', " --dialect "));
-        command.extend(self.cases.options().iter().map(|option| format!(" --with {option}")));
-        format!("{command} --seed {} --size {} --from {number} --cases 1", self.seed, self.size)
-    }
+    entries: Mutex<Vec<Entry>>,
 }
 
 impl Observer for Watcher<'_> {
@@ -145,38 +209,21 @@ impl Observer for Watcher<'_> {
         self.progress.inc(1);
     }
 
-    fn found(&self, finding: &Finding) {
-        let Finding { number, case, violation, .. } = finding;
-        let name = format!(
-            "{}-{}-{number}.{}",
-            title(self.cases).replace('/', "-"),
-            self.seed,
-            self.cases.language().extensions[0]
-        );
-        let is_twin = violation.property == Property::Rejected;
-        let saved = match generate::save(&Files::of(case), self.out, &name) {
-            Ok(()) => format!(
-                "saved as {}",
-                generate::pair(self.out, &name)[usize::from(is_twin)].display()
-            ),
-            Err(error) => error.to_string(),
-        };
-        let program = if is_twin { case.twin().text } else { case.valid() };
-        let listing: String = (1..)
-            .zip(program.lines())
-            .map(|(number, line)| format!("{number:>5} │ {line}\n"))
-            .collect();
-        let (heading, replay) = (violation.property.failure(), self.replay_command(*number));
-        let text = format!(
-            "\n{}: {heading}\n  {}\n{listing}  {saved}\n  replay with: {replay}\n\n",
-            title(self.cases),
-            violation.detail
-        );
+    fn found(&self, Finding { number, case, violation, .. }: &Finding) {
+        let (twin, is_twin) = (case.twin(), violation.property == Property::Rejected);
+        let message = format!("{}: {}", violation.property.failure(), violation.detail);
+        let fault = is_twin.then_some(case.fault);
+        let mut entry = Entry::new("").about(fault.map(|fault| fault.rule), fault);
+        entry.program = Some(if is_twin { twin.text } else { case.valid() });
+        entry.line = twin.line.filter(|_| is_twin);
+        let entry = entry.with(vec![Mismatch::new(Problem::Property, message)]);
+        let entry = self.fuzzer.saved(entry, case, *number, is_twin);
         // If the output is closed, the next summary says so.
-        _ = self.progress.suspend(|| terminal::print(&text));
+        _ = self.progress.suspend(|| self.fuzzer.say(&format!("\n{}\n", entry.details())));
+        self.entries.lock().into_iter().for_each(|mut entries| entries.push(entry.clone()));
     }
 
     fn is_interrupted(&self) -> bool {
-        INTERRUPTED.load(Ordering::Relaxed)
+        is_interrupted()
     }
 }

@@ -2,15 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use sem::Error;
 use sem::generate::Files;
+use sem::{Error, files};
 use sem_core::diagnostic::count;
 
 use crate::args::Generate;
-use crate::{Status, files, terminal};
+use crate::{Status, terminal};
 
 pub(crate) fn main(arguments: Generate) -> Result<Status, Error> {
-    let options = files::Finder::new(arguments.reading.into_options()?)
+    let options = files::Finder::new(arguments.reading.options()?)
         .file(&arguments.out.join("programs"))?
         .options;
     let cases = sem::generate::suite(&options, &arguments.rule)?.of_size(arguments.size.into());

@@ -2,12 +2,14 @@
 
 mod args;
 mod check;
-mod files;
+
 mod fuzz;
 mod generate;
 mod languages;
 mod run;
 mod terminal;
+mod test;
+mod trial;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;
@@ -31,6 +33,7 @@ fn main() -> ExitCode {
         Command::Run(arguments) => run::main(arguments),
         Command::Generate(arguments) => generate::main(arguments),
         Command::Fuzz(arguments) => fuzz::main(arguments),
+        Command::Test(arguments) => test::main(arguments),
         Command::Languages => terminal::print(&languages::list()).map(|()| Status::Fine),
     };
     let status = match outcome {

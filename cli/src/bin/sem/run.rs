@@ -3,16 +3,17 @@
 use std::io::{self, BufWriter, IsTerminal, Write};
 
 use sem::Error;
+use sem::files::{self, Finder, Input};
 use sem::report::{draw_diagnostics, draw_ending};
 
 use crate::args::{Backend, Run};
-use crate::files::{self, Finder, Input};
+
 use crate::{Status, terminal};
 
 pub(crate) fn main(arguments: Run) -> Result<Status, Error> {
     let Backend::Interpreter = arguments.backend;
-    let Input { path, mut options } =
-        Finder::new(arguments.reading.into_options()?).file(&arguments.file)?;
+    let Input { path, mut options, .. } =
+        Finder::new(arguments.reading.options()?).file(&arguments.file)?;
     options.call = arguments.call;
     options.limits.steps = arguments.max_steps.unwrap_or(options.limits.steps);
     options.limits.memory_bytes =

@@ -2,6 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 
+use indicatif::{ProgressBar, ProgressStyle};
 use sem::report::Style;
 
 /// Colour only on a terminal, and never under `NO_COLOR`.
@@ -30,4 +31,15 @@ pub(crate) fn remark(text: &str) {
 
 pub(crate) fn complain(error: &sem::Error) {
     remark(&error.draw(style_for(&io::stderr())));
+}
+
+/// A bar of some length, or else a counter. It is drawn only on a terminal.
+pub(crate) fn progress(title: String, length: Option<u64>) -> ProgressBar {
+    let template = match length {
+        Some(_) => "{msg} {bar:30} {pos}/{len}, {per_sec}",
+        None => "{msg} {pos} cases, {per_sec}",
+    };
+    let style =
+        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::new(length.unwrap_or(0)).with_style(style).with_message(title)
 }

@@ -1,0 +1,178 @@
+//! Finding programs and their configs, and reading and writing files.
+
+use std::collections::HashMap;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use sem_core::limits::SOURCE_BYTES;
+use walkdir::WalkDir;
+
+use crate::fixture::{is_input_or_output, language_by_convention};
+use crate::{Config, Error, Options, Source};
+
+const STANDARD_INPUT: &str = "-";
+
+/// A file to check, and the options that apply to it.
+#[non_exhaustive]
+pub struct Input {
+    /// The file, or `-` for standard input.
+    pub path: PathBuf,
+    /// The flags, and the nearest `sem.toml`.
+    pub options: Options,
+}
+
+/// What messages call a file.
+pub fn name_of(path: &Path) -> String {
+    if path == STANDARD_INPUT { "<stdin>".into() } else { path.display().to_string() }
+}
+
+/// Reads a program from a file, or from standard input.
+pub fn read(path: &Path) -> Result<Source, Error> {
+    Source::new(name_of(path), bytes(path)?)
+        .map_err(|why| Error::Unreadable(name_of(path), why.to_string()))
+}
+
+/// Never reads more than it takes to see that a file is too large.
+pub(crate) fn bytes(path: &Path) -> Result<Vec<u8>, Error> {
+    let unreadable = |why: String| Error::Unreadable(name_of(path), why);
+    let mut bytes = Vec::new();
+    let mut fill = |from: &mut dyn Read| from.take(SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes);
+    let filled = if path == STANDARD_INPUT {
+        fill(&mut io::stdin())
+    } else {
+        File::open(path).and_then(|mut file| fill(&mut file))
+    };
+    filled.map_err(|error| {
+        unreadable(if path.is_dir() { "it is a folder".into() } else { reason(&error) })
+    })?;
+    Ok(bytes)
+}
+
+/// Writes a file, making its folder if need be.
+pub fn write(path: &Path, text: &str) -> Result<(), Error> {
+    let written = path
+        .parent()
+        .map_or(Ok(()), std::fs::create_dir_all)
+        .and_then(|()| std::fs::write(path, text));
+    written.map_err(|error| Error::Unwritable(name_of(path), reason(&error)))
+}
+
+fn reason(error: &io::Error) -> String {
+    match error.kind() {
+        io::ErrorKind::NotFound => "there is no such file".into(),
+        io::ErrorKind::PermissionDenied => "permission is denied".into(),
+        _ => error.to_string(),
+    }
+}
+
+/// Pairs files with their options, reading each `sem.toml` once.
+pub struct Finder {
+    options: Options,
+    configs: HashMap<PathBuf, Option<Arc<Config>>>,
+}
+
+impl Finder {
+    /// The options beat every `sem.toml`.
+    pub fn new(options: Options) -> Finder {
+        Finder { options, configs: HashMap::new() }
+    }
+
+    /// One file, which need not exist.
+    pub fn file(&mut self, path: &Path) -> Result<Input, Error> {
+        let folder =
+            path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let mut options = self.options.clone();
+        options.config = match self.configs.get(folder) {
+            Some(config) => config.clone(),
+            None => nearest_config(folder)?,
+        };
+        self.configs.insert(folder.into(), options.config.clone());
+        Ok(Input { path: path.into(), options })
+    }
+
+    /// A file, or the programs in a folder, by name. What is hidden or behind a link to a folder is
+    /// passed over.
+    pub fn expand(&mut self, path: &Path) -> Result<Vec<Input>, Error> {
+        if path == STANDARD_INPUT || !path.is_dir() {
+            return Ok(vec![self.file(path)?]);
+        }
+        let (mut programs, others): (Vec<_>, Vec<_>) =
+            self.walk(path)?.into_iter().partition(|file| file.options.selects(&file.path));
+        if programs.is_empty() && self.names_a_language() {
+            programs = others.into_iter().filter(|file| is_text(&file.path)).collect();
+        }
+        require_some(programs, path)
+    }
+
+    /// Like [`Finder::expand`], but a `.txt` file that follows a course's conventions is a program too.
+    pub fn tests(&mut self, path: &Path) -> Result<Vec<Input>, Error> {
+        if !path.exists() {
+            return Err(Error::Unreadable(name_of(path), "there is no such folder".into()));
+        }
+        let files = self.walk(path)?;
+        let test = |mut file: Input| {
+            let is_named = self.names_a_language()
+                || file
+                    .options
+                    .config
+                    .as_ref()
+                    .is_some_and(|config| config.options.language.is_some());
+            if !(file.options.selects(&file.path)
+                || is_named && is_text(&file.path)
+                || file.path == path)
+            {
+                file.options.language = Some(language_by_convention(&file.path)?.into());
+            }
+            Some(file)
+        };
+        require_some(files.into_iter().filter_map(test).collect(), path)
+    }
+
+    fn names_a_language(&self) -> bool {
+        self.options.language.is_some() || self.options.dialect.is_some()
+    }
+
+    fn walk(&mut self, path: &Path) -> Result<Vec<Input>, Error> {
+        let is_shown = |entry: &walkdir::DirEntry| {
+            entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.')
+        };
+        let mut files = Vec::new();
+        for entry in WalkDir::new(path).sort_by_file_name().into_iter().filter_entry(is_shown) {
+            let entry = entry.map_err(|error| {
+                let why = error.io_error().map_or_else(|| error.to_string(), reason);
+                Error::Unreadable(name_of(error.path().unwrap_or(path)), why)
+            })?;
+            if entry.path().is_file() && !is_input_or_output(entry.path()) {
+                files.push(self.file(entry.path())?);
+            }
+        }
+        Ok(files)
+    }
+}
+
+fn require_some(programs: Vec<Input>, folder: &Path) -> Result<Vec<Input>, Error> {
+    if programs.is_empty() {
+        let help = "`sem languages` lists the extensions; `--lang` reads `.txt` files, and `extensions` in sem.toml adds any";
+        return Err(Error::Usage(
+            format!("there is no program in {}", folder.display()),
+            help.into(),
+        ));
+    }
+    Ok(programs)
+}
+
+/// Courses keep programs in `.txt` files.
+pub(crate) fn is_text(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt"))
+}
+
+fn nearest_config(folder: &Path) -> Result<Option<Arc<Config>>, Error> {
+    let existing =
+        || folder.ancestors().chain([Path::new(".")]).find_map(|folder| folder.canonicalize().ok());
+    let Some(folder) = existing() else { return Ok(None) };
+    let found =
+        folder.ancestors().map(|folder| folder.join(Config::FILE_NAME)).find(|file| file.is_file());
+    found.map(|file| Config::parse(read(&file)?).map(Arc::new)).transpose()
+}

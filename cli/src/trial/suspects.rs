@@ -1,0 +1,67 @@
+//! Guessing what it is about a program that a compiler gets wrong.
+//!
+//! A program's *traits* are the rules that it applies and the tokens that it has. A trait is
+//! suspect as far as it is found in programs that went wrong, and not in those that went right.
+
+use std::collections::{BTreeSet, HashMap};
+
+use sem_core::rules::{Judgment, Rule};
+
+use crate::generate::source;
+use crate::options::Resolved;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Trait {
+    Rule(&'static str),
+    Token(String),
+}
+
+/// Runs of letters and runs of signs, which is near enough to the tokens of any language.
+pub(super) fn tokens(text: &str) -> impl Iterator<Item = Trait> {
+    let words = text.split(|c: char| !c.is_alphabetic());
+    let signs =
+        text.split(|c: char| c.is_alphanumeric() || c.is_whitespace() || "();,".contains(c));
+    words.chain(signs).filter(|token| !token.is_empty()).map(|token| Trait::Token(token.into()))
+}
+
+pub(super) fn traits(reading: &Resolved, program: &str) -> BTreeSet<Trait> {
+    let mut settings = reading.settings.clone();
+    settings.record = true;
+    let checked = sem_core::check(reading.language, &source("program", program), &settings);
+    let steps = checked.derivation.iter().flat_map(|derivation| &derivation.steps);
+    let rules = steps.filter_map(|step| match step.judgment {
+        Judgment::Rule { rule, .. } => Some(Trait::Rule(rule.name)),
+        _ => None,
+    });
+    rules.chain(tokens(program)).collect()
+}
+
+/// For each trait, how many programs that have it went right, and how many went wrong.
+#[derive(Clone, Default)]
+pub(super) struct Suspects(HashMap<Trait, [u32; 2]>);
+
+impl Suspects {
+    pub(super) fn note(&mut self, traits: BTreeSet<Trait>, went_wrong: bool) {
+        for found in traits {
+            self.0.entry(found).or_default()[usize::from(went_wrong)] += 1;
+        }
+    }
+
+    /// Some traits, the most suspect first.
+    pub(super) fn ranked(&self, traits: BTreeSet<Trait>) -> Vec<Trait> {
+        let suspicion = |found: &Trait| {
+            let [right, wrong] = self.0.get(found).copied().unwrap_or_default().map(f64::from);
+            wrong / (wrong + right + 1.0)
+        };
+        let mut ranked: Vec<_> = traits.into_iter().collect();
+        ranked.sort_by(|first, second| suspicion(second).total_cmp(&suspicion(first)));
+        ranked
+    }
+
+    /// The most suspect of the rules that a program applies.
+    pub(super) fn rule_to_blame(&self, reading: &Resolved, program: &str) -> Option<&'static Rule> {
+        let rules = || reading.language.description().all_rules();
+        let ranked = self.ranked(traits(reading, program));
+        ranked.iter().find_map(|found| rules().find(|rule| *found == Trait::Rule(rule.name)))
+    }
+}
