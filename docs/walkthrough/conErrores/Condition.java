@@ -1,0 +1,6 @@
+///[Error:if|4]
+class Condition {
+    static void main() {
+        if (1) { }
+    }
+}

@@ -1,0 +1,8 @@
+///[Error:=|6]
+class Cat { }
+class Upcast {
+    static void main() {
+        Object pet;
+        pet = new Cat();
+    }
+}

@@ -1,0 +1,6 @@
+///3&exitosamente
+class Count {
+    static void main() {
+        (System.printIln(1 + 2));
+    }
+}
