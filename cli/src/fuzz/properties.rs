@@ -23,6 +23,8 @@ pub enum Property {
     Accepted,
     /// It runs to its end.
     Runs,
+    /// It prints the number that its generator has worked out.
+    Answer,
     /// It prints the same with the collector run at every allocation.
     Collector,
     /// The twin has its one diagnostic, on its line.
@@ -40,6 +42,7 @@ impl Property {
             Property::NoPanic => "sem panics",
             Property::Accepted => "a valid program is not accepted",
             Property::Runs => "a valid program does not run to its end",
+            Property::Answer => "a valid program does not print its known answer",
             Property::Collector => "collecting garbage changes a run",
             Property::Rejected => "a twin does not get exactly its diagnostic",
             Property::Disguise => "names, comments or layout change the outcome",
@@ -148,6 +151,10 @@ impl Judge {
         let failing = |property| move |detail| Violation { property, detail };
         let bytecode = lower(&plain.1).map_err(failing(Property::Runs))?;
         let output = self.run(&plain, &bytecode, false).map_err(failing(Property::Runs))?;
+        let answer = case.answer.map(|answer| format!("{answer}\n")).unwrap_or_default();
+        require(output.contains(&answer), Property::Answer, || {
+            format!("{answer:?} is not in {output:?}")
+        })?;
         let stressed = self.run(&plain, &bytecode, true).map_err(failing(Property::Collector))?;
         require(stressed == output, Property::Collector, || {
             format!("it prints {stressed:?}, not {output:?}")

@@ -36,6 +36,8 @@ pub struct Case {
     pub fault: &'static Failure,
     /// How the dialect reports it.
     pub severity: Severity,
+    /// A number that the valid program prints, with a line feed after it.
+    pub answer: Option<i32>,
     pub(super) template: Template,
     pub(super) record: Vec<Event>,
     pub(super) cases: Cases,
@@ -136,6 +138,7 @@ impl Cases {
         let case = || Case {
             fault,
             severity: self.severity(fault),
+            answer: g.answer,
             template,
             record: g.choices.record,
             cases: self.clone(),
@@ -159,6 +162,7 @@ impl Cases {
             work: Work { done: 0, repeats: 1 },
             names: crate::Map::default(),
             fault,
+            answer: None,
         }
     }
 }
@@ -209,7 +213,7 @@ impl Case {
             let candidates =
                 self.template.cuts().into_iter().filter(|cut| refused.insert(cut.0.clone()));
             let mut answers = candidates.map(|template| {
-                let candidate = Case { template, ..self.clone() };
+                let candidate = Case { template, answer: None, ..self.clone() };
                 (is_still_wanted(&candidate), candidate)
             });
             let found = answers.find(|(answer, _)| *answer != Some(false));

@@ -60,6 +60,7 @@ pub struct Gen {
     work: Work,
     names: crate::Map<&'static str, usize>,
     fault: Fault,
+    answer: Option<i32>,
 }
 
 /// The fault that is wanted, and how far the search for a place for it has got.
@@ -156,6 +157,22 @@ impl Gen {
         let count = self.names.entry(word).or_default();
         *count += 1;
         if *count == 1 { word.into() } else { format!("{word}{count}") }
+    }
+
+    /// Now and then, some arithmetic whose value the generator knows, for the program to print on a
+    /// line of its own. It is the one output that does not come from running the program.
+    pub fn sum_to_print(&mut self) -> Option<String> {
+        if !self.chance(30) {
+            return None;
+        }
+        let [a, b, c, d] = [40, 9, 7, 3].map(|least| least + self.below(20) as i32);
+        let (text, value) = match self.below(3) {
+            0 => (format!("{a} * {b} - {c} - {d}"), a * b - c - d),
+            1 => (format!("{d} + {a} * ({b} + {c})"), d + a * (b + c)),
+            _ => (format!("{d} - ({c} - {a} * {b})"), d - (c - a * b)),
+        };
+        self.answer = Some(value);
+        Some(text)
     }
 
     /// Offers a fault here. If it is taken, write [`either`] version, and keep the text.

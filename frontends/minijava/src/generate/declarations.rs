@@ -178,6 +178,7 @@ impl MiniJava<'_> {
             let ty = w.object_type().map_or(Ty::Int, Ty::Object);
             w.local(ty)
         });
+        lines.extend(self.part(|w| w.g.sum_to_print().map(|sum| w.print_int(&sum))));
         lines.extend(self.statements(2 + self.g.size() / 12, 0));
         let mut methods = self.model.methods.clone();
         methods.dedup_by(|next, first| next.name == first.name);
