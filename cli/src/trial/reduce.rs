@@ -17,7 +17,7 @@ const LONE_SUSPECTS: usize = 4;
 /// The passes of cutting: how much of the program a step may leave, in hundredths.
 const STEPS: [usize; 2] = [60, 80];
 /// How many candidates one free shrink may look at.
-const MOST_CANDIDATES: usize = 5_000;
+const MOST_CANDIDATES: usize = 10_000;
 
 pub(super) struct Reducer<'a> {
     bench: &'a Bench<'a>,

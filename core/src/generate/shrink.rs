@@ -22,7 +22,8 @@ pub struct CaseTree {
 type Edit = fn(&[Event]) -> Option<(usize, Vec<Event>)>;
 
 /// Large steps come before small ones. Each gives how many events go, and what comes instead.
-const EDITS: [Edit; 9] = [
+const EDITS: [Edit; 10] = [
+    |events| events.starts_with(&[Event::Open]).then(|| (events.len(), Vec::new())),
     |events| Some((part(events)?.len(), Vec::new())),
     |events| Some((part(events)?.len(), vec![Event::Open, Event::Close])),
     |events| Some((part(events)?.len(), vec![Event::Open, *events.get(1)?, Event::Close])),
