@@ -172,7 +172,7 @@ impl Shared<'_> {
     }
 
     fn is_new_kind(&self, case: &Case, violation: &Violation) -> bool {
-        let code = if violation.property == Property::Rejected { case.fault.code } else { "" };
+        let code = if violation.is_twin { case.fault.code } else { "" };
         self.kinds.lock().is_ok_and(|mut kinds| {
             kinds.len() < MOST_FINDINGS && kinds.insert((violation.property, code))
         })

@@ -59,6 +59,14 @@ pub struct Violation {
     pub property: Property,
     /// What happened instead.
     pub detail: String,
+    /// Whether it is the twin that shows it.
+    pub is_twin: bool,
+}
+
+impl Violation {
+    fn new(property: Property, detail: String) -> Violation {
+        Violation { property, detail, is_twin: false }
+    }
 }
 
 /// The rules that cases have applied, and the failures that they have met.
@@ -88,7 +96,7 @@ fn require(
     property: Property,
     detail: impl FnOnce() -> String,
 ) -> Result<(), Violation> {
-    if holds { Ok(()) } else { Err(Violation { property, detail: detail() }) }
+    if holds { Ok(()) } else { Err(Violation::new(property, detail())) }
 }
 
 impl Judge {
@@ -106,16 +114,18 @@ impl Judge {
 
     /// Tests every property of a case, and notes what it covers.
     pub fn judge(&self, case: &Case, coverage: &mut Coverage) -> Result<(), Violation> {
-        let both = || self.valid_program(case, coverage).and_then(|()| self.twin(case, coverage));
-        catch_unwind(AssertUnwindSafe(both)).unwrap_or_else(|panic| {
+        Self::guarded(|| self.valid_program(case, coverage))?;
+        Self::guarded(|| self.twin(case, coverage))
+            .map_err(|found| Violation { is_twin: true, ..found })
+    }
+
+    fn guarded(test: impl FnOnce() -> Result<(), Violation>) -> Result<(), Violation> {
+        catch_unwind(AssertUnwindSafe(test)).unwrap_or_else(|panic| {
             let message = panic
                 .downcast_ref::<String>()
                 .map(String::as_str)
                 .or(panic.downcast_ref::<&str>().copied());
-            Err(Violation {
-                property: Property::NoPanic,
-                detail: message.unwrap_or_default().into(),
-            })
+            Err(Violation::new(Property::NoPanic, message.unwrap_or_default().into()))
         })
     }
 
@@ -148,7 +158,7 @@ impl Judge {
                 format!("{}\n{}", describe(&disguised), disguised.0.text())
             });
         }
-        let failing = |property| move |detail| Violation { property, detail };
+        let failing = |property| move |detail| Violation::new(property, detail);
         let bytecode = lower(&plain.1).map_err(failing(Property::Runs))?;
         let output = self.run(&plain, &bytecode, false).map_err(failing(Property::Runs))?;
         let answer = case.answer.map(|answer| format!("{answer}\n")).unwrap_or_default();

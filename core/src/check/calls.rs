@@ -114,6 +114,10 @@ impl Context<'_> {
         let mut parameters: Vec<_> =
             written.map(|p| Parameter { ty: p.ty, mode: p.mode(), span: p.span }).collect();
         let instantiation = self.instantiate(function, call.span);
+        // Type arguments that are inferred from only some of the arguments may well be the wrong ones.
+        let is_doubtful = self.types().is_generic(self.program.functions[function].result)
+            && (parameters.iter().any(|parameter| parameter.ty == TypeId::ERROR)
+                || call.arguments.iter().any(|&argument| self.type_of(argument) == TypeId::ERROR));
         for parameter in &mut parameters {
             parameter.ty = self.program.types.substitute(parameter.ty, &instantiation);
         }
@@ -125,7 +129,8 @@ impl Context<'_> {
         let instance = self.complete_call(function, &instantiation, &mut call);
         let result =
             self.program.types.substitute(self.program.functions[function].result, &instantiation);
-        let (result, arguments) = (self.solved(result), self.program.list(&call.arguments));
+        let result = if is_doubtful { TypeId::ERROR } else { self.solved(result) };
+        let arguments = self.program.list(&call.arguments);
         let node = self.node(ExprKind::Call(callee(instance), arguments), result, call.span);
         Ok(if checks.is_empty() { node } else { self.block_giving(&checks, node, call.span) })
     }

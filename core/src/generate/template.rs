@@ -124,6 +124,8 @@ pub(super) fn scatter(
     let gaps = ["\t", "  ", "\r\n", &comment];
     let mut scattered = String::with_capacity(2 * text.len());
     for line in text.lines().map(str::trim_start) {
+        // Nothing follows the last line, which may open a comment and never close it.
+        scattered += gaps[2 + random.below(2)];
         // A space between quotes is no gap.
         let (before, quoted) = line.split_at(line.find(['"', '\'']).unwrap_or(line.len()));
         for (position, word) in before.split(' ').enumerate() {
@@ -132,7 +134,6 @@ pub(super) fn scatter(
             scattered += word;
         }
         scattered += quoted;
-        scattered += gaps[2 + random.below(2)];
     }
     scattered
 }

@@ -310,7 +310,7 @@ impl<'a, G: Grammar> Mender<'a, G> {
         ranges.retain(|range| !range.is_empty() && Self::is_balanced(&tokens[range.clone()]));
         // Half a statement must not be joined to the next.
         ranges.retain(|range| {
-            is_boundary(&range.start) || self.source.slice(tokens[range.end - 1].span) != ";"
+            is_boundary(&range.start) || !self.has_semicolon(&tokens[range.clone()])
         });
         ranges.sort_by_key(Range::len);
         let name =
@@ -353,7 +353,11 @@ impl<'a, G: Grammar> Mender<'a, G> {
             || G::VOCABULARY.blocks.iter().any(|kinds| kinds.contains(&lexeme.token))
     }
 
-    /// The statement that a token is in, if it is short and ends in a semicolon.
+    fn has_semicolon(&self, tokens: &[Lexeme<G::Token>]) -> bool {
+        tokens.iter().any(|lexeme| self.source.slice(lexeme.span) == ";")
+    }
+
+    /// The statement that a token is in, if it is short, and semicolons part those around it.
     pub(super) fn statement_at(
         &self,
         tokens: &[Lexeme<G::Token>],
@@ -363,7 +367,9 @@ impl<'a, G: Grammar> Mender<'a, G> {
         let (before, after) = tokens.split_at_checked(position)?;
         let end = after.iter().take(REACH).find(|lexeme| self.divides(lexeme))?;
         let earlier = before.iter().rev().take(REACH).position(|lexeme| self.divides(lexeme))?;
-        (self.source.slice(end.span) == ";").then(|| tokens[position - earlier].span.to(end.span))
+        let nearby =
+            &tokens[position.saturating_sub(2 * REACH)..tokens.len().min(position + REACH)];
+        self.has_semicolon(nearby).then(|| tokens[position - earlier].span.to(end.span))
     }
 
     fn nesting(lexeme: &Lexeme<G::Token>) -> isize {

@@ -7,7 +7,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use indicatif::ProgressBar;
 use sem::files::Finder;
-use sem::fuzz::{Campaign, Finding, Observer, Property, Summary};
+use sem::fuzz::{Campaign, Finding, Observer, Summary};
 use sem::generate::{Files, flags, skipping, title};
 use sem::results::{Entry, Holes, Mismatch, Problem, Results};
 use sem::trial::{Compiler, quoted};
@@ -210,7 +210,7 @@ impl Observer for Watcher<'_> {
     }
 
     fn found(&self, Finding { number, case, violation, .. }: &Finding) {
-        let (twin, is_twin) = (case.twin(), violation.property == Property::Rejected);
+        let (twin, is_twin) = (case.twin(), violation.is_twin);
         let message = format!("{}: {}", violation.property.failure(), violation.detail);
         let fault = is_twin.then_some(case.fault);
         let mut entry = Entry::new("").about(fault.map(|fault| fault.rule), fault);

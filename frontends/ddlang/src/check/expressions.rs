@@ -205,14 +205,7 @@ impl<'s> DdLang<'_, 's> {
             span,
         };
         let function = self.of_kind(name, routine?, for_value)?;
-        let has_error = call.arguments.iter().any(|&term| self.cx.type_of(term) == TypeId::ERROR)
-            || self.cx.program.written_parameters(function).any(|own| own.ty == TypeId::ERROR);
-        let term = self.cx.call(&CALLS, call, function)?;
-        // The argument or the parameter with the error may be what would have told the result's type.
-        if has_error && self.cx.types().is_unsolved(self.cx.type_of(term)) {
-            self.cx.known(TypeId::ERROR)?;
-        }
-        Ok(term)
+        self.cx.call(&CALLS, call, function)
     }
 
     pub(super) fn routine(&mut self, name: Name<'s>) -> Verdict<Symbol> {
