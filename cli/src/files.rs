@@ -1,6 +1,7 @@
 //! Finding programs and their configs, and reading and writing files.
 
 use std::collections::HashMap;
+use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -106,7 +107,8 @@ impl Finder {
         require_some(programs, path)
     }
 
-    /// Like [`Finder::expand`], but a `.txt` file that follows a course's conventions is a program too.
+    /// Like [`Finder::expand`], with every `.txt` file too. One that follows a course's conventions is
+    /// in that course's language.
     pub fn tests(&mut self, path: &Path) -> Result<Vec<Input>, Error> {
         if !path.exists() {
             return Err(Error::Unreadable(name_of(path), "there is no such folder".into()));
@@ -119,13 +121,11 @@ impl Finder {
                     .config
                     .as_ref()
                     .is_some_and(|config| config.options.language.is_some());
-            if !(file.options.selects(&file.path)
-                || is_named && is_text(&file.path)
-                || file.path == path)
-            {
-                file.options.language = Some(language_by_convention(&file.path)?.into());
+            let is_known = file.options.selects(&file.path) || file.path == path;
+            if !is_known && !is_named {
+                file.options.language = language_by_convention(&file.path).map(String::from);
             }
-            Some(file)
+            (is_known || is_text(&file.path)).then_some(file)
         };
         require_some(files.into_iter().filter_map(test).collect(), path)
     }
@@ -165,7 +165,11 @@ fn require_some(programs: Vec<Input>, folder: &Path) -> Result<Vec<Input>, Error
 
 /// Courses keep programs in `.txt` files.
 pub(crate) fn is_text(path: &Path) -> bool {
+    let is_about_the_folder = |stem: &OsStr| {
+        ["readme", "license", "leeme"].iter().any(|name| stem.eq_ignore_ascii_case(name))
+    };
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt"))
+        && !path.file_stem().is_some_and(is_about_the_folder)
 }
 
 fn nearest_config(folder: &Path) -> Result<Option<Arc<Config>>, Error> {

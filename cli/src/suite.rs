@@ -66,9 +66,11 @@ impl Suite {
 
     fn audit<'a>(&self, file: &'a Input) -> Result<Test<'a>, Error> {
         let source = files::read(&file.path)?;
-        let (fixture, mut test) =
-            (Fixture::at(&file.path, &source, &file.options)?, Test::new(file));
-        let Some(is_valid) = fixture.is_valid() else {
+        let has_language = !files::is_text(&file.path) || file.options.resolve(&source).is_ok();
+        let fixture =
+            has_language.then(|| Fixture::at(&file.path, &source, &file.options)).transpose()?;
+        let mut test = Test::new(file);
+        let Some((is_valid, fixture)) = fixture.and_then(|it| Some((it.is_valid()?, it))) else {
             test.entry.status = Status::Unlabelled;
             return Ok(test);
         };

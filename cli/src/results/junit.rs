@@ -9,6 +9,11 @@ impl Results {
     pub fn to_junit(&self) -> String {
         let (mut report, mut suite) = (Report::new("sem"), TestSuite::new("sem"));
         suite.add_test_cases(self.tests.iter().map(test_case));
+        if self.is_unfinished_trial() {
+            let mut status = TestCaseStatus::non_success(NonSuccessKind::Error);
+            status.set_message("the run was interrupted before every test had ended");
+            suite.add_test_case(TestCase::new("interrupted", status));
+        }
         report.add_test_suite(suite);
         report.to_string().unwrap_or_default()
     }

@@ -147,7 +147,12 @@ pub struct Holes {
 impl Results {
     /// Whether something was tested, and nothing failed.
     pub fn is_clean(&self) -> bool {
-        self.tested > 0 && self.failed == 0
+        self.tested > 0 && self.failed == 0 && !self.is_unfinished_trial()
+    }
+
+    /// What was interrupted may be the very test on which the compiler hangs.
+    fn is_unfinished_trial(&self) -> bool {
+        self.interrupted && self.compiler_runs.is_some()
     }
 
     /// One JSON object, on one line.

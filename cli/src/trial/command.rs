@@ -11,8 +11,8 @@ const FILE: &str = "{}";
 const FOLDER: &str = "{dir}";
 /// What can part the paths inside one word, as in `--path=lib:build`.
 const SEPARATORS: [char; 3] = ['=', ',', if cfg!(windows) { ';' } else { ':' }];
-/// Words that only a shell gives a meaning to.
-const SHELL_WORDS: [&str; 8] = ["|", "||", "&&", ";", "<", ">", ">>", "2>&1"];
+/// How the words start that only a shell gives a meaning to.
+const SHELL_WORDS: [&str; 7] = ["|", "&", ";", "<", ">", "2>", "~/"];
 
 /// A command with places for a file.
 #[derive(Clone, Debug)]
@@ -31,7 +31,11 @@ impl CommandLine {
         let words = shlex::split(&escaped).filter(|words| !words.is_empty()).ok_or_else(|| {
             wrong("is not a command", "close each quote, and write one such as './checker {}'")
         })?;
-        if let Some(word) = words.iter().find(|word| SHELL_WORDS.contains(&word.as_str())) {
+        let needs_a_shell =
+            |word: &&String| SHELL_WORDS.iter().any(|start| word.starts_with(start));
+        let assignment =
+            words.first().filter(|word| word.contains('=') && !Path::new(word).exists());
+        if let Some(word) = assignment.or(words.iter().find(needs_a_shell)) {
             let why = format!("has a `{word}`, but no shell reads it");
             return Err(wrong(&why, "put the steps in a script, and name that"));
         }
@@ -44,12 +48,37 @@ impl CommandLine {
         self.words.iter().any(|word| word.contains(FILE))
     }
 
+    /// Copies into the scratch folder each of the user's files that is named where an output may be:
+    /// after the program, or after `-o`. The compiler then reads, or overwrites, only the copy.
+    pub(super) fn copy_possible_outputs(&self, scratch: &Path) {
+        let first = self.words.iter().position(|word| word.contains(FILE)).unwrap_or(usize::MAX);
+        for (position, [before, word]) in self.words.array_windows().enumerate() {
+            let name = word.rsplit('=').next().unwrap_or(word).trim_start_matches("./");
+            let may_be_output = position >= first
+                || before == "-o"
+                || before.starts_with("--out")
+                || word.starts_with("--out");
+            let (own, copy) = (self.origin.join(name), scratch.join(name));
+            if may_be_output
+                && !name.contains(std::path::is_separator)
+                && own.is_file()
+                && !copy.exists()
+            {
+                // If it cannot be copied, it is used where it is.
+                _ = std::fs::copy(own, copy);
+            }
+        }
+    }
+
     /// The words to run in the scratch `folder` that holds `file`.
     pub(super) fn words_for(&self, file: &Path, folder: &Path) -> Vec<OsString> {
         let word = |(position, word): (usize, &String)| {
             let is_on_the_path = position == 0 && !word.contains(std::path::is_separator);
+            let is_subcommand = position == 1
+                && word.chars().all(char::is_alphabetic)
+                && self.origin.join(word).is_dir();
             match self.anchored(word, folder) {
-                _ if is_on_the_path => filled(word, file, folder),
+                _ if is_on_the_path || is_subcommand => filled(word, file, folder),
                 Some(path) if Path::new(&path).exists() => path,
                 // Where a relative program is looked for differs between systems.
                 None if position == 0 => folder.join(filled(word, file, folder)).into(),

@@ -236,7 +236,9 @@ impl Hunter<'_> {
 
     fn add_group(&mut self, found: Disagreement, suspects: &Suspects) {
         let (program, kind) = (found.program(), found.kind());
-        let to_blame = || suspects.rule_to_blame(&self.bench.reading, &program);
+        let mut marks = suspects.ranked(self.bench.traits(&program));
+        marks.truncate(usize::from(!found.is_twin));
+        let to_blame = || marks.first()?.rule_in(&self.bench.reading, &program);
         let rule: Option<&Rule> = found.fault().map(|fault| fault.rule).or_else(to_blame);
         let mut entry = Entry::new("").about(rule, found.fault());
         let is_same = |witness: &&mut Witness| {
@@ -247,9 +249,11 @@ impl Hunter<'_> {
             self.repeats += 1;
             return;
         }
-        let mut marks = suspects.ranked(self.bench.traits(&program));
-        marks.truncate(usize::from(!found.is_twin));
         let Disagreement { number, case, is_twin, mismatch } = found;
+        if let [Trait::Token(token)] = &marks[..] {
+            entry.note =
+                Some(format!("what the failing programs have in common seems to be `{token}`"));
+        }
         (entry.program, entry.line) = (Some(program), case.twin().line.filter(|_| is_twin));
         let entry = entry.with(vec![mismatch]);
         self.hunt.witnesses.push(Witness { number, case, is_twin, entry, problem: kind.0, marks });

@@ -107,6 +107,7 @@ impl Compiler {
         let folder = TempDir::with_prefix("sem-").map_err(unwritable)?;
         let file = folder.path().join(name);
         std::fs::write(&file, program).map_err(unwritable)?;
+        self.command.copy_possible_outputs(folder.path());
         self.runs.fetch_add(1, Ordering::Relaxed);
         let execution = self.execute(&self.command, &folder, &file, "")?;
         Ok(Compiled { compiler: self, folder, file, execution })

@@ -41,20 +41,30 @@ impl<'a> Reducer<'a> {
 
     /// The smallest disagreement of the same kind, and what has been learnt on the way.
     pub(super) fn reduce(mut self) -> (Disagreement, Suspects) {
-        let guess = self.guesses().into_iter().find(|traits| {
-            let smallest = self.best.case.clone().shrink(self.keeping(traits));
-            self.still_disagrees(&smallest) == Some(true)
-        });
+        let mut guess = self.try_guesses();
+        // A wrong guess can keep the culprit by luck, and the smaller program has fewer suspects.
+        if guess.is_some() && !self.best.is_twin {
+            guess = self.try_guesses().or(guess);
+        }
         if guess.as_ref().is_none_or(|traits| traits.len() > 1) {
             for step in STEPS {
                 self.best.case.clone().shrink(|candidate| self.try_step(candidate, step));
             }
         }
-        // With lines dropped, a program may print what the courses leave open.
-        if self.best.mismatch.problem != Problem::WrongOutput {
+        if self.best.mismatch.problem != Problem::WrongOutput
+            || self.best.case.prunes_to_one_output()
+        {
             self.prune(&guess.unwrap_or_default());
         }
         (self.best, self.suspects)
+    }
+
+    /// Shrinks by the first guess that holds, and returns it.
+    fn try_guesses(&mut self) -> Option<Vec<Trait>> {
+        self.guesses().into_iter().find(|traits| {
+            let smallest = self.best.case.clone().shrink(self.keeping(traits));
+            self.still_disagrees(&smallest) == Some(true)
+        })
     }
 
     /// Drops lines: all that can go at once, if that works, or else a few at a time.

@@ -4,6 +4,7 @@
 //! suspect as far as it is found in programs that went wrong, and not in those that went right.
 
 use std::collections::{BTreeSet, HashMap};
+use std::ops::Range;
 
 use sem_core::rules::{Judgment, Rule};
 
@@ -24,16 +25,36 @@ pub(super) fn tokens(text: &str) -> impl Iterator<Item = Trait> {
     words.chain(signs).filter(|token| !token.is_empty()).map(|token| Trait::Token(token.into()))
 }
 
-pub(super) fn traits(reading: &Resolved, program: &str) -> BTreeSet<Trait> {
+/// Each application of a rule to a program, with the bytes that it is about.
+fn applications(reading: &Resolved, program: &str) -> Vec<(&'static Rule, Range<usize>)> {
     let mut settings = reading.settings.clone();
     settings.record = true;
     let checked = sem_core::check(reading.language, &source("program", program), &settings);
     let steps = checked.derivation.iter().flat_map(|derivation| &derivation.steps);
-    let rules = steps.filter_map(|step| match step.judgment {
-        Judgment::Rule { rule, .. } => Some(Trait::Rule(rule.name)),
+    let applications = steps.filter_map(|step| match step.judgment {
+        Judgment::Rule { rule, .. } => Some((rule, step.span.range())),
         _ => None,
     });
+    applications.collect()
+}
+
+pub(super) fn traits(reading: &Resolved, program: &str) -> BTreeSet<Trait> {
+    let rules = applications(reading, program).into_iter().map(|(rule, _)| Trait::Rule(rule.name));
     rules.chain(tokens(program)).collect()
+}
+
+impl Trait {
+    /// The rule that it is, or the one with the least text around the token.
+    pub(super) fn rule_in(&self, reading: &Resolved, program: &str) -> Option<&'static Rule> {
+        let is_about_it = |(rule, bytes): &(&Rule, Range<usize>)| match self {
+            Trait::Rule(name) => rule.name == *name,
+            Trait::Token(_) => {
+                tokens(program.get(bytes.clone()).unwrap_or_default()).any(|own| own == *self)
+            }
+        };
+        let candidates = applications(reading, program).into_iter().filter(is_about_it);
+        candidates.min_by_key(|(_, bytes)| bytes.len()).map(|(rule, _)| rule)
+    }
 }
 
 /// For each trait, how many programs that have it went right, and how many went wrong.
@@ -56,12 +77,5 @@ impl Suspects {
         let mut ranked: Vec<_> = traits.into_iter().collect();
         ranked.sort_by(|first, second| suspicion(second).total_cmp(&suspicion(first)));
         ranked
-    }
-
-    /// The most suspect of the rules that a program applies.
-    pub(super) fn rule_to_blame(&self, reading: &Resolved, program: &str) -> Option<&'static Rule> {
-        let rules = || reading.language.description().all_rules();
-        let ranked = self.ranked(traits(reading, program));
-        ranked.iter().find_map(|found| rules().find(|rule| *found == Trait::Rule(rule.name)))
     }
 }

@@ -73,6 +73,14 @@ fn a_wrong_rejection_is_traced_to_its_rule() {
 }
 
 #[test]
+fn a_token_is_traced_to_the_rule_around_it() {
+    let groups =
+        groups(&court(&[]), &format!("--lang minijava --against {}", planted("rejects %")));
+    let [only] = &groups[..] else { panic!("{groups:#?}") };
+    assert!(text(&only["note"]).contains("`%`") && only["rule"] == "Operator", "{only:#}");
+}
+
+#[test]
 fn a_signal_an_exception_and_a_flood_are_crashes() {
     for (bug, ending) in [("dies", "signal 9"), ("throws", "exception"), ("floods", "4 MiB")] {
         let flags = format!("--lang eopl --against {}", planted(&format!("{bug} letrec")));
@@ -123,8 +131,9 @@ fn an_interruption_ends_the_compiler_too() {
         std::thread::sleep(Duration::from_millis(10));
     }
     Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
-    let report = String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap();
-    assert!(report.contains("interrupted: "), "{report}");
+    let ended = child.wait_with_output().unwrap();
+    let report = String::from_utf8(ended.stdout).unwrap();
+    assert!(report.contains("interrupted: ") && ended.status.code() == Some(1), "{report}");
     assert_eq!(sleepers(&folder).iter().max(), Some(&false));
 }
 
@@ -160,14 +169,14 @@ fn a_command_that_cannot_work_is_reported_once() {
 #[test]
 fn a_files_name_stays_text() {
     let name = "valid/-a b; touch $(echo x) `y` {dir} {}.java";
-    let outcome =
-        court(&[(name, VALID)]).sem("test valid --against './sem check {}' --format json");
+    let outcome = court(&[(name, VALID), ("check/is a folder too", "")])
+        .sem("test valid --against './sem check {}' --format json");
     assert_eq!(outcome.results(), [format!("{name} passed")]);
 }
 
 #[test]
 fn what_a_compiler_writes_is_run_from_the_scratch_folder() {
-    let build = "cp \"${1#--library=}/run.sh\" prog && chmod +x prog";
+    let build = "cp \"${1#--library=}/run.sh\" \"$3\" && chmod +x \"$3\"";
     let program = format!("//~ output 42\n{VALID}");
     let folder = court(&[
         ("build.sh", build),
@@ -176,8 +185,9 @@ fn what_a_compiler_writes_is_run_from_the_scratch_folder() {
         ("s/A.java", &program),
     ]);
     let outcome =
-        folder.sem("test s --against 'sh build.sh --library=lib {}' --run-with './prog {}'");
+        folder.sem("test s --against 'sh build.sh --library=lib {} prog' --run-with './prog {}'");
     assert!(outcome.out.ends_with("no fault in 1 test\n"), "{}{}", outcome.out, outcome.err);
+    assert_eq!(std::fs::read_to_string(folder.0.path().join("prog")).unwrap(), "stale");
 }
 
 #[test]
@@ -192,7 +202,7 @@ fn a_twin_counts_only_if_its_original_is_accepted() {
 #[test]
 fn under_the_graders_protocol_the_header_must_be_printed() {
     let test = |header: &str| format!("///[Error:{header}]\n{INVALID}");
-    let folder = court(&[("s/a.java", &test("=|3")), ("s/b.java", &test("n|3"))]);
+    let folder = court(&[("s/a.java", &test("=|3] and [a remark")), ("s/b.java", &test("n|3"))]);
     let flags = "--against './sem check --format uns {}' --protocol uns --format json";
     assert_eq!(
         folder.sem(&format!("test s {flags}")).results(),

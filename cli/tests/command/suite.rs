@@ -26,7 +26,7 @@ fn the_minijava_courses_headers_and_folders_are_audited() {
         ("s/conErrores/e.txt", INVALID),
         ("s/loose.java", VALID),
         ("s/sinErrores/a.java", &format!("///2&4&exitosamente\n{VALID}")),
-        ("s/sinErrores/b.java", &format!("///42&43&exitosamente\n{VALID}")),
+        ("s/sinErrores/b.java", &format!("///42 & 43 & Exitosamente\n{VALID}")),
         ("s/sinErrores/c.java", INVALID),
         ("s/sinErrores/d.java", &format!("///[Error:=|3]\n{INVALID}")),
         ("s/sinErrores/invalid_looking.java", VALID),
@@ -62,6 +62,8 @@ fn the_newlang_courses_names_inputs_and_outputs_are_audited() {
         ("t/invalid1/invalid1.txt", "start: def main(): void { n << 1; }"),
         ("t/invalid2/invalid2.txt", ECHO),
         ("t/notes.txt", "These are the tests."),
+        ("t/README.txt", "Read me."),
+        ("t/valid3.txt", ECHO),
         ("t/stale/stale.txt", ECHO),
         ("t/stale/stale_in.txt", "1\n"),
         ("t/stale/stale_out.txt", "3\n"),
@@ -70,7 +72,9 @@ fn the_newlang_courses_names_inputs_and_outputs_are_audited() {
         "t/echo/echo.txt passed",
         "t/invalid1/invalid1.txt passed",
         "t/invalid2/invalid2.txt wrong-label",
+        "t/notes.txt unlabelled",
         "t/stale/stale.txt wrong-output",
+        "t/valid3.txt passed",
     ];
     assert_eq!(folder.sem("test t --format json").results(), expected);
 }

@@ -205,6 +205,11 @@ impl Case {
         tree.best
     }
 
+    /// Whether every implementation must still print the same after [`Case::prune`].
+    pub fn prunes_to_one_output(&self) -> bool {
+        !self.cases.generator.has_open_initial_values()
+    }
+
     /// Goes on where [`Case::shrink`] ends, by dropping lines. That is blind to the rules, so it is
     /// for `is_still_wanted` to see that the labels are true. It gives `None` to stop.
     pub fn prune(mut self, mut is_still_wanted: impl FnMut(&Case) -> Option<bool>) -> Case {

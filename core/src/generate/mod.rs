@@ -42,6 +42,11 @@ pub trait Generator: Sync {
         true
     }
 
+    /// Whether a variable can be read before it has a value, with a result that is left open.
+    fn has_open_initial_values(&self) -> bool {
+        false
+    }
+
     /// Whether a line break can stand wherever a space can.
     fn has_free_layout(&self) -> bool {
         true

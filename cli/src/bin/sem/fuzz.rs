@@ -134,7 +134,9 @@ impl Fuzzer {
         let (dialect, extension) = (title(cases).replace('/', "-"), cases.language().extensions[0]);
         let name = format!("{dialect}-{}-{number}.{extension}", self.campaign.seed);
         entry.name = generate::pair(out, &name)[usize::from(is_twin)].display().to_string();
-        entry.note = generate::save(&Files::of(case), out, &name).err().map(|why| why.to_string());
+        if let Err(why) = generate::save(&Files::of(case), out, &name) {
+            entry.note = Some(why.to_string());
+        }
         entry.replay = Some(self.replay_command(cases, number));
         entry
     }

@@ -30,11 +30,10 @@ pub(crate) fn main(Test { paths, testing, reading }: Test) -> Result<Status, Err
         return Err(Error::Usage("no file is a test that counts".into(), help.into()));
     }
     let mut problems = results.tests.iter().flat_map(|test| &test.problems);
-    Ok(match problems.any(|found| found.problem == Problem::Unreadable) {
-        true => Status::Usage,
-        // Part of a suite does not speak for the whole.
-        false if results.interrupted => Status::Rejected,
-        false => status,
+    Ok(if problems.any(|found| found.problem == Problem::Unreadable) {
+        Status::Usage
+    } else {
+        status
     })
 }
 

@@ -24,6 +24,10 @@ use self::types::Ty;
 pub(crate) struct Programs;
 
 impl Generator for Programs {
+    fn has_open_initial_values(&self) -> bool {
+        true
+    }
+
     fn generate(&self, g: &mut Gen) -> String {
         let features = Features {
             globals: g.feature(),
