@@ -29,9 +29,11 @@ pub enum Property {
     Collector,
     /// The twin has its one diagnostic, on its line.
     Rejected,
+    /// Its diagnostic has no gap where a word should be.
+    Worded,
     /// Other names, comments and layout change neither verdict nor output.
     Disguise,
-    /// Recording the derivation changes no verdict.
+    /// Recording the derivation changes no verdict, and gives no idle step.
     Recording,
 }
 
@@ -45,8 +47,9 @@ impl Property {
             Property::Answer => "a valid program does not print its known answer",
             Property::Collector => "collecting garbage changes a run",
             Property::Rejected => "a twin does not get exactly its diagnostic",
+            Property::Worded => "a message has a word missing",
             Property::Disguise => "names, comments or layout change the outcome",
-            Property::Recording => "recording the derivation changes the verdict",
+            Property::Recording => "recording the derivation goes wrong",
         }
     }
 }
@@ -158,6 +161,9 @@ impl Judge {
                 format!("{}\n{}", describe(&disguised), disguised.0.text())
             });
         }
+        require(!has_idle_step(&plain.1), Property::Recording, || {
+            "a type is recorded as its own subtype".into()
+        })?;
         let failing = |property| move |detail| Violation::new(property, detail);
         let bytecode = lower(&plain.1).map_err(failing(Property::Runs))?;
         let output = self.run(&plain, &bytecode, false).map_err(failing(Property::Runs))?;
@@ -188,7 +194,9 @@ impl Judge {
         let (plain, disguised) =
             (self.check(&twin.text, Some(coverage)), self.check(&case.disguised(true), None));
         if is_right(&plain, twin.line) && is_right(&disguised, None) {
-            return Ok(());
+            return require(plain.1.diagnostics.iter().all(is_whole), Property::Worded, || {
+                describe(&plain)
+            });
         }
         let unrecorded = self.check(&twin.text, None);
         let expected = format!("expected {} on line {}", case.fault.code, twin.line.unwrap_or(0));
@@ -221,6 +229,23 @@ impl Judge {
             |finding| Err(line_for(source, &finding)),
         )
     }
+}
+
+fn is_whole(diagnostic: &Diagnostic) -> bool {
+    let labels = diagnostic.related.iter().map(|label| &label.message);
+    let mut texts = labels.chain([&diagnostic.message]).chain(&diagnostic.help);
+    texts.all(|text| {
+        !text.is_empty()
+            && text.trim() == &**text
+            && !text.contains("the  ")
+            && !text.contains(" `` ")
+    })
+}
+
+/// A step that says nothing would only clutter a derivation.
+fn has_idle_step(checked: &Checked) -> bool {
+    let mut steps = checked.derivation.iter().flat_map(|derivation| &derivation.steps);
+    steps.any(|step| matches!(step.judgment, Judgment::Subtype(sub, sup) if sub == sup))
 }
 
 fn lower(checked: &Checked) -> Result<Bytecode, String> {

@@ -277,10 +277,16 @@ impl MiniJava<'_> {
         };
         let start = self.modifier(Binding::Abstract);
         let [first, second] = self.g.pick([["open", "close"], ["close", "open"]]);
+        // Overriding a method that has a body keeps no promise.
+        let rest = if !self.has(Switch::Interfaces) && self.g.chance(50) {
+            " void rest() { }"
+        } else {
+            ""
+        };
         Some(format!(
-            "{kind} {top} {{ {start}void open(); }}\n\
+            "{kind} {top} {{ {start}void open();{rest} }}\n\
              {kind} {middle} extends {top} {{ {start}void close(); }}\n\
-             class {bottom} {link} {middle} {{ void {first}() {{ }} void {}() {{ }} }}",
+             class {bottom} {link} {middle} {{ void {first}() {{ }} void {}() {{ }}{rest} }}",
             either("other", second)
         ))
     }
