@@ -118,7 +118,9 @@ impl Context<'_> {
         if !by_structure && subtyping.holds(types, found, ty) {
             let hidden_by_error = types.class(found).is_some_and(|c| types.classes[c].incomplete);
             self.failures += usize::from(hidden_by_error);
-            self.recorder.note(span, Judgment::Subtype(found, ty));
+            if found != ty {
+                self.recorder.note(span, Judgment::Subtype(found, ty));
+            }
             return Ok(());
         }
         match self.unifier.unify(types, ty, found).filter(|_| found != TypeId::VOID) {
