@@ -357,7 +357,7 @@ impl<'a, G: Grammar> Mender<'a, G> {
         tokens.iter().any(|lexeme| self.source.slice(lexeme.span) == ";")
     }
 
-    /// The statement that a token is in, if it is short, and semicolons part those around it.
+    /// The near part of the statement that a token is in, if semicolons part those around it.
     pub(super) fn statement_at(
         &self,
         tokens: &[Lexeme<G::Token>],
@@ -365,8 +365,10 @@ impl<'a, G: Grammar> Mender<'a, G> {
     ) -> Option<Span> {
         const REACH: usize = 24;
         let (before, after) = tokens.split_at_checked(position)?;
-        let end = after.iter().take(REACH).find(|lexeme| self.divides(lexeme))?;
-        let earlier = before.iter().rev().take(REACH).position(|lexeme| self.divides(lexeme))?;
+        let after = &after[..after.len().min(REACH)];
+        let end = after.iter().find(|lexeme| self.divides(lexeme)).or(after.last())?;
+        let earlier =
+            before.iter().rev().take(REACH).take_while(|lexeme| !self.divides(lexeme)).count();
         let nearby =
             &tokens[position.saturating_sub(2 * REACH)..tokens.len().min(position + REACH)];
         self.has_semicolon(nearby).then(|| tokens[position - earlier].span.to(end.span))
