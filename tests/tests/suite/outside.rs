@@ -31,7 +31,8 @@ fn java_compiles_every_valid_appel_fixture_and_prints_the_same() {
         let compiled = jdk("javac", &["-encoding", "UTF-8", "Program.java"], folder.path());
         assert!(compiled.status.success(), "{name}: {}", String::from_utf8_lossy(&compiled.stderr));
 
-        let ran = jdk("java", &["-cp", ".", main_class(&run.report)], folder.path());
+        // Some fixtures recurse deeper than the default stack allows.
+        let ran = jdk("java", &["-Xss256m", "-cp", ".", main_class(&run.report)], folder.path());
         assert_eq!(
             String::from_utf8_lossy(&ran.stdout).replace('\r', ""),
             String::from_utf8_lossy(&output),
