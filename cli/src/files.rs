@@ -82,8 +82,7 @@ impl Finder {
 
     /// One file, which need not exist.
     pub fn file(&mut self, path: &Path) -> Result<Input, Error> {
-        let folder =
-            path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let folder = folder_of(path);
         let mut options = self.options.clone();
         options.config = match self.configs.get(folder) {
             Some(config) => config.clone(),
@@ -150,6 +149,11 @@ impl Finder {
         }
         Ok(files)
     }
+}
+
+/// The folder that a file is in, which for a bare name is the current one.
+pub(crate) fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 fn require_some(programs: Vec<Input>, folder: &Path) -> Result<Vec<Input>, Error> {

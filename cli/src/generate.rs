@@ -7,7 +7,7 @@ use sem_core::generate::{Case, Cases};
 use sem_core::rules::Failure;
 
 use crate::languages::Unknown;
-use crate::options::{names, own_part};
+use crate::options::{is_listed, names, own_part};
 use crate::{Diagnostic, Error, Options, Severity, Source};
 
 /// The steps that a generated program may take. One that needs more is a bug in its generator.
@@ -60,9 +60,7 @@ pub fn suite(options: &Options, codes: &[String]) -> Result<Cases, Error> {
             ));
         }
     }
-    Ok(rejected.with_faults(|failure, _| {
-        codes.is_empty() || codes.iter().any(|code| names(code, failure.code))
-    }))
+    Ok(rejected.with_faults(|failure, _| codes.is_empty() || is_listed(failure.code, codes)))
 }
 
 /// `language` or `language/dialect`.
@@ -104,7 +102,7 @@ fn unknown_code<'a>(what: &str, code: &str, valid: impl Iterator<Item = &'a Fail
 
 /// Some cases, less the faults with some codes.
 pub fn skipping(cases: Cases, codes: &[String]) -> Cases {
-    cases.with_faults(|failure, _| !codes.iter().any(|code| names(code, failure.code)))
+    cases.with_faults(|failure, _| !is_listed(failure.code, codes))
 }
 
 /// A generated text is far below the limit on a source.

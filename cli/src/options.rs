@@ -154,6 +154,11 @@ pub(crate) fn names(name: &str, code: &str) -> bool {
     name == code || name == own_part(code)
 }
 
+/// Whether any of a list names a code.
+pub(crate) fn is_listed(code: &str, list: &[String]) -> bool {
+    list.iter().any(|name| names(name, code))
+}
+
 /// A code without its prefix.
 pub(crate) fn own_part(code: &str) -> &str {
     code.rsplit("::").next().unwrap_or(code)

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use crate::files::{self, Input};
 use crate::fixture::Fixture;
 use crate::generate::{self, title};
-use crate::options::{names, own_part};
+use crate::options::{is_listed, own_part};
 use crate::results::{Entry, Holes, Mismatch, Problem, Results, Status};
 use crate::trial::{Compiler, quoted};
 use crate::{Cases, Diagnostic, Error, Options, Report};
@@ -76,7 +76,8 @@ impl Suite {
         };
         let report = crate::check(source, fixture.options())?;
         let errors = report.diagnostics().iter().filter(|found| found.is_error());
-        let (skipped, errors): (Vec<_>, Vec<_>) = errors.partition(|found| self.skips(found.code));
+        let (skipped, errors): (Vec<_>, Vec<_>) =
+            errors.partition(|found| is_listed(found.code, &self.skipped));
         if let ([first, ..], [], false) = (&skipped[..], &errors[..], is_valid) {
             test.entry = test.entry.skipped(format!("{} is skipped", first.code));
             return Ok(test);
@@ -90,10 +91,6 @@ impl Suite {
             ..file.options.clone()
         });
         Ok(Test { fixture: Some(fixture), ..test })
-    }
-
-    fn skips(&self, code: &str) -> bool {
-        self.skipped.iter().any(|name| names(name, code))
     }
 
     /// The dialects that the tests are in, each with the faults that are asked for.
