@@ -81,7 +81,7 @@ pub(crate) fn check_for(
 fn accepting_dialect(source: &Source, resolved: &Resolved) -> Option<&'static str> {
     let dialects = resolved.language.description().dialects.iter().enumerate();
     let mut settings = resolved.settings.clone();
-    (settings.record, settings.verdict_only) = (false, true);
+    (settings.record, settings.record_syntax, settings.verdict_only) = (false, false, true);
     let mut others = dialects.filter(|&(index, _)| index != resolved.settings.dialect);
     let accepting = others.find(|&(index, _)| {
         settings.dialect = index;

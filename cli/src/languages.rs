@@ -42,7 +42,7 @@ impl Unknown {
         let help = match near.or_else(|| valid.iter().copied().find(shares_a_start)) {
             Some(near) => format!("did you mean `{near}`?"),
             None if valid.is_empty() => "there is none to choose".into(),
-            None if valid.len() > MOST_LISTED => "a diagnostic shows its code in brackets".into(),
+            None if valid.len() > MOST_LISTED => "no name is near it".into(),
             None => format!("choose {}", enumerate(&quoted, "or")),
         };
         Unknown {

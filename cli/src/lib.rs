@@ -13,21 +13,29 @@
 //! ```
 
 mod check;
+mod command;
+mod compare;
 mod config;
+mod derive;
 mod error;
+mod explain;
 pub mod files;
 pub mod fixture;
 pub mod fuzz;
 pub mod generate;
 mod languages;
 mod options;
+mod page;
 pub mod report;
 pub mod results;
 mod run;
+mod show;
 pub mod suite;
+mod text;
 pub mod trial;
 
 pub use check::{Report, check};
+pub use command::main;
 pub use config::Config;
 pub use error::Error;
 pub use generate::cases;

@@ -31,7 +31,7 @@ pub struct Options {
     pub allow: Vec<String>,
     /// The `sem.toml` that applies to the file.
     pub config: Option<Arc<Config>>,
-    /// Whether to keep the derivation and the symbols.
+    /// Whether to keep the tokens, the syntax tree, the symbols and the derivation.
     pub record: bool,
     /// The call that a run evaluates, in a language that has no fixed entry point.
     pub call: Option<String>,
@@ -90,7 +90,7 @@ impl Options {
         own.is_some() && wanted.is_none_or(|wanted| own == Some(wanted))
     }
 
-    fn language(&self, file: &str) -> Result<&'static dyn Language, Error> {
+    pub(crate) fn language(&self, file: &str) -> Result<&'static dyn Language, Error> {
         let by_extension = self
             .language_by_extension(Path::new(file))
             .filter(|_| self.language.is_none() && self.front_end.is_none());
@@ -117,7 +117,7 @@ impl Options {
         settings.dialect = named.unwrap_or_else(|| language.default_dialect(source.text()));
         settings.options =
             description.options.iter().map(|option| option.name).filter(is_on).collect();
-        settings.record = self.record;
+        (settings.record, settings.record_syntax) = (self.record, self.record);
         Ok(Resolved { language, settings, dialect_was_named: named.is_some() })
     }
 

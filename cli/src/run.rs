@@ -3,8 +3,10 @@
 use std::io::{Read, Write};
 
 use sem_core::Goal;
+use sem_core::ir::{FuncId, Program};
 use sem_interpreter::Stop;
 use sem_runtime::Runtime;
+use sem_runtime::bytecode::Bytecode;
 
 use crate::check::check_for;
 use crate::options::Resolved;
@@ -37,13 +39,20 @@ pub(crate) fn capture(
     options: &Options,
     input: &str,
 ) -> Result<(Run, String), Error> {
-    let mut output = Captured(Vec::new());
+    let mut output = Captured::default();
     let run = run(source, options, &mut input.as_bytes(), &mut output)?;
-    Ok((run, String::from_utf8_lossy(&output.0).into()))
+    Ok((run, output.into_text()))
 }
 
 /// Output that cannot fill the memory.
-struct Captured(Vec<u8>);
+#[derive(Default)]
+pub(crate) struct Captured(Vec<u8>);
+
+impl Captured {
+    pub(crate) fn into_text(self) -> String {
+        String::from_utf8_lossy(&self.0).into()
+    }
+}
 
 impl Write for Captured {
     fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
@@ -78,31 +87,45 @@ impl Run {
         input: &mut dyn Read,
         output: &mut dyn Write,
     ) -> Result<Run, Error> {
-        if !self.report.is_accepted() {
-            return Ok(self);
+        if self.report.is_accepted() {
+            self.execute(options, sem_runtime::lower, (input, output), sem_interpreter::run)?;
         }
+        Ok(self)
+    }
+
+    /// Lowers an accepted program, has a back end run it, and notes how that ends.
+    pub(crate) fn execute(
+        &mut self,
+        options: &Options,
+        lower: fn(&Program, FuncId) -> Result<Bytecode, Box<RuntimeError>>,
+        (input, output): (&mut dyn Read, &mut dyn Write),
+        backend: impl FnOnce(&mut Runtime<'_>) -> Result<(), Stop>,
+    ) -> Result<(), Error> {
         let (source, checked) = (&self.report.source, &self.report.checked);
         let Some(entry) = checked.program.entry else {
-            let help = checked.no_entry.as_deref().unwrap_or_default();
+            let message = format!("{} has no `main`, so say what to run", source.name());
             return Err(Error::Usage(
-                format!("{} has no `main`, so say what to run", source.name()),
-                help.into(),
+                message,
+                checked.no_entry.as_deref().unwrap_or_default().into(),
             ));
         };
-        let bytecode = match sem_runtime::lower(&checked.program, entry) {
+        let bytecode = match lower(&checked.program, entry) {
             Ok(bytecode) => bytecode,
-            Err(error) => return Ok(Run { error: Some(*error), ..self }),
+            Err(error) => {
+                self.error = Some(*error);
+                return Ok(());
+            }
         };
         let mut runtime =
             Runtime::new(source, &checked.program, &bytecode, options.limits, input, output);
-        self.error = match sem_interpreter::run(&mut runtime) {
+        self.error = match backend(&mut runtime) {
             Ok(()) => None,
             Err(Stop::Error(error)) => Some(*error),
             Err(Stop::Output(kind)) => return Err(Error::Output(kind)),
         };
         self.findings = runtime.warnings;
         options.apply_levels(&mut self.findings);
-        Ok(self)
+        Ok(())
     }
 
     /// Whether the program was accepted, and then stopped early or earned a denied warning.

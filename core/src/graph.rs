@@ -63,3 +63,15 @@ impl Dependencies {
         Some(cycle)
     }
 }
+
+/// The parent of each node of a forest, given the depths of its nodes in preorder.
+pub fn parents_in_preorder(depths: impl Iterator<Item = usize>) -> Vec<Option<usize>> {
+    let mut path = Vec::new();
+    let parent = |(node, depth)| {
+        path.truncate(depth);
+        let parent = path.last().copied();
+        path.push(node);
+        parent
+    };
+    depths.enumerate().map(parent).collect()
+}

@@ -43,6 +43,7 @@ pub struct Class {
 pub struct Hierarchy {
     classes: IndexVec<ClassId, Class>,
     preorder: Vec<ClassId>,
+    cycles: Vec<Vec<ClassId>>,
 }
 
 impl Hierarchy {
@@ -77,7 +78,13 @@ impl Hierarchy {
             self[class].incomplete = true;
         }
         self.number_in_preorder();
+        self.cycles.clone_from(&cycles);
         cycles
+    }
+
+    /// The cycles that sealing found and broke.
+    pub fn cycles(&self) -> &[Vec<ClassId>] {
+        &self.cycles
     }
 
     fn number_in_preorder(&mut self) {

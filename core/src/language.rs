@@ -10,6 +10,7 @@ use crate::ir::{Program, Semantics};
 use crate::rules::{Derivation, Failure, Rule};
 use crate::source::{Source, Span};
 use crate::symbols::SymbolIndex;
+use crate::syntax::Outline;
 use crate::types::{Notation, Subtyping, TypeId};
 
 /// A front end: a syntax, and rules that translate it to the typed IR.
@@ -57,6 +58,8 @@ pub struct Description {
     pub takes_call: bool,
     /// The rule catalogue, by titled section.
     pub rules: &'static [(&'static str, &'static [&'static Rule])],
+    /// The programs that answer the questions of the comparison table; see `docs/teaching.md`.
+    pub probes: &'static str,
     /// Which types are accepted in place of which.
     pub subtyping: Subtyping,
     /// How types are written.
@@ -108,6 +111,8 @@ pub struct Settings {
     pub goal: Goal,
     /// Whether to keep the derivation and the symbols.
     pub record: bool,
+    /// Whether to keep the tokens and the syntax tree.
+    pub record_syntax: bool,
     /// Whether to stop at a syntax error, because all that matters is whether there is any error.
     pub verdict_only: bool,
 }
@@ -127,6 +132,8 @@ pub struct Checked {
     pub derivation: Option<Derivation>,
     /// The declarations, and which one each use found, if recorded.
     pub symbols: Option<SymbolIndex>,
+    /// The tokens and the syntax tree of the program, if recorded.
+    pub syntax: Option<Outline>,
 }
 
 impl Checked {

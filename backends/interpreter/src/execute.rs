@@ -5,16 +5,20 @@ use sem_runtime::bytecode::{Instr, Reg, RoutineId};
 use sem_runtime::heap::layout::{OUTER, ROUTINE};
 use sem_runtime::{Runtime, Trap};
 
-use crate::{Caller, Machine, Pause};
+use crate::{Caller, Machine, Observer, Pause};
 
 impl Machine {
     /// Runs until the program ends, fails, or needs more memory. It is one long function so that
     /// the position and the frame stay in the processor's registers.
-    pub(crate) fn execute(&mut self, runtime: &mut Runtime<'_>) -> Result<Pause, Trap> {
+    pub(crate) fn execute(
+        &mut self,
+        runtime: &mut Runtime<'_>,
+        observer: &mut impl Observer,
+    ) -> Result<Pause, Trap> {
         let (bytecode, classes) = (runtime.bytecode, &runtime.program.types.classes);
         let (code, most_calls) = (&bytecode.code[..], runtime.limits.calls);
         let mut pc = self.pc;
-        let mut frame = &mut self.registers[self.base..];
+        let mut frame;
 
         macro_rules! word {
             ($register:expr) => {
@@ -70,7 +74,6 @@ impl Machine {
                     self.pc = pc;
                     return Ok(Pause::Grow(size));
                 }
-                frame = &mut self.registers[self.base..];
                 continue;
             }};
         }
@@ -104,6 +107,10 @@ impl Machine {
         }
 
         loop {
+            if !observer.before(runtime, pc, self.base, &self.registers) {
+                return Ok(Pause::Finished);
+            }
+            frame = &mut self.registers[self.base..];
             match code[pc as usize] {
                 Instr::Move(to, from) => word!(to) = word!(from),
                 Instr::Const(to, value) => word!(to) = value,

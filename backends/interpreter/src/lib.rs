@@ -2,6 +2,7 @@
 //! depth of a program's recursion has nothing to do with the host's stack.
 
 mod execute;
+pub mod record;
 
 use sem_runtime::bytecode::{Pc, Reg};
 use sem_runtime::{Runtime, RuntimeError, Trap};
@@ -17,10 +18,42 @@ pub enum Stop {
 
 /// Runs a program to its end.
 pub fn run(runtime: &mut Runtime<'_>) -> Result<(), Stop> {
+    run_observed(runtime, &mut ())
+}
+
+/// Something that watches a run. The loop is compiled for each, so not watching costs nothing.
+trait Observer {
+    /// Sees an instruction before it runs, and says whether the run is to go on.
+    #[inline]
+    fn before(
+        &mut self,
+        _runtime: &Runtime<'_>,
+        _pc: Pc,
+        _base: usize,
+        _registers: &[u64],
+    ) -> bool {
+        true
+    }
+
+    /// Says whether the run is to go on although objects are about to move.
+    fn allows_collection(&mut self) -> bool {
+        true
+    }
+
+    /// Sees the instruction that has failed.
+    fn failed(&mut self, _runtime: &Runtime<'_>, _pc: Pc, _registers: &[u64]) {}
+}
+
+impl Observer for () {}
+
+fn run_observed(runtime: &mut Runtime<'_>, observer: &mut impl Observer) -> Result<(), Stop> {
     let steps_left = runtime.limits.steps;
     let mut machine =
         Machine { registers: Vec::new(), callers: Vec::new(), pc: 0, base: 0, steps_left };
-    let outcome = machine.run(runtime);
+    let outcome = machine.run(runtime, observer);
+    if outcome.is_err() {
+        observer.failed(runtime, machine.pc, &machine.registers);
+    }
     outcome.and(runtime.flush()).map_err(|trap| match trap {
         Trap::Output(kind) => Stop::Output(kind),
         _ => Stop::Error(
@@ -52,7 +85,7 @@ struct Caller {
 
 /// Why the loop over instructions has stopped.
 enum Pause {
-    /// The entry routine has returned.
+    /// The entry routine has returned, or the observer has seen enough.
     Finished,
     /// A routine has been entered, and the registers have to grow to this many before it runs.
     Grow(usize),
@@ -60,13 +93,14 @@ enum Pause {
 
 impl Machine {
     /// Does the rare things that the loop over instructions leaves to it.
-    fn run(&mut self, runtime: &mut Runtime<'_>) -> Result<(), Trap> {
+    fn run(&mut self, runtime: &mut Runtime<'_>, observer: &mut impl Observer) -> Result<(), Trap> {
         runtime.start()?;
         self.registers.resize(runtime.bytecode.routine_at(0).frame_size as usize, 0);
         loop {
-            match self.execute(runtime) {
+            match self.execute(runtime, observer) {
                 Ok(Pause::Finished) => return Ok(()),
                 Ok(Pause::Grow(size)) => self.grow(runtime, size)?,
+                Err(Trap::HeapFull(_)) if !observer.allows_collection() => return Ok(()),
                 Err(Trap::HeapFull(words)) => {
                     self.collect(runtime, words, self.frame_words(runtime))?
                 }

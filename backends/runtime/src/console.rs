@@ -9,14 +9,16 @@ use crate::Trap;
 pub(crate) struct Console<'a> {
     input: BufReader<&'a mut dyn Read>,
     output: &'a mut dyn Write,
+    pub(crate) bytes_written: usize,
 }
 
 impl<'a> Console<'a> {
     pub(crate) fn new(input: &'a mut dyn Read, output: &'a mut dyn Write) -> Console<'a> {
-        Console { input: BufReader::new(input), output }
+        Console { input: BufReader::new(input), output, bytes_written: 0 }
     }
 
     pub(crate) fn write(&mut self, bytes: &[u8]) -> Result<(), Trap> {
+        self.bytes_written = self.bytes_written.saturating_add(bytes.len());
         self.output.write_all(bytes).map_err(|error| Trap::Output(error.kind()))
     }
 

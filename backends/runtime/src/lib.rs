@@ -14,6 +14,6 @@ mod services;
 mod trap;
 
 pub use explain::{Frame, Frames, RuntimeError};
-pub use lower::lower;
+pub use lower::{lower, lower_all, lower_for_stepping};
 pub use services::{Limits, Runtime};
 pub use trap::{RUNTIME_CODES, Trap};

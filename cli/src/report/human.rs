@@ -88,21 +88,6 @@ pub fn draw_ending(run: &Run, style: Style) -> String {
     text
 }
 
-/// The last line of a file's report.
-pub(super) fn verdict(report: &Report) -> String {
-    let errors = report.diagnostics().iter().filter(|diagnostic| diagnostic.is_error()).count();
-    let mut line = format!("{}: ", clean(report.source.name()));
-    line += &if errors == 0 { "ok".into() } else { count(errors, "error") };
-    if let warnings @ 1.. = report.diagnostics().len() - errors {
-        line += &format!(", {}", count(warnings, "warning"));
-    }
-    if let Some(ty) = report.program_type() {
-        line += &format!(", of type {ty}");
-    }
-    let dialect = report.dialect.map(|dialect| format!(", {dialect}")).unwrap_or_default();
-    format!("{line} ({}{dialect})\n", report.language.title)
-}
-
 #[derive(Debug)]
 struct Drawing<'a> {
     diagnostic: &'a Diagnostic,

@@ -6,6 +6,7 @@ use sem_core::source::Span;
 use serde::Serialize;
 
 use super::clean;
+use crate::text::json;
 use crate::{Diagnostic, Error, Report, Source};
 
 #[derive(Serialize)]
@@ -38,24 +39,24 @@ struct Label<'a> {
     place: Place,
 }
 
-#[derive(Serialize)]
-struct Place {
-    line: u32,
+/// Where a span is, as every JSON format says it.
+#[derive(Clone, Copy, Serialize)]
+pub(crate) struct Place {
+    pub(crate) line: u32,
     column: u32,
     end_line: u32,
     end_column: u32,
 }
 
 impl Place {
+    /// The place of what is written in the program.
+    pub(crate) fn written(source: &Source, span: Span) -> Option<Place> {
+        (!span.is_built_in()).then(|| Place::of(source, span))
+    }
+
     fn of(source: &Source, span: Span) -> Place {
         let (start, end) = (source.position(span.start), source.position(span.end));
         Place { line: start.line, column: start.column, end_line: end.line, end_column: end.column }
-    }
-}
-
-impl File<'_> {
-    fn to_line(&self) -> String {
-        serde_json::to_string(self).unwrap_or_default() + "\n"
     }
 }
 
@@ -93,7 +94,7 @@ impl Report {
                 .map(|diagnostic| entry(&self.source, diagnostic))
                 .collect(),
         };
-        file.to_line()
+        json(&file)
     }
 }
 
@@ -109,7 +110,7 @@ impl Error {
             labels: Vec::new(),
             help: None,
         };
-        File { file, language: None, dialect: None, ok: false, ty: None, diagnostics: vec![entry] }
-            .to_line()
+        let diagnostics = vec![entry];
+        json(&File { file, language: None, dialect: None, ok: false, ty: None, diagnostics })
     }
 }

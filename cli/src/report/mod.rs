@@ -8,7 +8,10 @@ mod uns;
 
 use std::borrow::Cow;
 
+use sem_core::diagnostic::count;
+
 pub use human::{Style, draw, draw_diagnostics, draw_ending};
+pub(crate) use json::Place;
 pub use sarif::Sarif;
 
 use crate::{Diagnostic, Report};
@@ -19,7 +22,24 @@ const MOST_SHOWN: usize = 100;
 impl Report {
     /// The diagnostics with their source lines, and the verdict.
     pub fn to_human(&self, style: Style) -> String {
-        draw_diagnostics(self, style) + &human::verdict(self)
+        let (name, verdict, title) = (clean(self.source.name()), self.verdict(), self.title());
+        format!("{}{name}: {verdict} ({title})\n", draw_diagnostics(self, style))
+    }
+
+    /// The language, and the dialect if it has them.
+    pub(crate) fn title(&self) -> String {
+        let dialect = self.dialect.map(|dialect| format!(", {dialect}")).unwrap_or_default();
+        format!("{}{dialect}", self.language.title)
+    }
+
+    /// `ok` or the number of errors, then the warnings and the program's type.
+    pub(crate) fn verdict(&self) -> String {
+        let errors = self.diagnostics().iter().filter(|diagnostic| diagnostic.is_error()).count();
+        let mut verdict = if errors == 0 { "ok".into() } else { count(errors, "error") };
+        if let warnings @ 1.. = self.diagnostics().len() - errors {
+            verdict += &format!(", {}", count(warnings, "warning"));
+        }
+        verdict + &self.program_type().map(|ty| format!(", of type {ty}")).unwrap_or_default()
     }
 
     /// One line for each diagnostic.
@@ -38,7 +58,7 @@ impl Report {
     }
 
     /// The diagnostics to show, errors in preference to warnings, and a line that counts the rest.
-    fn shown(&self) -> (Vec<&Diagnostic>, Option<String>) {
+    pub(crate) fn shown(&self) -> (Vec<&Diagnostic>, Option<String>) {
         let mut shown: Vec<_> = self.diagnostics().iter().collect();
         let rest = shown.len().saturating_sub(MOST_SHOWN);
         shown.sort_by_key(|diagnostic| !diagnostic.is_error());

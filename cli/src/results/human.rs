@@ -124,9 +124,7 @@ fn indented(text: &str) -> String {
 
 fn wrapped(text: &str) -> String {
     let words = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    let options =
-        textwrap::Options::new(WIDTH - 2).word_splitter(textwrap::WordSplitter::NoHyphenation);
-    indented(&textwrap::fill(&words, options.word_separator(textwrap::WordSeparator::AsciiSpace)))
+    indented(&crate::text::wrap(&words, WIDTH - 2).join("\n"))
 }
 
 fn cleaned(text: &str) -> String {

@@ -5,9 +5,15 @@
 #[cfg(unix)]
 mod against;
 mod check;
+mod compare;
 mod config;
+mod derive;
+mod explain;
 mod generate;
+mod outside;
+mod report;
 mod run;
+mod show;
 mod suite;
 mod transcripts;
 
@@ -19,6 +25,25 @@ const VALID: &str = "class Main { static void main() { (System.printIln(42)); } 
 const INVALID: &str = "class Main {\n  static void main() { int n; n = true; }\n}\n";
 const WARNS: &str = "class Main { static int f() { } static void main() { } }\n";
 
+/// A string literal that would end a script, a label or a group in some format, if it were let.
+const MARKUP: &str = r#"class Main { static void main() { String s;
+  s = "</script><img src=x onerror=alert(1)>]]>&amp; \end{document}$%#_^~ ``` | é😀";
+  (System.printSln(s));
+} }
+"#;
+
+const EXAMPLES: [&str; 5] =
+    ["Shapes.java", "calculator.nl", "list.dd", "tree.mpas", "closures.eopl"];
+
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
+/// Runs `sem` among the examples.
+fn on_examples(arguments: &str) -> Outcome {
+    sem(&root().join("fixtures/examples"), arguments, "")
+}
+
 struct Folder(tempfile::TempDir);
 
 struct Outcome {
@@ -29,7 +54,7 @@ struct Outcome {
 
 fn command(folder: &Path, arguments: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_sem"));
-    command.args(shlex::split(arguments).unwrap()).current_dir(folder);
+    command.args(shlex::split(arguments).unwrap()).current_dir(folder).env_remove("COLUMNS");
     // So that `--against 'sem check {}'` finds this build.
     let own = Path::new(env!("CARGO_BIN_EXE_sem")).parent().unwrap().to_path_buf();
     let path = std::env::var_os("PATH").unwrap_or_default();
@@ -65,12 +90,29 @@ impl Folder {
         Folder(folder)
     }
 
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+
     fn sem(&self, arguments: &str) -> Outcome {
         sem(self.0.path(), arguments, "")
     }
 }
 
 impl Outcome {
+    /// The items of a list in the one object that was printed.
+    fn list(&self, field: &str) -> Vec<serde_json::Value> {
+        self.json()[0][field].as_array().unwrap().clone()
+    }
+
+    #[track_caller]
+    fn prints(&self, parts: &[&str]) {
+        let squeezed = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
+        for part in parts {
+            assert!(squeezed(&self.out).contains(part), "no `{part}` in\n{}{}", self.out, self.err);
+        }
+    }
+
     fn json(&self) -> Vec<serde_json::Value> {
         self.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
     }

@@ -1,10 +1,8 @@
 //! Each `console` block of the docs is a transcript of what the command really prints.
 
-use std::path::Path;
-
 #[test]
 fn the_docs_show_real_output() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
+    let root = crate::root();
     let pages = walkdir::WalkDir::new(root.join("docs"))
         .into_iter()
         .map(|entry| entry.unwrap().into_path());
@@ -31,7 +29,13 @@ fn the_docs_show_real_output() {
                     .collect::<String>()
             };
             let found = lines(&without_scratch_names(&(outcome.out + &outcome.err)));
-            assert!(found == lines(expected), "{}: `{line}` prints\n{found}", page.display());
+            // A last line of `…` stands for the rest.
+            let start = lines(expected).strip_suffix("…\n").map(String::from);
+            assert!(
+                start.map_or(found == lines(expected), |start| found.starts_with(&start)),
+                "{}: `{line}` prints\n{found}",
+                page.display()
+            );
             commands += 1;
         }
     }

@@ -1,7 +1,5 @@
 //! Generic types and functions: applying them to arguments, given or inferred.
 
-use index_vec::IndexVec;
-
 use super::{Call, Context};
 use crate::ir::{ExprId, FuncId, InstanceId, Mode, Role};
 use crate::source::{Name, Span};
@@ -10,8 +8,6 @@ use crate::types::{Base, Bound, ParamId, Substitution, TypeId};
 
 #[derive(Default)]
 pub(super) struct Generics {
-    /// The parameters and the body of each generic type.
-    types: IndexVec<GenericId, (Vec<ParamId>, TypeId)>,
     /// The variables that receive bounds from calls in the function being checked. Types mention
     /// them after the call, so they are declared at the start of the function.
     hoisted: Vec<ExprId>,
@@ -23,18 +19,19 @@ impl Context<'_> {
         if params.is_empty() {
             return Meaning::Type(body);
         }
-        Meaning::Generic(self.generics.types.push((params, body)))
+        Meaning::Generic(self.program.types.generics.push((params, body)))
     }
 
     /// How many arguments a generic type takes.
     pub fn generic_arity(&self, generic: GenericId) -> usize {
-        self.generics.types[generic].0.len()
+        self.program.types.generics[generic].0.len()
     }
 
     /// A generic type applied to as many arguments as it takes.
     pub fn apply_generic(&mut self, generic: GenericId, arguments: &[TypeId]) -> TypeId {
-        let (params, body) = &self.generics.types[generic];
-        self.program.types.substitute(*body, &Substitution::of_types(params, arguments))
+        let (params, body) = &self.program.types.generics[generic];
+        let (body, substitution) = (*body, Substitution::of_types(params, arguments));
+        self.program.types.substitute(body, &substitution)
     }
 
     /// A type that later rules will determine.
@@ -112,7 +109,7 @@ impl Context<'_> {
         (!params.is_empty()).then(|| self.program.instances.push(arguments.collect()))
     }
 
-    /// Removes every unknown from the IR.
+    /// Removes every unknown from the IR and the derivation.
     pub(super) fn settle_unknowns(&mut self) {
         if self.unifier.is_unused() {
             return;
@@ -121,7 +118,8 @@ impl Context<'_> {
         let program = &mut self.program;
         let all = (program.exprs.iter_mut().map(|expr| &mut expr.ty))
             .chain(program.variables.iter_mut().map(|variable| &mut variable.ty))
-            .chain(program.instances.iter_mut().flatten());
+            .chain(program.instances.iter_mut().flatten())
+            .chain(self.recorder.types_mut());
         for ty in all {
             *ty = self.unifier.resolve(&mut program.types, *ty);
         }

@@ -34,7 +34,7 @@ use crate::limits;
 use crate::rules::{Judgment, Recorder, Rule};
 use crate::source::{Source, Span};
 use crate::symbols::suggest::AdviceBudget;
-use crate::syntax::Damage;
+use crate::syntax::{Damage, Outline};
 use crate::types::{Limit, ShownType, Subtyping, TypeId, Types, Unifier};
 
 /// The outcome of a premise or a rule.
@@ -56,6 +56,7 @@ pub struct Context<'s> {
     pub no_entry: Option<Text>,
     pub(crate) arena: &'s Bump,
     pub(crate) damage: Damage<'s>,
+    pub(crate) outline: Option<Outline>,
     subtyping: Subtyping,
     names: names::Names<'s>,
     generics: generics::Generics,
@@ -189,6 +190,7 @@ impl<'s> Context<'s> {
             no_entry: None,
             arena,
             damage: Damage::default(),
+            outline: settings.record_syntax.then(Outline::default),
             subtyping: language.subtyping,
             names: names::Names::new(settings.record),
             generics: generics::Generics::default(),
@@ -212,6 +214,7 @@ impl<'s> Context<'s> {
             no_entry: self.no_entry,
             derivation: self.recorder.finish(),
             symbols: self.names.into_index(),
+            syntax: self.outline,
         }
     }
 
@@ -272,7 +275,7 @@ impl<'s> Context<'s> {
 
     /// Notes that a rule was applied, for one whose premises are checked elsewhere.
     pub(crate) fn note_rule(&mut self, rule: &'static Rule, span: Span) {
-        self.recorder.note(span, Judgment::Rule { rule, ty: TypeId::VOID });
+        self.recorder.cite(rule, span);
     }
 
     /// A count that grows with each failed premise. A rule about a whole routine or program asks

@@ -19,7 +19,7 @@ pub(super) struct Names<'s> {
     symbols: IndexVec<SymbolId, Symbol>,
     scopes: Scopes<'s>,
     members: Members<'s>,
-    index: Option<SymbolIndex>,
+    pub(super) index: Option<SymbolIndex>,
     recorded_scope: Option<ScopeId>,
 }
 
@@ -168,7 +168,7 @@ impl<'s> Context<'s> {
     ) -> bool {
         let Some((old, same_scope)) = earlier else {
             if let Some(failure) = space.duplicate.filter(|_| !name.span.is_built_in()) {
-                self.recorder.note_under(failure.rule, name.span, Judgment::Binding(new));
+                self.recorder.note_under(failure.rule, name.span, Judgment::Fresh(new));
             }
             return true;
         };

@@ -112,3 +112,10 @@ impl Op {
         })
     }
 }
+
+/// A syntax tree has the operator's own text too, so its meaning is left out.
+impl serde::Serialize for Op {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_unit()
+    }
+}

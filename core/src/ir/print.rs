@@ -23,6 +23,16 @@ impl Display for Program {
     }
 }
 
+impl Program {
+    /// A variable's name, or a number for one that the translation made up.
+    pub fn variable_name(&self, id: VarId) -> impl Display {
+        fmt::from_fn(move |out| match &self.variables[id] {
+            variable if variable.role == Role::Temporary => write!(out, "%{}", id.index()),
+            variable => out.write_str(&variable.name),
+        })
+    }
+}
+
 struct Printer<'a, 'b> {
     program: &'a Program,
     out: &'a mut Formatter<'b>,
@@ -98,10 +108,7 @@ impl Printer<'_, '_> {
     }
 
     fn variable(&mut self, id: VarId) -> fmt::Result {
-        match &self.program.variables[id] {
-            variable if variable.role == Role::Temporary => write!(self.out, "%{}", id.index()),
-            variable => self.text(&variable.name),
-        }
+        self.text(self.program.variable_name(id))
     }
 
     fn expr(&mut self, id: ExprId) -> fmt::Result {

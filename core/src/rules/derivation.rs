@@ -29,6 +29,8 @@ pub struct Step {
     pub span: Span,
     /// What it establishes.
     pub judgment: Judgment,
+    /// Whether it only names the rule that its premise belongs to, and concludes nothing itself.
+    pub is_citation: bool,
 }
 
 /// What a step establishes.
@@ -48,6 +50,8 @@ pub enum Judgment {
     Meets(TypeId, Constraint),
     /// A name was found in the environment.
     Binding(SymbolId),
+    /// A name is declared that its scope did not have.
+    Fresh(SymbolId),
     /// A premise does not hold.
     Failed(&'static Failure),
 }
@@ -90,20 +94,43 @@ impl Recorder {
     #[inline]
     pub(crate) fn note(&mut self, span: Span, judgment: Judgment) -> Option<StepId> {
         let parent = self.open;
-        Some(self.derivation.as_mut()?.steps.push(Step { parent, span, judgment }))
+        Some(self.derivation.as_mut()?.steps.push(Step {
+            parent,
+            span,
+            judgment,
+            is_citation: false,
+        }))
     }
 
-    /// Adds a premise to `rule`, which is applied for the purpose unless it is the current one.
+    /// Adds a premise to `rule`, which is cited for the purpose unless it is the current one.
     #[inline]
     pub(crate) fn note_under(&mut self, rule: &'static Rule, span: Span, judgment: Judgment) {
         if self.derivation.is_none() || self.is_in(rule) {
             self.note(span, judgment);
             return;
         }
-        let failed = matches!(judgment, Judgment::Failed(_));
-        let enclosing = self.enter(rule, span);
+        let enclosing = self.open;
+        self.open = self.cite(rule, span);
         self.note(span, judgment);
-        self.leave(enclosing, if failed { TypeId::ERROR } else { TypeId::VOID });
+        self.open = enclosing;
+    }
+
+    /// Notes a rule whose premises are checked elsewhere.
+    pub(crate) fn cite(&mut self, rule: &'static Rule, span: Span) -> Option<StepId> {
+        let judgment = Judgment::Rule { rule, ty: TypeId::VOID };
+        let step = Step { parent: self.open, span, judgment, is_citation: true };
+        Some(self.derivation.as_mut()?.steps.push(step))
+    }
+
+    /// Every type that has been recorded.
+    pub(crate) fn types_mut(&mut self) -> impl Iterator<Item = &mut TypeId> {
+        let steps = self.derivation.iter_mut().flat_map(|derivation| &mut derivation.steps);
+        let types = steps.map(|step| match &mut step.judgment {
+            Judgment::Rule { ty, .. } | Judgment::Meets(ty, _) => [Some(ty), None],
+            Judgment::Subtype(sub, sup) => [Some(sub), Some(sup)],
+            _ => [None, None],
+        });
+        types.flatten().flatten()
     }
 
     fn is_in(&self, rule: &'static Rule) -> bool {

@@ -3,12 +3,16 @@
 //! Diagnostics, derivations, the rule reference and the tests of the examples all read these
 //! declarations, so they cannot disagree.
 
+mod claim;
 mod derivation;
+mod proof;
 
 use std::fmt;
 
+pub use claim::Claim;
 pub(crate) use derivation::Recorder;
 pub use derivation::{Derivation, Judgment, Step, StepId};
+pub use proof::{Focus, Line, Proof, Status};
 
 use crate::diagnostic::Severity;
 

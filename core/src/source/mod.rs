@@ -13,7 +13,7 @@ use crate::limits;
 /// The text of a program, and of the call that it is asked to evaluate, if any.
 ///
 /// The call is kept as one more line after the program, so that one kind of span serves both.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Source {
     name: String,
     text: String,
@@ -124,7 +124,7 @@ impl Source {
 }
 
 /// Finds any position in logarithmic time, even in a file that is one long line.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Index {
     line_starts: Vec<u32>,
     characters_before_block: Vec<u32>,

@@ -5,6 +5,7 @@
 //! on entry as [`Meaning::Pending`] and defined later, it hides outer names in the whole scope but
 //! cannot be used early.
 
+mod describe;
 mod members;
 mod scopes;
 pub(crate) mod suggest;
@@ -16,7 +17,9 @@ pub(crate) use members::{Member, Members};
 pub(crate) use scopes::Scopes;
 pub use suggest::nearest;
 
-use crate::ir::{ExprId, FuncId, VarId};
+use crate::Map;
+use crate::flow::Uses;
+use crate::ir::{ExprId, FuncId, Function, Program, VarId};
 use crate::rules::Failure;
 use crate::source::Span;
 use crate::types::{FieldId, TypeId};
@@ -106,6 +109,30 @@ pub struct SymbolIndex {
     pub scopes: IndexVec<ScopeId, Scope>,
     /// Each use, with the declaration that it found.
     pub uses: Vec<(Span, SymbolId)>,
+    /// How each function uses its variables, in a language whose rules ask.
+    pub usage: Map<FuncId, Map<VarId, Uses>>,
+}
+
+impl SymbolIndex {
+    /// The scope of each function's parameters. It ends where the body does, and is the innermost
+    /// such scope that has the function's name in it, or else the outermost that starts after it.
+    pub fn function_scopes(&self, program: &Program) -> Map<FuncId, ScopeId> {
+        let mut by_end: Map<u32, Vec<ScopeId>> = Map::default();
+        for (id, scope) in self.scopes.iter_enumerated() {
+            by_end.entry(scope.span.end).or_default().push(id);
+        }
+        let scope_of = |(id, function): (FuncId, &Function)| {
+            let body = program[function.body?].span;
+            let nested = by_end.get(&body.end).filter(|_| !function.span.is_built_in())?;
+            let after =
+                nested.partition_point(|&id| self.scopes[id].span.start <= function.span.start);
+            let own_body = nested.get(after).filter(|&&id| self.scopes[id].span == body);
+            let around = after.checked_sub(1).map(|last| &nested[last]);
+            let has_parameters = function.class.is_some() || own_body.is_none();
+            Some((id, *if has_parameters { around } else { own_body }?))
+        };
+        program.functions.iter_enumerated().filter_map(scope_of).collect()
+    }
 }
 
 /// A recorded declaration.
@@ -122,7 +149,7 @@ pub struct Declaration {
 }
 
 /// What holds a declaration.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Home {
     /// The program's outermost scope.
     Global,

@@ -109,6 +109,7 @@ pub(super) fn tokenize<G: Grammar>(
 fn report<T>(cx: &mut Context<'_>, vocabulary: &Vocabulary<T>, error: LexError, span: Span) {
     let failure = vocabulary.bad_token;
     cx.damage.lose_token(span);
+    cx.outline.iter_mut().for_each(|outline| outline.record_bad_token(span));
     let diagnostic = match error {
         LexError::UnclosedComment(closer) => {
             let opening = Span::new(span.start, span.end.min(cx.source.line_at(span.start).end));

@@ -7,12 +7,15 @@
 mod damage;
 pub mod lexing;
 mod message;
+pub(crate) mod outline;
 mod repair;
 mod report;
+mod serialize;
 mod tree;
 
 use std::cell::Cell;
 use std::convert::Infallible;
+use std::fmt::Debug;
 
 use bumpalo::Bump;
 use logos::Logos;
@@ -20,6 +23,7 @@ use logos::Logos;
 pub(crate) use damage::Damage;
 pub use lexing::LexError;
 pub use message::{Habit, Stuck};
+pub use outline::{Outline, OutlineNode, Token, TokenClass};
 pub use tree::{Builder, Node};
 
 use crate::check::Context;
@@ -30,10 +34,10 @@ use crate::source::Span;
 /// A language's syntax, or one entry point of it.
 pub trait Grammar {
     /// The tokens. They carry no data: the parser takes their text from the source.
-    type Token: Copy + Eq + 'static + for<'t> Logos<'t, Source = str, Error = LexError>;
+    type Token: Copy + Eq + Debug + 'static + for<'t> Logos<'t, Source = str, Error = LexError>;
 
-    /// The result of a parse.
-    type Tree<'t>;
+    /// The result of a parse. It is serialised only to be shown.
+    type Tree<'t>: serde::Serialize;
 
     /// What messages and repairs need to know about the tokens.
     const VOCABULARY: Vocabulary<Self::Token>;
@@ -137,6 +141,10 @@ impl<'s> Context<'s> {
     pub fn parse<G: Grammar>(&mut self, grammar: &G, span: Span) -> Option<G::Tree<'s>> {
         let (source, arena): (_, &'s Bump) = (self.source, self.arena);
         let mut tokens = lexing::tokenize(self, grammar, span)?;
+        let is_outlined = span == source.program();
+        if let Some(outline) = self.outline.as_mut().filter(|_| is_outlined) {
+            outline.record_tokens(source, &G::VOCABULARY, &tokens);
+        }
         self.note_rule(G::VOCABULARY.syntax.rule, span);
         let mut mender = repair::Mender::new(grammar, source, span);
         let mut builder = Builder::new(source.text(), arena);
@@ -151,6 +159,10 @@ impl<'s> Context<'s> {
             builder = Builder::new(source.text(), arena);
             outcome = attempt(grammar, &mut builder, [&tokens, &[], &[]]);
         }
-        builder.finish(self).and(outcome.ok())
+        let tree = builder.finish(self).and(outcome.ok())?;
+        if let Some(outline) = self.outline.as_mut().filter(|_| is_outlined) {
+            serialize::record_tree(outline, source, &self.program, &tree);
+        }
+        Some(tree)
     }
 }

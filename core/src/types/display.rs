@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use super::{Base, Bound, Integers, Nominal, Shape, Type, TypeId};
+use super::{Base, Bound, Integers, Nominal, Shape, Type, TypeId, Types};
 use crate::ir::Program;
 use crate::limits::descend;
 
@@ -39,12 +39,17 @@ impl Notation {
 }
 
 /// A type, ready to be formatted. A precision, as in `{:.500}`, says how much of it to show.
-pub struct ShownType<'p>(&'p Program, TypeId);
+pub struct ShownType<'p>(&'p Program, &'p Types, TypeId);
 
 impl Program {
     /// A type in the program's notation.
     pub fn show(&self, ty: TypeId) -> ShownType<'_> {
-        ShownType(self, ty)
+        self.show_among(&self.types, ty)
+    }
+
+    /// Likewise, a type of a copy of the program's table, to which more have been added.
+    pub fn show_among<'p>(&'p self, types: &'p Types, ty: TypeId) -> ShownType<'p> {
+        ShownType(self, types, ty)
     }
 
     /// A value of an ordinal type, as it would be written in a program.
@@ -68,8 +73,8 @@ impl Program {
 impl fmt::Display for ShownType<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let room = out.precision().unwrap_or(120);
-        let mut writer = Writer { program: self.0, text: String::new(), room };
-        let ellipsis = if writer.ty(self.1).is_ok() { "" } else { "…" };
+        let mut writer = Writer { program: self.0, types: self.1, text: String::new(), room };
+        let ellipsis = if writer.ty(self.2).is_ok() { "" } else { "…" };
         write!(out, "{}{ellipsis}", writer.text)
     }
 }
@@ -77,6 +82,7 @@ impl fmt::Display for ShownType<'_> {
 /// Fails once its room is used up, which ends the walk over a huge type.
 struct Writer<'p> {
     program: &'p Program,
+    types: &'p Types,
     text: String,
     room: usize,
 }
@@ -92,7 +98,7 @@ impl Write for Writer<'_> {
 
 impl Writer<'_> {
     fn ty(&mut self, ty: TypeId) -> fmt::Result {
-        let (types, words) = (&self.program.types, &self.program.notation);
+        let (types, words) = (self.types, &self.program.notation);
         descend(|| match types[ty] {
             Type::Error => self.write_str("?"),
             Type::Unknown(_) => self.write_str("_"),
@@ -129,7 +135,7 @@ impl Writer<'_> {
     fn array(&mut self, mut ty: TypeId) -> fmt::Result {
         let [before, after] = self.program.notation.array;
         self.write_str(before)?;
-        while let Type::Array { index, element, joined } = self.program.types[ty] {
+        while let Type::Array { index, element, joined } = self.types[ty] {
             self.ty(index)?;
             ty = element;
             if !joined {

@@ -29,6 +29,7 @@ use crate::Map;
 use crate::hierarchy::{ClassId, Hierarchy};
 use crate::limits;
 use crate::source::Name;
+use crate::symbols::GenericId;
 
 crate::id! {
     /// An interned [`Type`].
@@ -193,6 +194,8 @@ pub struct Types {
     pub fields: IndexVec<FieldId, Field>,
     /// The parameters of generic types and functions.
     pub params: IndexVec<ParamId, Param>,
+    /// The parameters and the body of each type name that takes arguments.
+    pub generics: IndexVec<GenericId, (Vec<ParamId>, TypeId)>,
     /// The class of string literals, in a language whose strings are objects.
     pub string_class: Option<ClassId>,
     /// The steps that substitution may still take.
@@ -216,6 +219,7 @@ impl Default for Types {
             nominals: IndexVec::new(),
             fields: IndexVec::new(),
             params: IndexVec::new(),
+            generics: IndexVec::new(),
             string_class: None,
             expansion_budget: usize::MAX,
             passed_limit: None,
@@ -337,5 +341,12 @@ impl Index<TypeId> for Types {
 
     fn index(&self, ty: TypeId) -> &Type {
         self.interned.get_index(ty.index()).map_or(&Type::Error, |(ty, _)| ty)
+    }
+}
+
+/// A type in a syntax tree is written as a keyword, so it is a basic one.
+impl serde::Serialize for TypeId {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_newtype_struct(crate::syntax::outline::TYPE, &self.raw())
     }
 }

@@ -22,6 +22,7 @@ static DESCRIPTION: Description = Description {
     comment: ["#", ""],
     takes_call: false,
     rules: &[("Rules", rules::ALL)],
+    probes: "",
     subtyping: Subtyping(&[]),
     notation: Notation::PLAIN,
     semantics: Semantics { tail_calls: true, ..Semantics::PLAIN },

@@ -25,7 +25,7 @@ pub(crate) type Function<'t> = (Name<'t>, &'t [(TypeId, Name<'t>)], Expr<'t>);
 pub(crate) type Stmt<'t> = &'t Node<StmtKind<'t>>;
 pub(crate) type Expr<'t> = &'t Node<ExprForm<'t>>;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, serde::Serialize)]
 pub(crate) enum StmtKind<'t> {
     Let(Name<'t>, Expr<'t>),
     Assign(Expr<'t>, Expr<'t>),
@@ -33,7 +33,7 @@ pub(crate) enum StmtKind<'t> {
     While(Expr<'t>, &'t [Stmt<'t>]),
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, serde::Serialize)]
 pub(crate) enum ExprForm<'t> {
     Number(i64),
     Variable(Name<'t>),

@@ -26,6 +26,7 @@ static DESCRIPTION: Description = Description {
     comment: ["//", ""],
     takes_call: true,
     rules: rules::SECTIONS,
+    probes: include_str!("probes.txt"),
     subtyping: Subtyping(&[Relation::Widening(TypeId::EXTENDED_INT, TypeId::FLOAT64)]),
     notation: Notation { float: "real", pointer: "pointer of ", ..Notation::PLAIN },
     semantics: Semantics {

@@ -26,6 +26,7 @@ static DESCRIPTION: Description = Description {
     comment: ["%", ""],
     takes_call: false,
     rules: rules::SECTIONS,
+    probes: include_str!("probes.txt"),
     subtyping: Subtyping(&[]),
     notation: Notation::PLAIN,
     semantics: Semantics { tail_calls: true, ..Semantics::PLAIN },

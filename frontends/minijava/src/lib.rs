@@ -29,6 +29,7 @@ static DESCRIPTION: Description = Description {
     comment: ["//", ""],
     takes_call: false,
     rules: rules::SECTIONS,
+    probes: include_str!("probes.txt"),
     subtyping: Subtyping(&[Relation::Inheritance, Relation::Null]),
     notation: Notation { boolean: "boolean", string: "String", ..Notation::PLAIN },
     semantics: Semantics::PLAIN,

@@ -25,6 +25,7 @@ static DESCRIPTION: Description = Description {
     comment: ["(*", "*)"],
     takes_call: false,
     rules: rules::SECTIONS,
+    probes: include_str!("probes.txt"),
     subtyping: Subtyping(&[Relation::Null]),
     notation: Notation {
         boolean: "boolean",

@@ -24,6 +24,7 @@ static DESCRIPTION: Description = Description {
     comment: ["||", ""],
     takes_call: false,
     rules: rules::SECTIONS,
+    probes: include_str!("probes.txt"),
     subtyping: Subtyping(&[Relation::Widening(TypeId::INT32, TypeId::FLOAT32)]),
     notation: Notation { boolean: "boolean", integer: "integer", ..Notation::PLAIN },
     semantics: Semantics { truth: ["0", "1"], decimals: Some(6), ..Semantics::PLAIN },

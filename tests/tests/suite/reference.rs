@@ -2,10 +2,7 @@
 //!
 //! `SEM_UPDATE_DOCS=1 cargo test --workspace reference` writes them.
 
-use std::fmt::Write;
-
 use sem_core::Description;
-use sem_core::rules::{Failure, Rule};
 use sem_tests::root;
 
 fn is_current(page: &str, expected: &str) {
@@ -26,61 +23,8 @@ fn part_is_current(page: &str, part: &str) {
     is_current(page, &format!("{before}{MARK}{part}{after}"));
 }
 
-fn rule(page: &mut String, rule: &Rule) {
-    let premises: Vec<_> = (1..)
-        .zip(rule.premises)
-        .map(|(number, premise)| format!("({number}) {premise}\n"))
-        .collect();
-    let width = premises
-        .iter()
-        .map(|line| line.chars().count() - 1)
-        .chain([rule.conclusion.chars().count()])
-        .max()
-        .unwrap();
-    let (name, about, line) = (rule.name, rule.about, "─".repeat(width));
-    write!(
-        page,
-        "\n### {name}\n\n{about}\n\n```text\n{}{line}\n{}\n```\n",
-        premises.concat(),
-        rule.conclusion
-    )
-    .unwrap();
-    rule.failures.iter().for_each(|own| failure(page, own));
-}
-
-fn failure(page: &mut String, failure: &Failure) {
-    let (failing, passing) = (failure.failing_example(), failure.passing_example());
-    let line = |(wrong, right)| {
-        if wrong == right { format!("  {right}\n") } else { format!("- {wrong}\n+ {right}\n") }
-    };
-    let difference: String = failing.lines().zip(passing.lines()).map(line).collect();
-    let dialect = failure
-        .dialect
-        .map(|dialect| format!(" The example is in `{dialect}`."))
-        .unwrap_or_default();
-    let Failure { code, premise, explanation, .. } = failure;
-    let (severity, kind) = (failure.severity.name(), failure.kind.name());
-    write!(page, "\n#### `{code}`\n\n*{severity}, {kind}, premise {premise}.* {explanation}{dialect}\n\n```diff\n{difference}```\n").unwrap();
-}
-
 fn languages() -> impl Iterator<Item = &'static Description> {
     sem::LANGUAGES.iter().map(|language| language.description())
-}
-
-#[test]
-fn the_rule_references() {
-    for language in languages() {
-        let mut page = format!(
-            "# The rules of {}\n\n<!-- Generated from frontends/{}/src/rules. -->\n\n",
-            language.title, language.name
-        );
-        page += "Each rule is followed by the ways in which it fails. In an example, `-` fails and `+` is the fix.\n";
-        for (title, rules) in language.rules {
-            write!(page, "\n## {title}\n").unwrap();
-            rules.iter().for_each(|own| rule(&mut page, own));
-        }
-        is_current(&format!("rules/{}.md", language.name), &page);
-    }
 }
 
 #[test]

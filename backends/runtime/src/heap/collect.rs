@@ -9,7 +9,7 @@ use crate::Trap;
 const MOVED: u64 = 1 << 63;
 
 /// The least growth between collections, in words: small enough to stay in the cache.
-const NURSERY: usize = 1 << 16;
+pub(super) const NURSERY: usize = 1 << 16;
 
 /// A collection in progress, to which a back end shows each of its references once.
 pub struct Collection<'a> {
@@ -83,7 +83,8 @@ impl Heap<'_> {
             .ok_or(Trap::Memory)?;
         // Growing in step with the work just done keeps the cost of collecting linear. Near the
         // limit, a little slack beyond it does the same.
-        let growth = (live + collection.roots).max(NURSERY).min((limit - live).max(limit / 8));
+        let growth =
+            (live + collection.roots).max(self.least_growth).min((limit - live).max(limit / 8));
         self.threshold = if tight { live } else { live + growth };
         self.words.try_reserve_exact(self.threshold - self.words.len()).map_err(|_| Trap::Memory)
     }

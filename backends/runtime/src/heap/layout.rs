@@ -10,6 +10,8 @@
 //! | closure | its routine, the closure around it, then the variables that it captures |
 
 use index_vec::IndexVec;
+use sem_core::hierarchy::ClassId;
+use sem_core::types::{FieldId, Types};
 
 index_vec::define_index_type! {
     /// A [`Layout`]. A class's is its position in the hierarchy's preorder.
@@ -40,6 +42,43 @@ pub const CAPTURES: u32 = 3;
 /// The offset of the cell for the field at a position in a record.
 pub const fn cell(position: u32) -> u32 {
     1 + 2 * position
+}
+
+/// Where fields are in their objects, in words.
+pub struct FieldOffsets {
+    /// The offset of the first field that each class declares, by its position in preorder.
+    firsts: Vec<u32>,
+}
+
+impl FieldOffsets {
+    /// The offsets of a program's fields.
+    pub fn of(types: &Types) -> FieldOffsets {
+        let mut offsets = FieldOffsets { firsts: Vec::new() };
+        for &class in types.classes.preorder() {
+            offsets.firsts.push(match types.classes[class].parent {
+                None => 1,
+                // What inherits from the class of strings begins as an empty string.
+                parent if parent == types.string_class => BYTES,
+                Some(parent) => {
+                    offsets.first_of(types, parent) + types.classes[parent].fields.len() as u32
+                }
+            });
+        }
+        offsets
+    }
+
+    pub(crate) fn first_of(&self, types: &Types, class: ClassId) -> u32 {
+        self.firsts[types.classes.descendants(class).start as usize]
+    }
+
+    /// The offset of a field of a class or a record.
+    pub fn get(&self, types: &Types, field: FieldId) -> u32 {
+        let field = &types.fields[field];
+        match types.class(field.owner) {
+            Some(class) => self.first_of(types, class) + field.position,
+            None => cell(field.position),
+        }
+    }
 }
 
 /// All that run time needs to know about a type. Generic code is lowered once for each.

@@ -26,6 +26,8 @@ pub struct Heap<'a> {
     words: Vec<u64>,
     /// The size at which to collect.
     threshold: usize,
+    /// The least growth between collections, in words.
+    pub least_growth: usize,
     /// The space that was last collected from, kept to be used again while it is small.
     spare: Vec<u64>,
     /// The pointers' cells. One that is never freed stays, as it would in a real machine.
@@ -35,7 +37,14 @@ pub struct Heap<'a> {
 impl<'a> Heap<'a> {
     /// A heap with no room, until it is first collected.
     pub(crate) fn new(layouts: &'a Layouts) -> Heap<'a> {
-        Heap { layouts, words: vec![0], threshold: 0, spare: Vec::new(), cells: Vec::new() }
+        Heap {
+            layouts,
+            words: vec![0],
+            threshold: 0,
+            least_growth: collect::NURSERY,
+            spare: Vec::new(),
+            cells: Vec::new(),
+        }
     }
 
     /// Makes an object of a layout's least size, filled with zeros.
@@ -88,6 +97,12 @@ impl<'a> Heap<'a> {
         Ok(string)
     }
 
+    /// The bytes of a string that is not null, one by one.
+    pub fn bytes(&self, string: Ref) -> impl Iterator<Item = u8> {
+        let words = self.words[string as usize + BYTES as usize..].iter();
+        words.flat_map(|word| word.to_le_bytes()).take(self.get(string, LENGTH) as usize)
+    }
+
     /// Appends the bytes of a string to `bytes`.
     pub(crate) fn read_string(&self, string: Ref, bytes: &mut Vec<u8>) -> Result<(), Trap> {
         let length = self.load(string, LENGTH)? as usize;
@@ -98,8 +113,9 @@ impl<'a> Heap<'a> {
         Ok(())
     }
 
+    /// The word at an offset in an object that is not null.
     #[inline]
-    pub(crate) fn get(&self, object: Ref, offset: u32) -> u64 {
+    pub fn get(&self, object: Ref, offset: u32) -> u64 {
         self.words[object as usize + offset as usize]
     }
 

@@ -145,9 +145,10 @@ impl Lowerer<'_> {
         {
             *mentions.entry(root).or_default() += 1;
         }
-        let (Callee::Function(function, _), false) =
-            (callee, program[arguments].iter().any(|&a| self.storage.assigns[a]))
-        else {
+        let (Callee::Function(function, _), false) = (
+            callee,
+            self.is_stepped || program[arguments].iter().any(|&a| self.storage.assigns[a]),
+        ) else {
             return vec![false; program[arguments].len()];
         };
         let pairs = program[arguments].iter().zip(&program.functions[function].parameters);
@@ -208,7 +209,10 @@ impl Lowerer<'_> {
         self.results.clear();
         for (parameter, mode, home) in received {
             match mode {
-                Mode::Reference => self.homes[parameter] = home,
+                Mode::Reference => {
+                    self.homes[parameter] = home;
+                    self.note_variable(parameter);
+                }
                 Mode::Value => self.make_variable(site, parameter, home.register, true),
                 Mode::Out | Mode::InOut => self.receive_cell(site, parameter, home),
             }
@@ -221,14 +225,16 @@ impl Lowerer<'_> {
         if self.is_boxed(parameter) {
             self.make_variable(site, parameter, cell.register, false);
             let location = self.locate_variable(site, parameter);
-            self.transfer(site, cell_location(cell, repr), location, repr);
-        } else if self.is_flagged(parameter) {
+            return self.transfer(site, cell_location(cell, repr), location, repr);
+        }
+        if self.is_flagged(parameter) {
             self.homes[parameter] = cell;
         } else {
             // It is never asked whether it is assigned, so the caller is told that it is.
             self.store(site, Location::Register(cell), cell.register);
             self.homes[parameter] = Home { flag: None, ..cell };
         }
+        self.note_variable(parameter);
     }
 
     /// Moves the results that were kept in boxes to where the caller reads them.

@@ -48,6 +48,7 @@ impl Lowerer<'_> {
     }
 
     fn fill_closure(&mut self, site: ExprId, closure: Reg, function: FuncId) {
+        self.note_captures(function);
         let routine = self.routine_for(function, self.generics.clone());
         self.scoped(|this| {
             let routine = this.constant(site, routine.raw().into());

@@ -14,6 +14,8 @@ pub(super) struct Frame {
     next: Reg,
     pub(super) live: Live,
     pub(super) size: u32,
+    /// The newest variable in scope, when stepping.
+    pub(super) scope: Option<u32>,
 }
 
 /// The jumps to a place that has not been reached yet.
@@ -28,6 +30,7 @@ impl Lowerer<'_> {
     pub(super) fn emit(&mut self, site: ExprId, instr: Instr) {
         self.out.code.push(instr);
         self.out.sites.push(Site { expr: site, live: self.frame.live });
+        self.out.variables.scopes.extend(self.is_stepped.then_some(self.frame.scope));
     }
 
     /// Emits a jump to a label; `make` is given a target that is fixed later.
@@ -85,9 +88,9 @@ impl Lowerer<'_> {
 
     /// Releases the registers that `code` takes when it is done.
     pub(super) fn scoped<T>(&mut self, code: impl FnOnce(&mut Self) -> T) -> T {
-        let (next, live) = (self.frame.next, self.frame.live);
+        let Frame { next, live, scope, .. } = self.frame;
         let result = sem_core::limits::descend(|| code(self));
-        (self.frame.next, self.frame.live) = (next, live);
+        self.frame = Frame { next, live, scope, ..self.frame };
         result
     }
 

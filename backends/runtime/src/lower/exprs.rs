@@ -64,7 +64,7 @@ impl Lowerer<'_> {
     pub(super) fn lower(&mut self, id: ExprId, destination: Destination) {
         let program = self.program;
         self.scoped(|this| match (program[id].kind, destination) {
-            (ExprKind::Block(items), _) => this.block(&program[items], destination),
+            (ExprKind::Block(items), _) => this.block(id, &program[items], destination),
             (ExprKind::If(test, then, otherwise), _) => {
                 this.choice(id, test, [then, otherwise], destination)
             }
@@ -127,14 +127,19 @@ impl Lowerer<'_> {
         }
     }
 
-    fn block(&mut self, items: &[ExprId], destination: Destination) {
+    fn block(&mut self, id: ExprId, items: &[ExprId], destination: Destination) {
+        let outer = self.frame.scope;
         for (position, &item) in items.iter().enumerate() {
+            self.note_statement(item);
             match self.program[item].kind {
                 ExprKind::Let(variable, value) => self.declaration(item, variable, value),
                 ExprKind::LetRec(group) => self.recursive_closures(&self.program[group]),
                 _ if position + 1 == items.len() => self.lower(item, destination),
                 _ => self.effect(item),
             }
+        }
+        if self.frame.scope != outer && matches!(destination, Destination::Dropped) {
+            self.note_end_of_scope(id);
         }
     }
 
@@ -181,19 +186,23 @@ impl Lowerer<'_> {
     ) {
         let (mut when_false, mut end) = (Label::default(), Label::default());
         self.jump_if(test, false, &mut when_false);
+        self.note_statement(then);
         self.lower(then, destination);
         let no_else = matches!(self.program[otherwise].kind, ExprKind::Block(items) if self.program[items].is_empty());
         if !no_else && !matches!(destination, Destination::Returned) {
             self.jump(site, &mut end, Instr::Jump);
         }
         self.land(when_false);
+        self.note_statement(otherwise);
         self.lower(otherwise, destination);
         self.land(end);
     }
 
     fn repetition(&mut self, site: ExprId, test: ExprId, body: ExprId) {
         let (start, mut end) = (self.here(), Label::default());
+        self.note_statement(test);
         self.jump_if(test, false, &mut end);
+        self.note_statement(body);
         self.effect(body);
         self.emit(site, Instr::Loop(start));
         self.land(end);

@@ -1,9 +1,9 @@
 //! From types to representations and layouts.
 
-use sem_core::types::{FieldId, Type, TypeId};
+use sem_core::types::{Type, TypeId};
 
 use super::Lowerer;
-use crate::heap::layout::{BYTES, cell};
+use crate::heap::layout::cell;
 use crate::heap::{Layout, LayoutId, Repr};
 
 impl Lowerer<'_> {
@@ -30,15 +30,12 @@ impl Lowerer<'_> {
         for &id in types.classes.preorder() {
             let class = &types.classes[id];
             let parent = class.parent.map(|parent| LayoutId::from_raw(position(parent)));
-            let (base, inherits) =
-                match parent.map(|parent| (parent, &self.out.layouts.all[parent])) {
-                    None => (1, None),
-                    Some((parent, Layout::Fixed { words, traced, inherits })) => {
-                        (*words, if traced.is_empty() { *inherits } else { Some(parent) })
-                    }
-                    // What inherits from the class of strings begins as an empty string.
-                    Some(_) => (BYTES, None),
-                };
+            let inherits = parent.and_then(|parent| match &self.out.layouts.all[parent] {
+                Layout::Fixed { traced, inherits, .. } if traced.is_empty() => *inherits,
+                Layout::Fixed { .. } => Some(parent),
+                _ => None,
+            });
+            let base = self.offsets.first_of(types, id);
             let fields =
                 (base..).zip(class.fields.iter().map(|&field| self.repr(types.fields[field].ty)));
             let layout = fixed(base + class.fields.len() as u32, fields, inherits);
@@ -47,7 +44,6 @@ impl Lowerer<'_> {
             } else {
                 layout
             });
-            self.field_bases.push(base);
         }
         self.out.layouts.text =
             types.string_class.map_or_else(|| self.layout(Layout::Text).raw(), position);
@@ -95,17 +91,6 @@ impl Lowerer<'_> {
         let layout = self.fixed_layout(cell(fields.len() as u32), slots);
         self.record_layouts.insert(key, layout);
         layout
-    }
-
-    pub(super) fn field_offset(&self, field: FieldId) -> u32 {
-        let types = &self.program.types;
-        let field = &types.fields[field];
-        match types.class(field.owner) {
-            Some(class) => {
-                self.field_bases[types.classes.descendants(class).start as usize] + field.position
-            }
-            None => cell(field.position),
-        }
     }
 }
 

@@ -13,17 +13,20 @@ mod layouts;
 mod methods;
 mod ops;
 mod places;
+mod stepping;
 mod storage;
 
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 use sem_core::diagnostic::Diagnostic;
 use sem_core::ir::{ExprId, FuncId, Program, VarId};
+use sem_core::source::Span;
 use sem_core::types::{ParamId, TypeId};
 use sem_core::{Map, Set};
 
 use crate::RuntimeError;
 use crate::bytecode::{Bytecode, Instr, Reg, Routine, RoutineId};
+use crate::heap::layout::FieldOffsets;
 use crate::heap::{Layout, LayoutId, Repr};
 
 /// How many routines a program may have beyond one for each function.
@@ -32,28 +35,28 @@ const MOST_INSTANCES: usize = 100_000;
 const MOST_INSTRUCTIONS: usize = 20_000_000;
 
 /// Lowers a program that the verifier has accepted, to start at `entry`.
-pub fn lower(program: &Program, entry: FuncId) -> Result<Bytecode, Box<RuntimeError>> {
-    let mut lowerer = Lowerer::new(program, entry);
-    lowerer.lay_out_classes();
-    lowerer.routine_for(entry, Vec::new());
-    while let Some((function, generics)) =
-        lowerer.instances.get_index(lowerer.out.routines.len()).cloned()
-    {
-        let too_many = lowerer.instances.len() > program.functions.len() + MOST_INSTANCES;
-        if !generics.is_empty() && (too_many || lowerer.out.code.len() > MOST_INSTRUCTIONS) {
-            let message =
-                "the generic functions need more than 100,000 instances, which is the limit";
-            let span = program.functions[function].span;
-            let diagnostic = Diagnostic::coded("limit::instances", span, message)
-                .label("one of them is of this");
-            return Err(RuntimeError { diagnostic, stack: Vec::new() }.into());
-        }
-        lowerer.routine(function, generics);
-    }
-    lowerer.out.labels =
-        lowerer.storage.unions.into_values().map(|labels| labels.constant).collect();
-    Ok(lowerer.out)
+pub fn lower(program: &Program, entry: FuncId) -> Lowered {
+    Lowerer::new(program, Some(entry), false).lower_from([entry])
 }
+
+/// Likewise, and so that a run can be watched: every variable can be found, and is known to be
+/// assigned or not, and every copy is really made.
+pub fn lower_for_stepping(program: &Program, entry: FuncId) -> Lowered {
+    Lowerer::new(program, Some(entry), true).lower_from([entry])
+}
+
+/// Lowers every function that is written in a program, to be read. It need have no entry.
+pub fn lower_all(program: &Program) -> Lowered {
+    let lowerer = Lowerer::new(program, program.entry, false);
+    let written = program.functions.iter_enumerated().filter(|&(id, function)| {
+        let is_closure = lowerer.storage.closures[id].depth > 0;
+        function.body.is_some() && !function.span.is_built_in() && !is_closure
+    });
+    let roots: Vec<_> = program.entry.into_iter().chain(written.map(|(id, _)| id)).collect();
+    lowerer.lower_from(roots)
+}
+
+type Lowered = Result<Bytecode, Box<RuntimeError>>;
 
 /// The representation of each type parameter in scope.
 type Generics = Vec<(ParamId, Repr)>;
@@ -67,9 +70,9 @@ struct Lowerer<'p> {
     instances: Set<(FuncId, Generics)>,
     layouts: FxHashMap<Layout, LayoutId>,
     record_layouts: FxHashMap<(TypeId, Vec<Repr>), LayoutId>,
-    /// The offset of the first field that each class declares, by its position in preorder.
-    field_bases: Vec<u32>,
+    offsets: FieldOffsets,
     global_slots: Map<VarId, u32>,
+    is_stepped: bool,
 
     // The routine being lowered.
     function: FuncId,
@@ -83,7 +86,7 @@ struct Lowerer<'p> {
 }
 
 impl<'p> Lowerer<'p> {
-    fn new(program: &'p Program, entry: FuncId) -> Lowerer<'p> {
+    fn new(program: &'p Program, entry: Option<FuncId>, is_stepped: bool) -> Lowerer<'p> {
         let strings = program.strings.len() as u32;
         Lowerer {
             program,
@@ -97,15 +100,35 @@ impl<'p> Lowerer<'p> {
             instances: Set::default(),
             layouts: FxHashMap::default(),
             record_layouts: FxHashMap::default(),
-            field_bases: Vec::new(),
+            offsets: FieldOffsets::of(&program.types),
             global_slots: Map::default(),
-            function: entry,
+            is_stepped,
+            function: FuncId::from_raw(0),
             generics: Vec::new(),
             frame: emit::Frame::default(),
             homes: index_vec![places::Home::default(); program.variables.len()],
             results: Vec::new(),
             pinned: FxHashMap::default(),
         }
+    }
+
+    fn lower_from(mut self, roots: impl IntoIterator<Item = FuncId>) -> Lowered {
+        self.lay_out_classes();
+        for root in roots {
+            let params = &self.program.functions[root].type_params;
+            self.routine_for(root, params.iter().map(|&param| (param, Repr::Word)).collect());
+        }
+        while let Some((function, generics)) =
+            self.instances.get_index(self.out.routines.len()).cloned()
+        {
+            let too_many = self.instances.len() > self.program.functions.len() + MOST_INSTANCES;
+            if !generics.is_empty() && (too_many || self.out.code.len() > MOST_INSTRUCTIONS) {
+                return Err(too_many_instances(self.program.functions[function].span).into());
+            }
+            self.routine(function, generics);
+        }
+        self.out.labels = self.storage.unions.into_values().map(|labels| labels.constant).collect();
+        Ok(self.out)
     }
 
     fn routine_for(&mut self, function: FuncId, generics: Generics) -> RoutineId {
@@ -129,4 +152,11 @@ impl<'p> Lowerer<'p> {
         self.hand_back_results(site);
         self.emit(site, Instr::Return(result));
     }
+}
+
+fn too_many_instances(span: Span) -> RuntimeError {
+    let message = "the generic functions need more than 100,000 instances, which is the limit";
+    let diagnostic =
+        Diagnostic::coded("limit::instances", span, message).label("one of them is of this");
+    RuntimeError { diagnostic, stack: Vec::new() }
 }

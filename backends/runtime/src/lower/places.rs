@@ -36,8 +36,9 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn is_flagged(&self, variable: VarId) -> bool {
+        let usage = self.storage.variables[variable];
         self.program.semantics.unassigned_is_error
-            && self.storage.variables[variable].needs_flag()
+            && (usage.needs_flag() || self.is_stepped && usage.starts_unassigned)
             && self.variable_repr(variable) != Repr::Aggregate
     }
 
@@ -73,9 +74,10 @@ impl Lowerer<'_> {
                 .into_iter()
                 .for_each(|flag| self.emit(site, Instr::StoreGlobal(slot + 1, flag)));
         }
+        self.note_variable(variable);
     }
 
-    fn global_slot(&mut self, variable: VarId) -> u32 {
+    pub(super) fn global_slot(&mut self, variable: VarId) -> u32 {
         let is_traced = self.holder_repr(variable).is_traced();
         *self.global_slots.entry(variable).or_insert_with(|| {
             let slot = self.out.globals;
@@ -143,7 +145,7 @@ impl Lowerer<'_> {
                 self.check_variant(place, object, field);
                 Location::Field {
                     object,
-                    offset: self.field_offset(field),
+                    offset: self.offsets.get(types, field),
                     flagged: in_aggregate(whole),
                 }
             }

@@ -35,7 +35,7 @@ pub(super) struct Usage {
     pub(super) owner: Option<(FuncId, u32)>,
     /// Whether it is made once in a run.
     made_once: bool,
-    starts_unassigned: bool,
+    pub(super) starts_unassigned: bool,
     /// Whether a function other than its owner uses it.
     pub(super) shared: bool,
     /// Whether it, or a part of it, is assigned after it is made.
@@ -96,7 +96,7 @@ impl Usage {
 }
 
 impl Storage {
-    pub(super) fn of(program: &Program, entry: FuncId) -> Storage {
+    pub(super) fn of(program: &Program, entry: Option<FuncId>) -> Storage {
         let assigns = containing(program, |kind| matches!(kind, ExprKind::Assign(..)));
         let calls = containing(program, |kind| matches!(kind, ExprKind::Call(..)));
         let variables = index_vec![Usage::default(); program.variables.len()];
@@ -110,9 +110,9 @@ impl Storage {
             calls,
         };
         let mut survey = Survey { program, storage, nest: Vec::new(), runs_once: true };
-        survey.function(entry);
+        entry.into_iter().for_each(|entry| survey.function(entry));
         for function in program.functions.indices() {
-            if function != entry && survey.storage.closures[function].depth == 0 {
+            if Some(function) != entry && survey.storage.closures[function].depth == 0 {
                 survey.runs_once = false;
                 survey.function(function);
             }

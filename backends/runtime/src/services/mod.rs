@@ -38,6 +38,13 @@ impl Default for Limits {
     }
 }
 
+impl Limits {
+    /// Limits under which any program ends within seconds.
+    pub fn bounded() -> Limits {
+        Limits { steps: 10_000_000, memory_bytes: 256 << 20, ..Limits::default() }
+    }
+}
+
 /// A running program's heap, globals and console.
 pub struct Runtime<'a> {
     /// The program's IR.
@@ -52,7 +59,8 @@ pub struct Runtime<'a> {
     pub globals: Vec<u64>,
     /// The warnings that it has earned.
     pub warnings: Vec<Diagnostic>,
-    source: &'a Source,
+    /// Its text.
+    pub source: &'a Source,
     console: Console<'a>,
     /// Copied only if printing has to instantiate a generic type.
     types: Cow<'a, Types>,
@@ -100,6 +108,11 @@ impl<'a> Runtime<'a> {
     /// Writes out what the program has printed. A back end calls this however the run ends.
     pub fn flush(&mut self) -> Result<(), Trap> {
         self.console.flush()
+    }
+
+    /// How many bytes the program has printed.
+    pub fn bytes_written(&self) -> usize {
+        self.console.bytes_written
     }
 
     /// Makes room for `needed` words beside frames of `frame_words`. `roots` shows the collection

@@ -72,7 +72,7 @@ impl DdLang<'_, '_> {
         is_complete: bool,
     ) {
         let cells = if self.has(Switch::CellsApart) { Cells::Apart } else { Cells::OfPointer };
-        let usage = flow::usage(&self.cx.program, body, cells);
+        let usage = self.cx.usage(function, body, cells);
         let lenient = std::cell::OnceCell::new();
         let parameters = self.cx.program.functions[function].parameters.clone();
         for variable in parameters.into_iter().chain(result).chain(std::mem::take(&mut self.locals))

@@ -1,6 +1,7 @@
 //! The syntax tree.
 
 use sem_core::prelude::*;
+use serde::Serialize;
 
 pub(crate) type Item<'t> = &'t Node<ItemKind<'t>>;
 pub(crate) type TypeExpr<'t> = &'t Node<TypeKind<'t>>;
@@ -11,7 +12,7 @@ pub(crate) type Expr<'t> = &'t Node<ExprForm<'t>>;
 /// Some names, and the type that they share.
 pub(crate) type Group<'t> = (&'t [Name<'t>], TypeExpr<'t>);
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) enum ItemKind<'t> {
     /// The name, the type parameters and the definition.
     Type(Name<'t>, &'t [Name<'t>], Definition<'t>),
@@ -22,14 +23,14 @@ pub(crate) enum ItemKind<'t> {
     Call(Expr<'t>),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) enum Definition<'t> {
     Synonym(TypeExpr<'t>),
     Enumeration(&'t [Name<'t>]),
     Tuple(&'t [Group<'t>]),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) struct Routine<'t> {
     pub(crate) name: Name<'t>,
     pub(crate) parameters: &'t [(Mode, Group<'t>)],
@@ -40,21 +41,21 @@ pub(crate) struct Routine<'t> {
     pub(crate) body: Block<'t>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) enum TypeKind<'t> {
     Named(Name<'t>, &'t [TypeExpr<'t>]),
     Pointer(TypeExpr<'t>),
     Array(&'t [Dimension<'t>], TypeExpr<'t>),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) enum Dimension<'t> {
     Range(Expr<'t>, Expr<'t>),
     /// `[n]`, which is indexed from 0 to n - 1.
     Size(Expr<'t>),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) enum StmtKind<'t> {
     Var(Group<'t>),
     Skip,
@@ -70,7 +71,7 @@ pub(crate) enum StmtKind<'t> {
     ForIn(Name<'t>, Expr<'t>, Block<'t>),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) enum ExprForm<'t> {
     /// An integer, or `inf`.
     Integer(i64),
@@ -87,7 +88,7 @@ pub(crate) enum ExprForm<'t> {
     Unary(Name<'t>, Op, Expr<'t>),
     Binary(Expr<'t>, Name<'t>, Op, Expr<'t>),
     /// `||` if the flag is set, else `&&`.
-    Logical(Expr<'t>, Name<'t>, bool, Expr<'t>),
+    Logical(Expr<'t>, Name<'t>, #[serde(skip)] bool, Expr<'t>),
     /// An array literal, which only the call that starts a run may hold.
     Array(&'t [Expr<'t>]),
     /// `_`, likewise: an unassigned argument or element.

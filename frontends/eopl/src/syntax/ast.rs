@@ -1,12 +1,13 @@
 //! The syntax tree, which both dialects share.
 
 use sem_core::prelude::*;
+use serde::Serialize;
 
 pub(crate) type Expr<'t> = &'t Node<ExprForm<'t>>;
 pub(crate) type TypeExpr<'t> = &'t Node<TypeKind<'t>>;
 pub(crate) type Parameter<'t> = (TypeExpr<'t>, Name<'t>);
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) enum ExprForm<'t> {
     Number(i64),
     Boolean(bool),
@@ -20,7 +21,7 @@ pub(crate) enum ExprForm<'t> {
 }
 
 /// One procedure of a `letrec`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) struct Procedure<'t> {
     pub(crate) result: TypeExpr<'t>,
     pub(crate) name: Name<'t>,
@@ -28,7 +29,7 @@ pub(crate) struct Procedure<'t> {
     pub(crate) body: Expr<'t>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) enum TypeKind<'t> {
     Basic(TypeId),
     Procedure(&'t [TypeExpr<'t>], TypeExpr<'t>),

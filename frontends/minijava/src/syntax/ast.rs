@@ -1,6 +1,7 @@
 //! The syntax tree, which all dialects share.
 
 use sem_core::prelude::*;
+use serde::Serialize;
 
 pub(crate) type Class<'t> = &'t Node<ClassKind<'t>>;
 pub(crate) type Member<'t> = &'t Node<MemberKind<'t>>;
@@ -8,9 +9,10 @@ pub(crate) type TypeExpr<'t> = &'t Node<TypeKind<'t>>;
 pub(crate) type Stmt<'t> = &'t Node<StmtKind<'t>>;
 pub(crate) type Expr<'t> = &'t Node<ExprForm<'t>>;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) struct ClassKind<'t> {
     pub(crate) modifiers: Modifiers<'t>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub(crate) is_interface: bool,
     pub(crate) name: Name<'t>,
     /// `extends` or `implements`, and the name after it.
@@ -19,7 +21,7 @@ pub(crate) struct ClassKind<'t> {
 }
 
 /// The keywords before a declaration.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize)]
 pub(crate) struct Modifiers<'t>(pub(crate) &'t [Name<'t>]);
 
 impl<'t> Modifiers<'t> {
@@ -32,14 +34,14 @@ impl<'t> Modifiers<'t> {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) enum MemberKind<'t> {
     Fields(Modifiers<'t>, TypeExpr<'t>, &'t [Name<'t>]),
     /// A method, or with no result type a constructor.
     Routine(Routine<'t>),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) struct Routine<'t> {
     pub(crate) modifiers: Modifiers<'t>,
     pub(crate) result: Option<TypeExpr<'t>>,
@@ -48,7 +50,7 @@ pub(crate) struct Routine<'t> {
     pub(crate) body: Option<Stmt<'t>>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) enum TypeKind<'t> {
     /// `int`, `boolean`, `char`, `void`, or `String` where it is no class.
     Primitive(TypeId),
@@ -56,7 +58,7 @@ pub(crate) enum TypeKind<'t> {
     Array(TypeExpr<'t>),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) enum StmtKind<'t> {
     Block(&'t [Stmt<'t>]),
     Locals(TypeExpr<'t>, &'t [Name<'t>]),
@@ -69,7 +71,7 @@ pub(crate) enum StmtKind<'t> {
     Return(Option<Expr<'t>>),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) enum ExprForm<'t> {
     Null,
     Boolean(bool),

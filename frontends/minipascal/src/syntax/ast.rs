@@ -1,6 +1,7 @@
 //! The syntax tree.
 
 use sem_core::prelude::*;
+use serde::Serialize;
 
 pub(crate) type Decl<'t> = &'t Node<DeclKind<'t>>;
 pub(crate) type TypeExpr<'t> = &'t Node<TypeKind<'t>>;
@@ -10,7 +11,7 @@ pub(crate) type Expr<'t> = &'t Node<ExprForm<'t>>;
 /// The name of a field, and the name of its type.
 pub(crate) type Field<'t> = (Name<'t>, Name<'t>);
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) enum DeclKind<'t> {
     Type(Name<'t>, TypeExpr<'t>),
     Enum(Name<'t>, &'t [Name<'t>]),
@@ -19,7 +20,7 @@ pub(crate) enum DeclKind<'t> {
     Proc(Name<'t>, Stmt<'t>),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) enum TypeKind<'t> {
     Named(Name<'t>),
     Subrange(Expr<'t>, Expr<'t>),
@@ -31,7 +32,7 @@ pub(crate) enum TypeKind<'t> {
     Union(Field<'t>, &'t [(Expr<'t>, Field<'t>)], Field<'t>),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) enum StmtKind<'t> {
     Skip,
     Assign(Expr<'t>, Expr<'t>),
@@ -46,7 +47,7 @@ pub(crate) enum StmtKind<'t> {
     Write(Expr<'t>),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) enum ExprForm<'t> {
     Number(i64),
     Nil,

@@ -1,21 +1,23 @@
 //! The syntax tree.
 
 use sem_core::prelude::*;
+use serde::Serialize;
 
 pub(crate) type Decl<'t> = &'t Node<DeclKind<'t>>;
 pub(crate) type Body<'t> = &'t Node<BodyKind<'t>>;
 pub(crate) type Stmt<'t> = &'t Node<StmtKind<'t>>;
 pub(crate) type Expr<'t> = &'t Node<ExprForm<'t>>;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) enum DeclKind<'t> {
     /// The type, or `None` for `var`, and each name with its initialiser.
     Variables(Option<TypeId>, &'t [(Name<'t>, Option<Expr<'t>>)]),
     Function(Function<'t>),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) struct Function<'t> {
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub(crate) is_start: bool,
     pub(crate) name: Name<'t>,
     pub(crate) parameters: &'t [(Mode, TypeId, &'t [Name<'t>])],
@@ -23,13 +25,13 @@ pub(crate) struct Function<'t> {
     pub(crate) body: Body<'t>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) struct BodyKind<'t> {
     pub(crate) declarations: &'t [Decl<'t>],
     pub(crate) statements: &'t [Stmt<'t>],
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) enum StmtKind<'t> {
     If(Expr<'t>, Body<'t>, Option<Body<'t>>),
     While(Expr<'t>, Body<'t>),
@@ -44,7 +46,7 @@ pub(crate) enum StmtKind<'t> {
     Return(Option<Expr<'t>>),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) enum ExprForm<'t> {
     Integer(i64),
     Float(f32),

@@ -1,0 +1,287 @@
+//! Reading frames and objects by their types, which alone say what a word means.
+
+use sem_core::hierarchy::ClassId;
+use sem_core::ir::{FuncId, Program, VarId};
+use sem_core::source::Excerpt;
+use sem_core::types::{FieldId, FieldKind, Type, TypeId, Types};
+use sem_runtime::Runtime;
+use sem_runtime::bytecode::{Holder, RoutineId};
+use sem_runtime::heap::Ref;
+use sem_runtime::heap::layout::{
+    CAPTURES, ELEMENTS, FieldOffsets, LENGTH, LOW, OUTER, ROUTINE, TARGET, cell,
+};
+
+use super::{Frame, Shape};
+
+/// The most variables, fields or elements that one box shows.
+const MOST_ROWS: usize = 32;
+
+/// A variable, field or element, as it is in memory.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Row {
+    pub(super) label: Label,
+    pub(super) ty: TypeId,
+    /// `None` if it is unassigned.
+    pub(super) word: Option<u64>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Label {
+    Variable(VarId),
+    Field(FieldId),
+    Index(TypeId, i64),
+    Word(&'static str),
+}
+
+impl Label {
+    pub(super) fn text(self, program: &Program) -> String {
+        match self {
+            Label::Variable(id) => Excerpt(&program.variables[id].name).to_string(),
+            Label::Field(id) => Excerpt(&program.types.fields[id].name).to_string(),
+            Label::Index(ty, index) => program.show_ordinal(ty, index),
+            Label::Word(word) => word.into(),
+        }
+    }
+}
+
+/// Stands for the rows that there is no room for.
+const MORE: Row = Row { label: Label::Word("…"), ty: TypeId::VOID, word: Some(0) };
+
+fn limited(rows: impl Iterator<Item = Row>) -> Vec<Row> {
+    let mut rows: Vec<_> = rows.take(MOST_ROWS + 1).collect();
+    rows.iter_mut().skip(MOST_ROWS).for_each(|last| *last = MORE);
+    rows
+}
+
+/// What the box of an object shows.
+pub(super) struct Contents {
+    pub(super) shape: Shape,
+    pub(super) rows: Vec<Row>,
+    /// The other objects that the rows come from.
+    pub(super) parts: Vec<Ref>,
+}
+
+pub(super) struct Reader {
+    /// The program's types, and the instances of them that the run needs.
+    pub(super) types: Types,
+    offsets: FieldOffsets,
+    /// Stands for the type of any closure.
+    closure: TypeId,
+}
+
+impl Reader {
+    pub(super) fn new(program: &Program) -> Reader {
+        let mut types = program.types.clone();
+        let closure = types.intern(Type::Function([].into(), TypeId::VOID));
+        Reader { offsets: FieldOffsets::of(&types), types, closure }
+    }
+
+    pub(super) fn frame(
+        &mut self,
+        runtime: &Runtime<'_>,
+        frame: &Frame,
+        registers: &[u64],
+    ) -> Vec<Row> {
+        let variable = |(id, holder): (VarId, Holder)| {
+            let ty = self.types.substitute(runtime.program.variables[id].ty, &frame.instance);
+            let unless_unset = |words: &[u64], value: u32, flag: Option<u32>| {
+                let is_set = |flag: u32| words[flag as usize] != 0 || self.types.is_aggregate(ty);
+                flag.is_none_or(is_set).then_some(words[value as usize])
+            };
+            let word = match holder {
+                Holder::Register(value, flag) => unless_unset(registers, value, flag),
+                Holder::Global(value, flag) => unless_unset(&runtime.globals, value, flag),
+                Holder::Boxed(register) => self.boxed(runtime, registers[register as usize], ty),
+            };
+            Row { label: Label::Variable(id), ty, word }
+        };
+        let mut rows = limited(runtime.bytecode.variables.at(frame.pc).map(variable));
+        let is_closure = runtime.bytecode.variables.captures.contains_key(&frame.function);
+        let itself =
+            registers.first().filter(|&&itself| is_closure && has_variables(runtime, itself));
+        rows.extend(itself.map(|&itself| self.link("closure", itself)));
+        rows.reverse();
+        rows
+    }
+
+    fn link(&self, label: &'static str, closure: Ref) -> Row {
+        Row { label: Label::Word(label), ty: self.closure, word: Some(closure) }
+    }
+
+    fn boxed(&self, runtime: &Runtime<'_>, holder: Ref, ty: TypeId) -> Option<u64> {
+        let is_checked = runtime.program.semantics.unassigned_is_error;
+        if is_checked {
+            self.cell(runtime, holder, cell(0), ty)
+        } else {
+            Some(runtime.heap.get(holder, cell(0)))
+        }
+    }
+
+    /// What is in a cell. An aggregate has no flag, and one that was never used has nothing.
+    fn cell(&self, runtime: &Runtime<'_>, object: Ref, offset: u32, ty: TypeId) -> Option<u64> {
+        match object {
+            0 => None,
+            _ if self.types.is_aggregate(ty) => Some(runtime.heap.get(object, offset)),
+            _ => runtime.heap.load_cell(object, offset).ok(),
+        }
+    }
+
+    /// The text of a value, unless it is a reference to something that has a box of its own.
+    pub(super) fn written_out(&self, runtime: &Runtime<'_>, row: &Row) -> Option<String> {
+        let (program, is_aggregate) = (runtime.program, self.types.is_aggregate(row.ty));
+        let Some(word) = row.word.filter(|&word| word != 0 || !is_aggregate) else {
+            return Some("?".into());
+        };
+        Some(match *self.types.structure(row.ty) {
+            Type::Void | Type::Error | Type::Param(_) => "…".into(),
+            Type::Float32 => format!("{:?}", f64::from_bits(word) as f32),
+            Type::Float64 => format!("{:?}", f64::from_bits(word)),
+            _ if self.types.is_ordinal(row.ty) => {
+                program.show_ordinal(self.types.erase(row.ty), word as i64)
+            }
+            _ if word == 0 => program.notation.null.into(),
+            Type::String => quoted(runtime, word),
+            Type::Class(_) if Some(class_of(runtime, word)) == self.types.string_class => {
+                quoted(runtime, word)
+            }
+            Type::Function(..) if !has_variables(runtime, word) => {
+                self.title(runtime, word, row.ty)
+            }
+            _ => return None,
+        })
+    }
+
+    pub(super) fn title(&self, runtime: &Runtime<'_>, object: Ref, ty: TypeId) -> String {
+        let show = |ty| format!("{:.40}", runtime.program.show_among(&self.types, ty));
+        match *self.types.structure(ty) {
+            Type::Class(_) => show(self.types.classes[class_of(runtime, object)].ty),
+            Type::Function(..) => {
+                format!("‹{}›", runtime.program.full_name(function_of(runtime, object)))
+            }
+            Type::Pointer(_) if runtime.heap.check_pointer(object).is_err() => "freed".into(),
+            Type::Pointer(target) => show(target),
+            _ => show(ty),
+        }
+    }
+
+    pub(super) fn object(&mut self, runtime: &Runtime<'_>, object: Ref, ty: TypeId) -> Contents {
+        let plain = |shape, rows| Contents { shape, rows, parts: Vec::new() };
+        match *self.types.structure(ty) {
+            Type::Class(_) => plain(Shape::Object, self.instance(runtime, object)),
+            Type::Function(..) => self.captures(runtime, object),
+            Type::Pointer(_) if runtime.heap.check_pointer(object).is_err() => {
+                plain(Shape::Freed, Vec::new())
+            }
+            // A cell and the record in it are one box, as they would be on a blackboard.
+            Type::Pointer(target) if self.types.record_fields(target).is_some() => {
+                let record = runtime.heap.get(object, TARGET);
+                Contents {
+                    parts: vec![record],
+                    ..plain(Shape::Object, self.record(runtime, record, target))
+                }
+            }
+            Type::Pointer(target) => {
+                let word = self.cell(runtime, object, TARGET, target);
+                plain(Shape::Object, vec![Row { label: Label::Word("value"), ty: target, word }])
+            }
+            Type::Vector(element) => {
+                plain(Shape::Array, self.elements(runtime, object, TypeId::INT32, element, 1))
+            }
+            Type::Array { index, element, .. } => {
+                let stride = if self.types.is_aggregate(element) { 1 } else { 2 };
+                plain(
+                    Shape::Array,
+                    self.elements(runtime, object, self.types.erase(index), element, stride),
+                )
+            }
+            _ => plain(Shape::Object, self.record(runtime, object, ty)),
+        }
+    }
+
+    fn instance(&self, runtime: &Runtime<'_>, object: Ref) -> Vec<Row> {
+        let (types, class) = (&self.types, class_of(runtime, object));
+        let fields =
+            types.classes.ancestors(class).flat_map(|id| types.classes[id].fields.iter().rev());
+        let mut rows = limited(fields.map(|&field| {
+            let word = Some(runtime.heap.get(object, self.offsets.get(types, field)));
+            Row { label: Label::Field(field), ty: types.fields[field].ty, word }
+        }));
+        rows.reverse();
+        rows
+    }
+
+    fn record(&mut self, runtime: &Runtime<'_>, record: Ref, ty: TypeId) -> Vec<Row> {
+        let active = if record == 0 { 0 } else { runtime.heap.get(record, cell(0) + 1) };
+        let fields = self.types.record_fields(ty).unwrap_or_default().iter().copied();
+        let is_there = |&id: &FieldId| {
+            let field = &self.types.fields[id];
+            matches!(field.kind, FieldKind::Plain | FieldKind::Tag)
+                || u64::from(field.position) == active
+        };
+        let fields: Vec<_> = fields.filter(is_there).take(MOST_ROWS + 1).collect();
+        limited(fields.into_iter().map(|field| {
+            let (own, offset) =
+                (self.types.field_type(ty, field), self.offsets.get(&self.types, field));
+            Row {
+                label: Label::Field(field),
+                ty: own,
+                word: self.cell(runtime, record, offset, own),
+            }
+        }))
+    }
+
+    fn elements(
+        &self,
+        runtime: &Runtime<'_>,
+        array: Ref,
+        index: TypeId,
+        ty: TypeId,
+        stride: u64,
+    ) -> Vec<Row> {
+        let (heap, low) = (&runtime.heap, runtime.heap.get(array, LOW));
+        limited((0..heap.get(array, LENGTH)).map(|position| {
+            let (label, at) =
+                (Label::Index(index, low.wrapping_add(position) as i64), array + position * stride);
+            let word = if stride == 1 {
+                Some(heap.get(at, ELEMENTS))
+            } else {
+                heap.load_cell(at, ELEMENTS).ok()
+            };
+            Row { label, ty, word }
+        }))
+    }
+
+    fn captures(&self, runtime: &Runtime<'_>, closure: Ref) -> Contents {
+        let (mut parts, function) = (Vec::new(), function_of(runtime, closure));
+        let captures = runtime.bytecode.variables.captures.get(&function).into_iter().flatten();
+        let mut rows = limited((CAPTURES..).zip(captures).map(|(offset, &(id, is_boxed))| {
+            let (ty, held) = (runtime.program.variables[id].ty, runtime.heap.get(closure, offset));
+            parts.extend(is_boxed.then_some(held));
+            let word = if is_boxed { self.boxed(runtime, held, ty) } else { Some(held) };
+            Row { label: Label::Variable(id), ty, word }
+        }));
+        let outer = runtime.heap.get(closure, OUTER);
+        rows.extend((outer != 0).then(|| self.link("outer", outer)));
+        Contents { shape: Shape::Closure, rows, parts }
+    }
+}
+
+fn class_of(runtime: &Runtime<'_>, object: Ref) -> ClassId {
+    runtime.program.types.classes.preorder()[runtime.heap.get(object, 0) as usize]
+}
+
+fn function_of(runtime: &Runtime<'_>, closure: Ref) -> FuncId {
+    runtime.bytecode.routines[RoutineId::from_raw(runtime.heap.get(closure, ROUTINE) as u32)]
+        .function
+}
+
+fn has_variables(runtime: &Runtime<'_>, closure: Ref) -> bool {
+    let captures = runtime.bytecode.variables.captures.get(&function_of(runtime, closure));
+    captures.is_some_and(|captures| !captures.is_empty()) || runtime.heap.get(closure, OUTER) != 0
+}
+
+fn quoted(runtime: &Runtime<'_>, string: Ref) -> String {
+    let start: Vec<_> = runtime.heap.bytes(string).take(256).collect();
+    let text = String::from_utf8_lossy(&start).replace('\n', "\\n");
+    format!("\"{}\"", Excerpt(&text))
+}

@@ -1,0 +1,43 @@
+//! Instructions as people read them.
+
+use sem_core::ir::{ExprKind, Program};
+use sem_core::source::Span;
+
+use super::{Bytecode, Instr, Operand, Pc};
+
+/// One instruction in words.
+#[derive(Debug)]
+pub struct Listed {
+    /// The operation.
+    pub name: &'static str,
+    /// Its operands: `r` marks a register, `g` a global slot, `@` a position and `+` an offset.
+    pub operands: Vec<String>,
+    /// The text that it implements.
+    pub span: Span,
+}
+
+impl Bytecode {
+    /// The instruction at a position.
+    pub fn listed(&self, program: &Program, pc: Pc) -> Listed {
+        let (instr, site) = (self.code[pc as usize], program[self.sites[pc as usize].expr]);
+        let mut operands = Vec::new();
+        instr.each_operand(|operand| {
+            operands.push(match (operand, site.kind) {
+                (Operand::Word(_), ExprKind::Float(value)) => format!("{value:?}"),
+                (Operand::Word(word), _) => (word as i64).to_string(),
+                (Operand::Immediate(value), _) => value.to_string(),
+                (Operand::Count(count), _) => count.to_string(),
+                (Operand::Reg(register), _) => format!("r{register}"),
+                (Operand::Slot(slot), _) => format!("g{slot}"),
+                (Operand::Pc(target), _) => format!("@{target}"),
+                (Operand::Offset(offset), _) => format!("+{offset}"),
+                (Operand::TableId(table), _) => format!("table {table}"),
+                (Operand::LayoutId(layout), _) => format!("layout {}", layout.raw()),
+                (Operand::ServiceId(id), _) => format!("{:?}", self.services[id as usize]),
+                (Operand::RoutineId(id), _) => program.full_name(self.routines[id].function),
+                (Operand::ClassId(class), _) => program.types.classes[class].name.to_string(),
+            });
+        });
+        Listed { name: Instr::name(instr), operands, span: site.span }
+    }
+}

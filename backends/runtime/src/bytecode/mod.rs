@@ -1,0 +1,164 @@
+//! The bytecode: instructions over typed registers.
+//!
+//! A register is one untagged 64-bit word. Integers of every width are kept sign-extended, floats
+//! of every width as doubles, and a reference is an address in the heap, with 0 for null.
+//!
+//! Frames overlap. A caller puts the arguments in its topmost registers, which become the callee's
+//! first, and reads `out` parameters back from them after the call.
+//!
+//! A *cell* is a value and, in the next word, a flag that says whether it has been assigned. Only
+//! languages that check for unassigned reads use cells.
+
+mod instructions;
+mod listing;
+mod variables;
+
+use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
+use sem_core::hierarchy::Inherited;
+use sem_core::ir::{Check, ExprId, FuncId, Reading};
+
+pub use self::instructions::{Instr, Operand, Pc, Reg};
+pub use self::listing::Listed;
+pub use self::variables::{Holder, Variables};
+use crate::heap::{LayoutId, Layouts};
+
+index_vec::define_index_type! {
+    /// A [`Routine`].
+    pub struct RoutineId = u32;
+}
+
+/// A lowered program.
+#[derive(Debug, Default)]
+pub struct Bytecode {
+    /// The instructions of all the routines. The entry routine is first.
+    pub code: Vec<Instr>,
+    /// For each instruction, where it came from and which registers hold references at it.
+    pub sites: Vec<Site>,
+    /// The routines, in the order of their code.
+    pub routines: IndexVec<RoutineId, Routine>,
+    /// A table for each method that is overridden.
+    pub methods: Vec<MethodTable>,
+    /// For each union, the position of the variant that each constant label selects.
+    pub labels: Vec<FxHashMap<u64, u32>>,
+    /// The services that instructions ask for.
+    pub services: Vec<Service>,
+    /// The layouts of heap objects.
+    pub layouts: Layouts,
+    /// The number of global slots. The string literals are in the first ones.
+    pub globals: u32,
+    /// The global slots that hold references.
+    pub global_references: Vec<u32>,
+    /// Where the variables are. Empty unless the program was lowered for stepping.
+    pub variables: Variables,
+    /// Lists of registers that hold references, as a register and the rest of its list. Lists share
+    /// their tails, so each instruction's costs one link at most.
+    pub(crate) live_links: Vec<(Reg, Live)>,
+}
+
+/// A list of registers in [`Bytecode::live_links`].
+pub(crate) type Live = Option<u32>;
+
+/// What is known about one instruction.
+#[derive(Clone, Copy, Debug)]
+pub struct Site {
+    /// The IR node that it implements.
+    pub expr: ExprId,
+    pub(crate) live: Live,
+}
+
+/// The code of one function, for one choice of representations for its type parameters.
+#[derive(Clone, Copy, Debug)]
+pub struct Routine {
+    /// The function.
+    pub function: FuncId,
+    /// Its first instruction.
+    pub start: Pc,
+    /// The number of registers that it uses.
+    pub frame_size: u32,
+}
+
+/// The implementations of one method, by the position of the receiver's class in preorder.
+#[derive(Debug)]
+pub struct MethodTable {
+    pub(crate) first_class: u32,
+    /// An entry for each class. Empty if the tables together would be the square of the program.
+    pub(crate) flat: Vec<RoutineId>,
+    pub(crate) sparse: Inherited<RoutineId>,
+}
+
+impl MethodTable {
+    /// The routine to call on an object with this layout.
+    #[inline]
+    pub fn target(&self, class: LayoutId) -> Option<RoutineId> {
+        let flat = self.flat.get(class.raw().wrapping_sub(self.first_class) as usize);
+        flat.copied().or_else(|| self.sparse.at(class.raw()))
+    }
+}
+
+impl Bytecode {
+    /// The registers that hold references while an instruction runs. During a call, the arguments
+    /// are the callee's and are not among them.
+    pub fn references_at(&self, pc: Pc) -> impl Iterator<Item = Reg> {
+        let link = |live: Live| live.map(|index| self.live_links[index as usize]);
+        std::iter::successors(link(self.sites[pc as usize].live), move |&(_, rest)| link(rest))
+            .map(|(register, _)| register)
+    }
+
+    /// The instructions of a routine.
+    pub fn extent(&self, routine: RoutineId) -> std::ops::Range<Pc> {
+        let next = self.routines.get(routine + 1);
+        self.routines[routine].start..next.map_or(self.code.len() as Pc, |next| next.start)
+    }
+
+    /// The routine that an instruction belongs to.
+    pub fn routine_at(&self, pc: Pc) -> &Routine {
+        let routines = &self.routines.raw;
+        &routines[routines.partition_point(|routine| routine.start <= pc).saturating_sub(1)]
+    }
+}
+
+/// An operation that is rare or long enough to be a call into [`crate::Runtime`].
+#[derive(Clone, Copy, Debug)]
+pub enum Service {
+    /// Makes an array from its lowest and highest index.
+    NewArray(LayoutId),
+    /// Makes a vector from its length.
+    NewVector(LayoutId),
+    /// Makes the cell for a pointer.
+    Allocate(LayoutId),
+    /// Releases the cell of a pointer.
+    Free,
+    /// Copies an aggregate and those inside it.
+    Copy,
+    /// Stores a tag in a union, given the variant to select if these [`Bytecode::labels`] lack it.
+    SetTag(u32),
+    /// Compares two arrays by their contents.
+    ArraysEqual,
+    /// Compares two strings by their contents.
+    StringsEqual,
+    /// Joins two strings.
+    Concatenate,
+    /// Makes the printed form of a value.
+    Format,
+    /// Makes the name of an object's class.
+    ClassName,
+    /// Raises a number to a power.
+    Power,
+    /// The remainder of doubles.
+    RemainderFloat,
+    /// Writes the cells that are its arguments.
+    Print,
+    /// Reads a value.
+    Read(Reading),
+    /// Warns of the cells that were never freed and that no argument reaches.
+    ReportLeaks,
+    /// Applies a check to its arguments.
+    Check(Check),
+    /// Fails because a cast does not fit its argument.
+    FailCast,
+    /// Fails because a union's active variant is another one.
+    FailVariant,
+    /// Fails because a function's result is unassigned.
+    FailResult,
+}

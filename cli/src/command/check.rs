@@ -1,0 +1,121 @@
+//! `sem check`: many files in parallel, reported in the order in which they were named.
+
+use std::io::{self, ErrorKind};
+
+use crate::files::{self, Finder, Input};
+use crate::report::{Sarif, Style};
+use crate::{Error, Report};
+use rayon::prelude::*;
+use sem_core::diagnostic::count;
+use sem_core::rules::Kind;
+
+use super::args::{Check, Format};
+use super::{Status, terminal};
+
+/// How many files are checked before their reports are printed.
+const BATCH: usize = 256;
+
+/// What is kept of a file once it is checked.
+struct Outcome {
+    status: Status,
+    text: String,
+    sarif: Sarif,
+    error: Option<Error>,
+    /// The code of the first error, if the catalogue has more to say about it.
+    explainable: Option<&'static str>,
+}
+
+pub(super) fn main(arguments: Check) -> Result<Status, Error> {
+    let mut finder = Finder::new(arguments.reading.options()?);
+    let mut inputs = Vec::new();
+    for path in &arguments.paths {
+        inputs.extend(finder.expand(path)?);
+    }
+    let mut statuses = Vec::new();
+    match report_all(&inputs, arguments.format, &mut statuses) {
+        Ok(()) | Err(Error::Output(ErrorKind::BrokenPipe)) => {
+            Ok(statuses.into_iter().max().unwrap_or(Status::Fine))
+        }
+        Err(error) => Err(error),
+    }
+}
+
+fn report_all(inputs: &[Input], format: Format, statuses: &mut Vec<Status>) -> Result<(), Error> {
+    let (style, mut sarif) = (terminal::style_for(&io::stdout()), Sarif::default());
+    let check = |input| check_one(input, format, style);
+    let mut explainable = None;
+    for batch in inputs.chunks(BATCH) {
+        // Starting threads would take longer than checking one small file.
+        let outcomes: Vec<_> = if let [only] = batch {
+            vec![check(only)]
+        } else {
+            batch.par_iter().map(check).collect()
+        };
+        statuses.extend(outcomes.iter().map(|outcome| outcome.status));
+        for outcome in outcomes {
+            outcome.error.iter().for_each(terminal::complain);
+            terminal::print(&outcome.text)?;
+            explainable = explainable.or(outcome.explainable);
+            sarif.append(outcome.sarif);
+        }
+    }
+    match format {
+        Format::Sarif => terminal::print(&sarif.finish(!statuses.contains(&Status::Usage))),
+        Format::Human if statuses.len() > 1 => terminal::print(&summary(statuses)),
+        Format::Human if let Some(code) = explainable => {
+            terminal::print(&format!("For the rule behind this, try `sem explain {code}`.\n"))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn check_one(input: &Input, format: Format, style: Style) -> Outcome {
+    match files::read(&input.path).and_then(|source| crate::check(source, &input.options)) {
+        Ok(report) => Outcome {
+            status: if report.is_accepted() { Status::Fine } else { Status::Rejected },
+            text: text_of(&report, format, style),
+            sarif: if format == Format::Sarif { report.to_sarif() } else { Sarif::default() },
+            error: None,
+            explainable: explainable(&report),
+        },
+        Err(error) => Outcome {
+            status: Status::Usage,
+            text: if format == Format::Json {
+                error.to_json(&files::name_of(&input.path))
+            } else {
+                String::new()
+            },
+            sarif: Sarif::default(),
+            error: Some(error),
+            explainable: None,
+        },
+    }
+}
+
+fn explainable(report: &Report) -> Option<&'static str> {
+    let first = report.diagnostics().iter().find(|found| found.is_error())?;
+    first.failure.filter(|failure| failure.kind != Kind::Syntax).map(|failure| failure.code)
+}
+
+fn text_of(report: &Report, format: Format, style: Style) -> String {
+    match format {
+        Format::Human => report.to_human(style),
+        Format::Short => report.to_short(),
+        Format::Json => report.to_json(),
+        Format::Uns => report.to_uns(),
+        Format::Sarif => String::new(),
+    }
+}
+
+fn summary(statuses: &[Status]) -> String {
+    let number = |wanted| statuses.iter().filter(|&&status| status == wanted).count();
+    let unchecked = match number(Status::Usage) {
+        0 => String::new(),
+        unchecked => format!(", {unchecked} not checked"),
+    };
+    let (accepted, rejected) = (number(Status::Fine), number(Status::Rejected));
+    format!(
+        "\n{}: {accepted} accepted, {rejected} rejected{unchecked}\n",
+        count(statuses.len(), "file")
+    )
+}

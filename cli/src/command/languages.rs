@@ -1,0 +1,26 @@
+//! `sem languages`.
+
+use crate::{LANGUAGES, Severity};
+use sem_core::Description;
+
+pub(super) fn list() -> String {
+    LANGUAGES.iter().map(|language| describe(language.description())).collect::<Vec<_>>().join("\n")
+        + "\nA run that never frees a cell ends with the warning runtime::leak.\n"
+}
+
+fn describe(language: &Description) -> String {
+    let extensions: Vec<_> =
+        language.extensions.iter().map(|extension| format!(".{extension}")).collect();
+    let heading = format!("{}: {} ({})\n", language.name, language.title, extensions.join(", "));
+    let dialects = language.dialects.iter().enumerate().map(|(position, dialect)| {
+        let default = if position == 0 { " (the default)" } else { "" };
+        format!("  {:<20}{}{default}\n", format!("--dialect {}", dialect.name), dialect.about)
+    });
+    let options = language
+        .options
+        .iter()
+        .map(|option| format!("  {:<20}{}\n", format!("--with {}", option.name), option.about));
+    let warnings = language.failures().filter(|failure| failure.severity == Severity::Warning);
+    let warnings = warnings.map(|failure| format!("  {:<20}{}\n", "--deny, --allow", failure.code));
+    std::iter::once(heading).chain(dialects).chain(options).chain(warnings).collect()
+}

@@ -1,0 +1,151 @@
+//! `sem explain`, `sem derive`, `sem show` and `sem report`.
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use sem_core::rules::Focus;
+
+use super::args::Reading;
+use super::{Status, terminal};
+use crate::report::draw_ending;
+use crate::{Error, Options, Run, derive, explain, files, languages, page, show};
+
+#[derive(Args)]
+pub(super) struct Explain {
+    /// A diagnostic's code, with or without its prefix, or the name of a rule
+    code: Option<String>,
+    /// Only this language
+    #[arg(long, value_name = "LANGUAGE")]
+    lang: Option<String>,
+    /// Write the language's whole rule reference, in Markdown
+    #[arg(long, requires = "lang", conflicts_with = "code")]
+    reference: bool,
+}
+
+pub(super) fn explain(Explain { code, lang, reference }: Explain) -> Result<Status, Error> {
+    let languages: Vec<_> = match lang {
+        Some(name) => vec![languages::named(&name)?.description()],
+        None => languages::descriptions().collect(),
+    };
+    let text = match code {
+        Some(code) => explain::explain(&code, &languages, terminal::screen())?,
+        None if reference => languages.into_iter().map(explain::reference).collect(),
+        None => explain::list(&languages, terminal::screen()),
+    };
+    terminal::conclude(&text, Status::Fine)
+}
+
+#[derive(Args)]
+pub(super) struct Derive {
+    /// The program, or `-` for standard input
+    file: PathBuf,
+    /// Only what starts on this line
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    line: Option<u32>,
+    /// How to write the derivation
+    #[arg(long, value_enum, default_value_t)]
+    format: derive::Format,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+pub(super) fn derive(Derive { file, line, format, reading }: Derive) -> Result<Status, Error> {
+    let (report, focus) = (recorded(&file, &reading)?, line.map_or(Focus::Program, Focus::Line));
+    match derive::derive(&report, focus, format, terminal::screen()) {
+        None if report.is_accepted() => {
+            let message =
+                format!("no rule is applied to anything that starts on line {}", line.unwrap_or(1));
+            Err(Error::Usage(
+                message,
+                "choose the first line of a declaration, a statement or an expression".into(),
+            ))
+        }
+        text => {
+            let status = terminal::conclude(&text.unwrap_or_default(), status_of(&report));
+            terminal::remark(&if report.is_accepted() { String::new() } else { report.to_short() });
+            status
+        }
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Show {
+    /// What to show
+    #[arg(value_enum)]
+    stage: show::Stage,
+    /// The program, or `-` for standard input
+    file: PathBuf,
+    /// How to write it
+    #[arg(long, value_enum, default_value_t)]
+    format: show::Format,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+pub(super) fn show(Show { stage, file, format, reading }: Show) -> Result<Status, Error> {
+    let report = recorded(&file, &reading)?;
+    let is_reached = report.is_accepted() || !stage.needs_a_valid_program();
+    let text = if is_reached { show::show(&report, stage, format)? } else { String::new() };
+    let status = terminal::conclude(&text, status_of(&report));
+    if !report.is_accepted() {
+        terminal::remark(&report.to_human(terminal::style_for(&io::stderr())));
+    }
+    status
+}
+
+#[derive(Args)]
+pub(super) struct Report {
+    /// The program, or `-` for standard input
+    file: PathBuf,
+    /// The page to write, or `-` for standard output
+    #[arg(short, long, value_name = "PAGE", alias = "out")]
+    output: PathBuf,
+    /// The call to evaluate, in a language whose programs have no entry point
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
+    call: Option<String>,
+    /// What the program reads [default: standard input]
+    #[arg(long, value_name = "FILE")]
+    input: Option<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+pub(super) fn report(
+    Report { file, output, call, input, reading }: Report,
+) -> Result<Status, Error> {
+    let (source, options) = reading.read(&file)?;
+    if output.canonicalize().is_ok_and(|page| file.canonicalize().is_ok_and(|file| file == page)) {
+        return Err(Error::Usage(
+            "the page would overwrite the program".into(),
+            "give `-o` another file".into(),
+        ));
+    }
+    let options = Options { call, record: true, ..options };
+    let mut input: Box<dyn Read> = match input {
+        Some(path) => Box::new(io::Cursor::new(files::bytes(&path)?)),
+        None => Box::new(io::stdin().lock()),
+    };
+    let (page, run) = page::page(Run::prepare(source, &options)?, &options, &mut input)?;
+    let status = if run.has_failed() { Status::RuntimeError } else { status_of(&run.report) };
+    if output == Path::new("-") {
+        return terminal::conclude(&page, status);
+    }
+    files::write(&output, &page)?;
+    terminal::remark(
+        &(run.report.to_short() + &draw_ending(&run, terminal::style_for(&io::stderr()))),
+    );
+    terminal::conclude(
+        &format!("wrote {}\n", crate::report::clean(&files::name_of(&output))),
+        status,
+    )
+}
+
+fn recorded(file: &Path, reading: &Reading) -> Result<crate::Report, Error> {
+    let (source, options) = reading.read(file)?;
+    crate::check(source, &Options { record: true, ..options })
+}
+
+fn status_of(report: &crate::Report) -> Status {
+    if report.is_accepted() { Status::Fine } else { Status::Rejected }
+}

@@ -1,0 +1,45 @@
+//! `sem test`.
+
+use std::path::{Path, PathBuf};
+
+use crate::Error;
+use crate::files::Finder;
+use crate::results::{Problem, Results};
+use crate::suite::Suite;
+
+use super::args::Test;
+use super::{Status, terminal};
+
+pub(super) fn main(Test { paths, testing, reading }: Test) -> Result<Status, Error> {
+    let (mut finder, mut suite) = (Finder::new(reading.options()?), Suite::default());
+    (suite.compiler, suite.skipped) = (testing.prepare()?, testing.skip.clone());
+    for path in &paths {
+        suite.files.extend(finder.tests(path)?);
+    }
+    suite.new_tests =
+        new_folder(paths.iter().find(|path| path.is_dir()).map_or(Path::new(""), |path| path));
+
+    let progress = terminal::progress("tests".into(), Some(suite.files.len() as u64));
+    let results = suite.run(&|| progress.inc(1));
+    progress.finish_and_clear();
+    let results = results?;
+    let status = testing.report(&results, Results::to_human)?;
+
+    if results.tested == 0 && !results.interrupted {
+        let help = "label a test with a comment such as `//~ accepted` or `//~ error CODE`, or as its course does";
+        return Err(Error::Usage("no file is a test that counts".into(), help.into()));
+    }
+    let mut problems = results.tests.iter().flat_map(|test| &test.problems);
+    Ok(if problems.any(|found| found.problem == Problem::Unreadable) {
+        Status::Usage
+    } else {
+        status
+    })
+}
+
+/// A place in a suite where new tests overwrite nothing.
+fn new_folder(suite: &Path) -> PathBuf {
+    let names = (2..).map(|number| format!("generated-{number}"));
+    let mut folders = std::iter::once("generated".into()).chain(names).map(|name| suite.join(name));
+    folders.find(|folder| !folder.exists()).unwrap_or_default()
+}

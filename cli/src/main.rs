@@ -1,0 +1,5 @@
+//! The `sem` command.
+
+fn main() -> std::process::ExitCode {
+    sem::main()
+}

@@ -1,0 +1,80 @@
+//! `sem derive`.
+
+use crate::{EXAMPLES, Folder, INVALID, WARNS, command, on_examples, root};
+
+#[test]
+fn a_line_has_its_rules_bindings_and_subtyping_steps() {
+    let program = "start: def main(): void {\n  integer n; float x;\n  x << n;\n}\n";
+    let derived = Folder::with(&[("a.nl", program)]).sem("derive a.nl --line 3 --format json");
+    let steps: Vec<_> = derived.list("steps").iter().map(|step| step["judgment"].clone()).collect();
+    for judgment in
+        ["Γ ⊢ x << n; : notype", "Γ ⊢ n : integer", "Γ(n) = integer", "integer <: float"]
+    {
+        assert!(steps.contains(&judgment.into()), "{steps:?}");
+    }
+    assert!(derived.list("steps").iter().all(|step| step["line"] == 3) && derived.status == 0);
+}
+
+#[test]
+fn a_rejected_program_is_derived_up_to_its_first_error() {
+    let folder =
+        Folder::with(&[("a.eopl", "+(if 1 then 22 else 33, missing)"), ("A.java", INVALID)]);
+    let derived = folder.sem("derive a.eopl");
+    derived.prints(&["Γ ⊢ 1 : int", "✗ premise 1 of If fails: Γ ⊢ e : bool"]);
+    assert!(
+        derived.status == 1 && !derived.out.contains("⊢ 22") && !derived.out.contains("⊢ missing")
+    );
+
+    let steps = folder.sem("derive A.java --format json").list("steps");
+    let last = steps.last().unwrap();
+    assert!(
+        last["status"] == "fails"
+            && last["code"] == "minijava::assignment-type"
+            && last["premise"] == 3
+    );
+}
+
+#[test]
+fn a_warning_is_marked_and_fails_only_if_denied() {
+    let folder = Folder::with(&[("A.java", WARNS)]);
+    let (warned, denied) =
+        (folder.sem("derive A.java"), folder.sem("derive A.java --deny warnings"));
+    warned.prints(&["! premise 1 of All-Paths-Return"]);
+    denied.prints(&["✗ premise 1 of All-Paths-Return"]);
+    assert_eq!((warned.status, denied.status), (0, 1));
+}
+
+#[test]
+fn a_line_with_nothing_on_it_is_refused() {
+    on_examples("derive Shapes.java --line 2").is_usage_error("starts on line 2");
+    on_examples("derive Shapes.java --line 999").is_usage_error("starts on line 999");
+}
+
+#[test]
+fn the_tree_fits_the_terminal() {
+    let deep = format!("{}true{}", "add1(".repeat(300), ")".repeat(300));
+    let folder = Folder::with(&[("deep.eopl", &deep)]);
+    let files = EXAMPLES.map(|name| root().join("fixtures/examples").join(name));
+    for file in files.iter().chain([&folder.0.path().join("deep.eopl")]) {
+        for columns in [40, 80] {
+            let output = command(root(), "derive")
+                .arg(file)
+                .env("COLUMNS", columns.to_string())
+                .output()
+                .unwrap();
+            let tree = String::from_utf8(output.stdout).unwrap();
+            assert!(
+                tree.contains("Γ ⊢") && tree.lines().all(|line| line.chars().count() <= columns),
+                "{tree}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_huge_derivation_is_cut_with_a_note() {
+    let program = format!("begin\n{}skip end", "write(1 + 2);\n".repeat(30_000));
+    let folder = Folder::with(&[("a.mpas", &program)]);
+    folder.sem("derive a.mpas").prints(&["cut after 100000 steps"]);
+    folder.sem("derive a.mpas --line 30001").prints(&["Γ ⊢ 1 + 2 : integer"]);
+}

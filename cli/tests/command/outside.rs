@@ -1,0 +1,96 @@
+//! What `sem` writes, read by the tools that it is for. These are ignored unless asked for.
+
+use std::process::Command;
+
+use crate::{EXAMPLES, Folder, MARKUP, root};
+
+fn examples_and(others: &[(&str, &str)]) -> Folder {
+    let folder = Folder::with(others);
+    for name in EXAMPLES.iter().chain(&["Mistake.java"]) {
+        std::fs::copy(root().join("fixtures/examples").join(name), folder.0.path().join(name))
+            .unwrap();
+    }
+    folder
+}
+
+#[track_caller]
+fn succeeds(command: &mut Command) -> String {
+    let output = command.output().unwrap();
+    let (out, err) =
+        (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
+    assert!(output.status.success(), "{command:?}\n{out}{err}");
+    out.into()
+}
+
+impl Folder {
+    /// Runs a tool on what `sem` prints, and returns what the tool prints.
+    #[track_caller]
+    fn feed(&self, arguments: &str, tool: &[&str]) -> String {
+        std::fs::write(self.0.path().join("printed.tex"), self.sem(arguments).out).unwrap();
+        succeeds(
+            Command::new(tool[0]).args(&tool[1..]).arg("printed.tex").current_dir(self.0.path()),
+        )
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex and bussproofs"]
+fn derivations_compile_and_fit_their_pages() {
+    let deep = format!("{}true{}", "add1(".repeat(500), ")".repeat(500));
+    let long = format!("begin {}skip end", "write(1 + 2);".repeat(2_000));
+    let others = [
+        ("A_%.java", MARKUP),
+        ("deep.eopl", &deep),
+        ("long.mpas", &long),
+        ("bad.nl", "start: def {"),
+    ];
+    let folder = examples_and(&others);
+    for name in EXAMPLES.into_iter().chain(["Mistake.java"]).chain(others.map(|(name, _)| name)) {
+        let log = folder.feed(
+            &format!("derive {name} --format latex"),
+            &["pdflatex", "-halt-on-error", "-interaction=nonstopmode"],
+        );
+        assert!(log.contains("Output written") && !log.contains("Overfull"), "{name}: {log}");
+    }
+}
+
+#[test]
+#[ignore = "needs Graphviz"]
+fn graphviz_reads_every_diagram() {
+    let folder = examples_and(&[
+        ("A.java", MARKUP),
+        ("B.java", "class A extends B {} class B extends A {}"),
+    ]);
+    for name in EXAMPLES.into_iter().chain(["A.java", "B.java"]) {
+        for stage in ["ast", "symbols", "hierarchy"] {
+            let drawn =
+                folder.feed(&format!("show {stage} {name} --format dot"), &["dot", "-Tsvg"]);
+            let own = folder.sem(&format!("show {stage} {name} --format svg")).out;
+            assert_eq!(
+                drawn.matches("class=\"node\"").count(),
+                own.matches("font-weight=\"bold\"").count()
+            );
+        }
+    }
+    let drawn = folder.feed("show ast A.java --format dot", &["dot", "-Tsvg"]);
+    assert!(drawn.contains("alert(1)&gt;]]&gt;&amp;amp; \\end{"), "{drawn}");
+}
+
+#[test]
+#[ignore = "needs Chromium, and `npm ci` in tests/browser"]
+fn the_page_works_in_a_browser() {
+    let folder = examples_and(&[("Markup.java", MARKUP)]);
+    for name in EXAMPLES.into_iter().chain(["Mistake.java", "Markup.java"]) {
+        folder.sem(&format!("report {name} -o {name}.html"));
+    }
+    std::fs::write(
+        folder.0.path().join("tree.svg"),
+        folder.sem("show ast Markup.java --format svg").out,
+    )
+    .unwrap();
+    succeeds(
+        Command::new("node")
+            .arg(root().join("tests/browser/page.test.js"))
+            .env("PAGES", folder.0.path()),
+    );
+}

@@ -1,0 +1,76 @@
+//! What a declared name stands for, in words.
+
+use super::{Declaration, Meaning};
+use crate::ir::{FuncId, Mode, Program, Role};
+use crate::types::{Type, TypeId};
+
+impl Declaration {
+    /// The sort of thing that it declares, as a noun.
+    pub fn sort(&self, program: &Program) -> &'static str {
+        match self.symbol.meaning {
+            Meaning::Variable(variable) => match program.variables[variable].role {
+                Role::Parameter(Mode::Value) | Role::Receiver => "parameter",
+                Role::Parameter(Mode::Reference) => "reference parameter",
+                Role::Parameter(Mode::Out) => "out parameter",
+                Role::Parameter(Mode::InOut) => "in/out parameter",
+                Role::Constant => "constant",
+                Role::Bound(_) => "bound",
+                Role::Result => "result",
+                Role::Local | Role::Temporary => "variable",
+            },
+            Meaning::Function(function) => match &program.functions[function] {
+                function if function.class.is_some() => "method",
+                function if function.result == TypeId::VOID => "procedure",
+                _ => "function",
+            },
+            Meaning::Field(_) => "field",
+            Meaning::Type(ty) => match program.types[ty] {
+                Type::Class(_) => "class",
+                Type::Param(_) => "type variable",
+                _ => "type",
+            },
+            Meaning::Generic(_) => "generic type",
+            Meaning::Term(term) if program.is_place(term) => "variable",
+            Meaning::Term(_) => "constant",
+            Meaning::Intrinsic | Meaning::Pending | Meaning::Error => self.noun,
+        }
+    }
+
+    /// The type of a value or a function, or the type that a type's name stands for.
+    pub fn shown_type(&self, program: &Program) -> Option<String> {
+        let ty = match self.symbol.meaning {
+            Meaning::Variable(variable) => program.variables[variable].ty,
+            Meaning::Function(function) => return Some(program.signature(function)),
+            Meaning::Field(field) => program.types.fields[field].ty,
+            Meaning::Type(ty) => ty,
+            Meaning::Generic(generic) => program.types.generics[generic].1,
+            Meaning::Term(term) => program[term].ty,
+            Meaning::Intrinsic | Meaning::Pending | Meaning::Error => return None,
+        };
+        Some(program.show(ty).to_string())
+    }
+
+    /// Whether it names a type.
+    pub fn is_type(&self) -> bool {
+        matches!(self.symbol.meaning, Meaning::Type(_) | Meaning::Generic(_))
+    }
+}
+
+impl Program {
+    /// A function's type, as in `(int, out real) → bool`.
+    pub fn signature(&self, function: FuncId) -> String {
+        const MOST_PARAMETERS: usize = 16;
+        let mut parameters = self.written_parameters(function).map(|parameter| {
+            let mode = match parameter.mode() {
+                Mode::Value => "",
+                Mode::Reference => "ref ",
+                Mode::Out => "out ",
+                Mode::InOut => "in/out ",
+            };
+            format!("{mode}{}", self.show(parameter.ty))
+        });
+        let mut shown: Vec<_> = parameters.by_ref().take(MOST_PARAMETERS).collect();
+        shown.extend(parameters.next().map(|_| "…".into()));
+        format!("({}) → {}", shown.join(", "), self.show(self.functions[function].result))
+    }
+}
