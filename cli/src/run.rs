@@ -4,9 +4,8 @@ use std::io::{Read, Write};
 
 use sem_core::Goal;
 use sem_core::ir::{FuncId, Program};
-use sem_interpreter::Stop;
-use sem_runtime::Runtime;
 use sem_runtime::bytecode::Bytecode;
+use sem_runtime::{Limits, Runtime, Stop};
 
 use crate::check::check_for;
 use crate::options::Resolved;
@@ -97,7 +96,7 @@ impl Run {
     pub(crate) fn execute(
         &mut self,
         options: &Options,
-        lower: fn(&Program, FuncId) -> Result<Bytecode, Box<RuntimeError>>,
+        lower: fn(&Program, FuncId, &Limits) -> Result<Bytecode, Box<RuntimeError>>,
         (input, output): (&mut dyn Read, &mut dyn Write),
         backend: impl FnOnce(&mut Runtime<'_>) -> Result<(), Stop>,
     ) -> Result<(), Error> {
@@ -109,7 +108,7 @@ impl Run {
                 checked.no_entry.as_deref().unwrap_or_default().into(),
             ));
         };
-        let bytecode = match lower(&checked.program, entry) {
+        let bytecode = match lower(&checked.program, entry, &options.limits) {
             Ok(bytecode) => bytecode,
             Err(error) => {
                 self.error = Some(*error);

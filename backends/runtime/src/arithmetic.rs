@@ -3,12 +3,29 @@
 use sem_core::types::Integers;
 
 use crate::Trap;
+use crate::bytecode::Instr;
 
 const INFINITY: i64 = Integers::INFINITY;
 
-/// The result of an operation on 64-bit integers, or `None` if it overflowed.
+/// An operation on two integers.
+pub type Operation = fn(i64, i64) -> Result<i64, Trap>;
+
+/// The operation of an instruction that divides, or whose operands may be infinite.
+pub fn of(instr: Instr) -> Option<Operation> {
+    Some(match instr {
+        Instr::Divide32(..) | Instr::Divide64(..) => divide,
+        Instr::Remainder(..) => remainder,
+        Instr::AddExtended(..) => add_extended,
+        Instr::SubtractExtended(..) => subtract_extended,
+        Instr::MultiplyExtended(..) => multiply_extended,
+        Instr::DivideExtended(..) => divide_extended,
+        Instr::RemainderExtended(..) => remainder_extended,
+        _ => return None,
+    })
+}
+
 #[inline]
-pub fn checked(result: Option<i64>) -> Result<i64, Trap> {
+fn checked(result: Option<i64>) -> Result<i64, Trap> {
     result.ok_or(Trap::Overflow)
 }
 
@@ -37,8 +54,9 @@ pub(crate) fn power(integers: Integers, base: i64, exponent: i64) -> Result<i64,
     }
 }
 
+/// Whether an extended integer is finite.
 #[inline]
-fn is_finite(value: i64) -> bool {
+pub fn is_finite(value: i64) -> bool {
     -INFINITY < value && value < INFINITY
 }
 
@@ -90,14 +108,10 @@ pub fn remainder_extended(left: i64, right: i64) -> Result<i64, Trap> {
     if is_finite(left) || right == 0 { remainder(left, right) } else { Err(Trap::Indeterminate) }
 }
 
-/// Checks the result of an operation on floats, in a language where those can fail.
+/// Whether the result of an operation on floats is allowed, in a language where those can fail.
 #[inline]
-pub fn check_float(result: f64, left: f64, right: f64) -> Result<(), Trap> {
-    match result {
-        _ if result.is_nan() => Err(Trap::Indeterminate),
-        _ if result.is_infinite() && left.is_finite() && right.is_finite() => Err(Trap::Overflow),
-        _ => Ok(()),
-    }
+pub fn is_sound(result: f64, left: f64, right: f64) -> bool {
+    result.is_finite() || !result.is_nan() && (left.is_infinite() || right.is_infinite())
 }
 
 /// The double for an integer that may be infinite.

@@ -6,9 +6,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use sem_core::generate::{Case, Cases};
 use sem_core::rules::Judgment;
 use sem_core::{Checked, Goal, Language, Settings};
-use sem_interpreter::Stop;
-use sem_runtime::Runtime;
 use sem_runtime::bytecode::Bytecode;
+use sem_runtime::{Runtime, Stop};
 
 use crate::generate::{options_for, source};
 use crate::{Diagnostic, Error, Limits, Source};
@@ -165,7 +164,7 @@ impl Judge {
             "a type is recorded as its own subtype".into()
         })?;
         let failing = |property| move |detail| Violation::new(property, detail);
-        let bytecode = lower(&plain.1).map_err(failing(Property::Runs))?;
+        let bytecode = lower(&plain.1, &self.limits).map_err(failing(Property::Runs))?;
         let output = self.run(&plain, &bytecode, false).map_err(failing(Property::Runs))?;
         let answer = case.answer.map(|answer| format!("{answer}\n")).unwrap_or_default();
         require(output.contains(&answer), Property::Answer, || {
@@ -175,7 +174,7 @@ impl Judge {
         require(stressed == output, Property::Collector, || {
             format!("it prints {stressed:?}, not {output:?}")
         })?;
-        let other = lower(&disguised.1)
+        let other = lower(&disguised.1, &self.limits)
             .and_then(|bytecode| self.run(&disguised, &bytecode, false))
             .map_err(failing(Property::Disguise))?;
         require(other == output, Property::Disguise, || {
@@ -248,9 +247,9 @@ fn has_idle_step(checked: &Checked) -> bool {
     steps.any(|step| matches!(step.judgment, Judgment::Subtype(sub, sup) if sub == sup))
 }
 
-fn lower(checked: &Checked) -> Result<Bytecode, String> {
+fn lower(checked: &Checked, limits: &Limits) -> Result<Bytecode, String> {
     let entry = checked.program.entry.ok_or("it has nowhere to start")?;
-    sem_runtime::lower(&checked.program, entry)
+    sem_runtime::lower(&checked.program, entry, limits)
         .map_err(|error| error.diagnostic.message.to_string())
 }
 

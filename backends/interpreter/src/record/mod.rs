@@ -11,12 +11,12 @@ use sem_core::Set;
 use sem_core::ir::{Callee, ExprKind, FuncId};
 use sem_core::source::Span;
 use sem_core::types::{Substitution, TypeId};
-use sem_runtime::Runtime;
 use sem_runtime::bytecode::{Instr, Pc, Service};
+use sem_runtime::{Runtime, Stop};
 
 use self::picture::Picture;
 use self::rows::{Label, Reader, Row};
-use crate::{Observer, Stop};
+use crate::{Machine, Observer};
 
 /// The most steps that are recorded.
 pub const MOST_STEPS: usize = 100_000;
@@ -130,8 +130,11 @@ struct Frame {
 }
 
 impl Observer for Recorder {
-    fn before(&mut self, runtime: &Runtime<'_>, pc: Pc, base: usize, registers: &[u64]) -> bool {
-        self.follow_calls(runtime, pc, base);
+    const WATCHES: bool = true;
+
+    fn before(&mut self, runtime: &Runtime<'_>, machine: &Machine) -> bool {
+        let Machine { pc, base, ref registers, .. } = *machine;
+        self.follow_calls(runtime, machine);
         let (bytecode, word) = (runtime.bytecode, |register| registers[base + register as usize]);
         if let Some(&span) = bytecode.variables.statements.get(&pc) {
             self.draw_frames(runtime, registers, None);
@@ -140,7 +143,7 @@ impl Observer for Recorder {
         match bytecode.code[pc as usize] {
             Instr::Return(result) => self.returning(runtime, pc, registers, word(result)),
             Instr::Service(_, first, service) => {
-                if let Service::Free | Service::SetTag(_) = bytecode.services[service as usize] {
+                if let (Service::SetTag(_), _) = bytecode.services[service as usize] {
                     self.picture.touch(word(first));
                 }
             }
@@ -165,12 +168,10 @@ impl Observer for Recorder {
         false
     }
 
-    fn failed(&mut self, runtime: &Runtime<'_>, pc: Pc, registers: &[u64]) {
-        self.draw_frames(runtime, registers, None);
-        let sites = self.frames.iter().rev().map(|frame| frame.pc);
-        let mut spans = std::iter::once(pc).chain(sites).map(|pc| span_at(runtime, pc));
-        let span = spans.find(|span| !span.is_built_in());
-        drop(spans);
+    fn failed(&mut self, runtime: &Runtime<'_>, machine: &Machine) {
+        self.draw_frames(runtime, &machine.registers, None);
+        let span =
+            machine.frames().map(|(pc, _)| span_at(runtime, pc)).find(|span| !span.is_built_in());
         self.push_step(runtime, span);
     }
 }
@@ -181,16 +182,13 @@ fn span_at(runtime: &Runtime<'_>, pc: Pc) -> Span {
 
 impl Recorder {
     /// Brings the frames up to date with what the last instruction did.
-    fn follow_calls(&mut self, runtime: &Runtime<'_>, pc: Pc, base: usize) {
-        let previous = self.previous.replace(pc);
-        let (leaves, enters) = match previous.map(|pc| runtime.bytecode.code[pc as usize]) {
-            None | Some(Instr::Call(..) | Instr::CallMethod(..) | Instr::CallClosure(..)) => {
-                (false, true)
-            }
-            Some(Instr::TailCall(..) | Instr::TailCallClosure(..)) => (true, true),
-            Some(Instr::Return(_)) => (true, false),
-            Some(_) => (false, false),
-        };
+    fn follow_calls(&mut self, runtime: &Runtime<'_>, machine: &Machine) {
+        let (&Machine { pc, base, calls, .. }, previous) =
+            (machine, self.previous.replace(machine.pc));
+        let last = previous.map(|pc| runtime.bytecode.code[pc as usize]);
+        let is_tail_call = matches!(last, Some(Instr::TailCall(..) | Instr::TailCallClosure(..)));
+        let leaves = is_tail_call || calls + 1 < self.frames.len();
+        let enters = is_tail_call || calls + 1 > self.frames.len();
         let instance = previous.filter(|_| enters).map(|call| self.instance_of(runtime, call));
         if leaves {
             self.frames.pop();

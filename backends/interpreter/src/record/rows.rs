@@ -134,7 +134,7 @@ impl Reader {
         };
         Some(match *self.types.structure(row.ty) {
             Type::Void | Type::Error | Type::Param(_) => "…".into(),
-            Type::Float32 => format!("{:?}", f64::from_bits(word) as f32),
+            Type::Float32 => format!("{:?}", f32::from_bits(word as u32)),
             Type::Float64 => format!("{:?}", f64::from_bits(word)),
             _ if self.types.is_ordinal(row.ty) => {
                 program.show_ordinal(self.types.erase(row.ty), word as i64)
@@ -281,7 +281,7 @@ fn has_variables(runtime: &Runtime<'_>, closure: Ref) -> bool {
 }
 
 fn quoted(runtime: &Runtime<'_>, string: Ref) -> String {
-    let start: Vec<_> = runtime.heap.bytes(string).take(256).collect();
-    let text = String::from_utf8_lossy(&start).replace('\n', "\\n");
+    let bytes = runtime.heap.bytes(string).unwrap_or_default();
+    let text = String::from_utf8_lossy(&bytes[..bytes.len().min(256)]).replace('\n', "\\n");
     format!("\"{}\"", Excerpt(&text))
 }

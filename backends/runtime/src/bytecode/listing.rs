@@ -2,6 +2,7 @@
 
 use sem_core::ir::{ExprKind, Program};
 use sem_core::source::Span;
+use sem_core::types::TypeId;
 
 use super::{Bytecode, Instr, Operand, Pc};
 
@@ -23,21 +24,31 @@ impl Bytecode {
         let mut operands = Vec::new();
         instr.each_operand(|operand| {
             operands.push(match (operand, site.kind) {
-                (Operand::Word(_), ExprKind::Float(value)) => format!("{value:?}"),
+                (Operand::Word(bits), ExprKind::Float(_) | ExprKind::Op(..))
+                    if program.types.is_float(site.ty) =>
+                {
+                    if site.ty == TypeId::FLOAT32 {
+                        format!("{:?}", f32::from_bits(bits as u32))
+                    } else {
+                        format!("{:?}", f64::from_bits(bits))
+                    }
+                }
                 (Operand::Word(word), _) => (word as i64).to_string(),
                 (Operand::Immediate(value), _) => value.to_string(),
                 (Operand::Count(count), _) => count.to_string(),
-                (Operand::Reg(register), _) => format!("r{register}"),
+                (Operand::Reg(register) | Operand::Out(register), _) => format!("r{register}"),
                 (Operand::Slot(slot), _) => format!("g{slot}"),
                 (Operand::Pc(target), _) => format!("@{target}"),
                 (Operand::Offset(offset), _) => format!("+{offset}"),
                 (Operand::TableId(table), _) => format!("table {table}"),
                 (Operand::LayoutId(layout), _) => format!("layout {}", layout.raw()),
-                (Operand::ServiceId(id), _) => format!("{:?}", self.services[id as usize]),
+                (Operand::ServiceId(id), _) => format!("{:?}", self.services[id as usize].0),
                 (Operand::RoutineId(id), _) => program.full_name(self.routines[id].function),
-                (Operand::ClassId(class), _) => program.types.classes[class].name.to_string(),
+                (Operand::ExprId(_), _) => return,
             });
         });
+        operands
+            .extend(self.sites[pc as usize].on_null.map(|maker| format!("or if null @{maker}")));
         Listed { name: Instr::name(instr), operands, span: site.span }
     }
 }

@@ -1,7 +1,7 @@
 //! The bytecode: instructions over typed registers.
 //!
-//! A register is one untagged 64-bit word. Integers of every width are kept sign-extended, floats
-//! of every width as doubles, and a reference is an address in the heap, with 0 for null.
+//! A register is one untagged 64-bit word. Integers of every width are kept sign-extended, a
+//! single's bits are zero-extended, and a reference is an address in the heap, with 0 for null.
 //!
 //! Frames overlap. A caller puts the arguments in its topmost registers, which become the callee's
 //! first, and reads `out` parameters back from them after the call.
@@ -41,8 +41,8 @@ pub struct Bytecode {
     pub methods: Vec<MethodTable>,
     /// For each union, the position of the variant that each constant label selects.
     pub labels: Vec<FxHashMap<u64, u32>>,
-    /// The services that instructions ask for.
-    pub services: Vec<Service>,
+    /// The services that instructions ask for, each with the number of registers that it takes.
+    pub services: Vec<(Service, u32)>,
     /// The layouts of heap objects.
     pub layouts: Layouts,
     /// The number of global slots. The string literals are in the first ones.
@@ -65,10 +65,13 @@ pub struct Site {
     /// The IR node that it implements.
     pub expr: ExprId,
     pub(crate) live: Live,
+    /// Where to go if its object is null, because that is an aggregate which has not been used yet.
+    /// The code there makes it, and comes back to try again.
+    pub on_null: Option<Pc>,
 }
 
 /// The code of one function, for one choice of representations for its type parameters.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Routine {
     /// The function.
     pub function: FuncId,
@@ -76,11 +79,19 @@ pub struct Routine {
     pub start: Pc,
     /// The number of registers that it uses.
     pub frame_size: u32,
+    /// How many of those its arguments come in.
+    pub arguments: u32,
+    /// The registers that its caller reads after the call.
+    pub results: Vec<Reg>,
+    /// Where the code starts that makes aggregates, which comes last and seldom runs.
+    pub makers: Pc,
 }
 
 /// The implementations of one method, by the position of the receiver's class in preorder.
 #[derive(Debug)]
 pub struct MethodTable {
+    /// The method and those that override it.
+    pub routines: Vec<RoutineId>,
     pub(crate) first_class: u32,
     /// An entry for each class. Empty if the tables together would be the square of the program.
     pub(crate) flat: Vec<RoutineId>,
@@ -88,6 +99,11 @@ pub struct MethodTable {
 }
 
 impl MethodTable {
+    /// The layout of the first class, and the routine for each from there, unless the table is sparse.
+    pub fn flat(&self) -> Option<(u32, &[RoutineId])> {
+        (!self.flat.is_empty()).then_some((self.first_class, &self.flat))
+    }
+
     /// The routine to call on an object with this layout.
     #[inline]
     pub fn target(&self, class: LayoutId) -> Option<RoutineId> {
@@ -103,6 +119,21 @@ impl Bytecode {
         let link = |live: Live| live.map(|index| self.live_links[index as usize]);
         std::iter::successors(link(self.sites[pc as usize].live), move |&(_, rest)| link(rest))
             .map(|(register, _)| register)
+    }
+
+    /// For each instruction, which of the first 64 registers are among its references.
+    pub fn reference_masks(&self) -> Vec<u64> {
+        let mut masks: Vec<u64> = Vec::with_capacity(self.live_links.len());
+        for &(register, rest) in &self.live_links {
+            let own = 1u64.checked_shl(register).unwrap_or(0);
+            masks.push(own | rest.map_or(0, |rest| masks[rest as usize]));
+        }
+        self.sites.iter().map(|site| site.live.map_or(0, |live| masks[live as usize])).collect()
+    }
+
+    /// The most registers that any routine uses.
+    pub fn largest_frame(&self) -> usize {
+        self.routines.iter().map(|routine| routine.frame_size as usize).max().unwrap_or(0)
     }
 
     /// The instructions of a routine.
@@ -125,10 +156,6 @@ pub enum Service {
     NewArray(LayoutId),
     /// Makes a vector from its length.
     NewVector(LayoutId),
-    /// Makes the cell for a pointer.
-    Allocate(LayoutId),
-    /// Releases the cell of a pointer.
-    Free,
     /// Copies an aggregate and those inside it.
     Copy,
     /// Stores a tag in a union, given the variant to select if these [`Bytecode::labels`] lack it.
@@ -161,4 +188,29 @@ pub enum Service {
     FailVariant,
     /// Fails because a function's result is unassigned.
     FailResult,
+}
+
+impl Service {
+    /// Whether it may need room in the heap.
+    pub fn allocates(self) -> bool {
+        use Service::{ClassName, Concatenate, Copy, Format, NewArray, NewVector, Read};
+        matches!(
+            self,
+            NewArray(_) | NewVector(_) | Copy | Concatenate | Format | ClassName | Read(_)
+        )
+    }
+
+    /// How many registers it takes, for a node of the IR with so many operands.
+    pub(crate) fn arity(self, operands: usize) -> u32 {
+        match self {
+            Service::Read(_) | Service::FailResult => 0,
+            Service::NewVector(_) | Service::Copy | Service::Format | Service::ClassName => 1,
+            Service::FailCast | Service::FailVariant => 1,
+            Service::NewArray(_) | Service::ArraysEqual | Service::StringsEqual => 2,
+            Service::Concatenate | Service::Power | Service::RemainderFloat => 2,
+            Service::SetTag(_) => 3,
+            Service::Check(_) => operands as u32,
+            Service::Print | Service::ReportLeaks => 2 * operands as u32,
+        }
+    }
 }

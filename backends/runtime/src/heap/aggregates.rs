@@ -15,7 +15,7 @@ impl Heap<'_> {
         self.reserve(self.deep_size(original))?;
         let (layouts, copy) = (self.layouts, self.append_copy(original));
         let mut scan = copy;
-        while (scan as usize) < self.words.len() {
+        while (scan as usize) < self.top {
             let size = self.size(scan);
             layouts.each_traced(self.layout_at(scan), size, |offset, repr| {
                 let part = self.words[scan as usize + offset];
@@ -29,8 +29,9 @@ impl Heap<'_> {
     }
 
     fn append_copy(&mut self, object: Ref) -> Ref {
-        let (address, at) = (self.words.len(), object as usize);
-        self.words.extend_from_within(at..at + self.size(object));
+        let (address, at, size) = (self.top, object as usize, self.size(object));
+        self.words.copy_within(at..at + size, address);
+        self.top += size;
         address as Ref
     }
 
@@ -81,11 +82,12 @@ impl Heap<'_> {
                 }
                 let (a, b) =
                     (self.load_cell(left + at, ELEMENTS)?, self.load_cell(right + at, ELEMENTS)?);
-                if if element == Repr::Float {
-                    f64::from_bits(a) != f64::from_bits(b)
-                } else {
-                    a != b
-                } {
+                let are_equal = match element {
+                    Repr::Double => f64::from_bits(a) == f64::from_bits(b),
+                    Repr::Single => f32::from_bits(a as u32) == f32::from_bits(b as u32),
+                    _ => a == b,
+                };
+                if !are_equal {
                     return Ok(false);
                 }
             }

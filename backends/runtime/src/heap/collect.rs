@@ -1,7 +1,7 @@
 //! Cheney's copying collector. It moves what is reachable to a new space, which is also its queue
 //! of objects to scan, so it needs no stack and never looks at garbage, cyclic or not.
 
-use super::layout::FREED_AT;
+use super::layout::{FIRST_OBJECT, HISTORY, NEWEST_CELL, Outline, PREVIOUS_CELL};
 use super::{Heap, LayoutId, Layouts, Ref};
 use crate::Trap;
 
@@ -10,6 +10,9 @@ const MOVED: u64 = 1 << 63;
 
 /// The least growth between collections, in words: small enough to stay in the cache.
 pub(super) const NURSERY: usize = 1 << 16;
+
+/// The largest space that is kept for the next collection, which then touches no new pages.
+const MOST_SPARE: usize = 1 << 25;
 
 /// A collection in progress, to which a back end shows each of its references once.
 pub struct Collection<'a> {
@@ -27,26 +30,58 @@ impl Collection<'_> {
         *reference = self.relocate(*reference);
     }
 
-    #[inline]
+    #[inline(always)]
     fn relocate(&mut self, object: Ref) -> Ref {
-        let at = object as usize;
-        if object == 0 || self.old[at] & MOVED != 0 {
-            return self.old[at] & !MOVED;
+        /// Copying this many words and dropping some is faster than a copy of any length.
+        const SMALL: usize = 6;
+        let (at, address) = (object as usize, self.new.len());
+        let header = self.old[at];
+        if object == 0 || header & MOVED != 0 {
+            return header & !MOVED;
         }
-        let (address, size) = (self.new.len() as Ref, self.layouts.size(&self.old[at..]));
-        self.new.extend_from_slice(&self.old[at..at + size]);
-        self.old[at] = address | MOVED;
-        address
+        match (self.layouts.outlines[header as usize].words, self.old[at..].first_chunk::<SMALL>())
+        {
+            (size @ 1..=SMALL, Some(words)) => {
+                self.new.extend_from_slice(words);
+                self.new.truncate(address + size);
+            }
+            _ => self.new.extend_from_slice(&self.old[at..at + self.layouts.size(&self.old[at..])]),
+        }
+        self.old[at] = address as Ref | MOVED;
+        address as Ref
+    }
+
+    /// Keeps the cells that are in use, and leaves the freed ones out of their list.
+    fn keep_cells(&mut self) {
+        let (mut next, mut link) = (self.old[NEWEST_CELL as usize], NEWEST_CELL as usize);
+        while next != 0 {
+            let (mut cell, at) = (next, next as usize);
+            next = self.old[at + PREVIOUS_CELL as usize];
+            if self.old[at + HISTORY as usize] >> 32 == 0 {
+                self.keep(&mut cell);
+                self.new[link] = cell;
+                link = cell as usize + PREVIOUS_CELL as usize;
+            }
+        }
+        self.new[link] = 0;
     }
 
     fn keep_all_reachable(&mut self) {
-        let (layouts, mut scan) = (self.layouts, 1);
-        while scan < self.new.len() {
-            let size = layouts.size(&self.new[scan..]);
-            layouts.each_traced(LayoutId::new(self.new[scan] as usize), size, |offset, _| {
-                self.new[scan + offset] = self.relocate(self.new[scan + offset]);
-            });
-            scan += size;
+        let (layouts, mut scan) = (self.layouts, FIRST_OBJECT);
+        while let Some(&header) = self.new.get(scan) {
+            let Outline { mut words, mut traced } = layouts.outlines[header as usize];
+            while traced != 0 {
+                let at = scan + traced.trailing_zeros() as usize;
+                self.new[at] = self.relocate(self.new[at]);
+                traced &= traced - 1;
+            }
+            if words == 0 {
+                words = layouts.size(&self.new[scan..]);
+                layouts.each_traced(LayoutId::new(header as usize), words, |offset, _| {
+                    self.new[scan + offset] = self.relocate(self.new[scan + offset]);
+                });
+            }
+            scan += words;
         }
     }
 }
@@ -61,36 +96,28 @@ impl Heap<'_> {
         tight: bool,
         roots: impl FnOnce(&mut Collection<'_>),
     ) -> Result<(), Trap> {
-        self.cells.retain(|&cell| self.words[cell as usize + FREED_AT as usize] == 0);
-        let (old, mut new) = (std::mem::take(&mut self.words), std::mem::take(&mut self.spare));
+        let mut new = std::mem::take(&mut self.spare);
         new.clear();
-        new.try_reserve(old.len()).map_err(|_| Trap::Memory)?;
-        new.push(0);
+        new.try_reserve(self.words.len()).map_err(|_| Trap::Memory)?;
+        new.resize(FIRST_OBJECT, 0);
+        let old = std::mem::take(&mut self.words);
         let mut collection = Collection { layouts: self.layouts, old, new, roots: 0 };
         roots(&mut collection);
-        self.cells.iter_mut().for_each(|cell| collection.keep(cell));
+        collection.keep_cells();
         collection.keep_all_reachable();
 
-        self.words = collection.new;
-        if collection.old.len() <= 16 * NURSERY {
+        (self.top, self.words) = (collection.new.len(), collection.new);
+        if collection.old.capacity() <= MOST_SPARE.min(limit) {
             self.spare = collection.old;
         }
-        let live = self
-            .words
-            .len()
-            .checked_add(needed)
-            .filter(|&live| live <= limit)
-            .ok_or(Trap::Memory)?;
+        let live =
+            self.top.checked_add(needed).filter(|&live| live <= limit).ok_or(Trap::Memory)?;
         // Growing in step with the work just done keeps the cost of collecting linear. Near the
         // limit, a little slack beyond it does the same.
-        let growth =
-            (live + collection.roots).max(self.least_growth).min((limit - live).max(limit / 8));
-        self.threshold = if tight { live } else { live + growth };
-        self.words.try_reserve_exact(self.threshold - self.words.len()).map_err(|_| Trap::Memory)
-    }
-
-    /// The words in use, garbage included.
-    pub(crate) fn used(&self) -> usize {
-        self.words.len()
+        let work = self.top + collection.roots;
+        let growth = (work + (2 * work).min(MOST_SPARE / 2)).max(self.least_growth).max(needed);
+        self.threshold =
+            if tight { live } else { live + growth.min((limit - live).max(limit / 8)) };
+        self.words.try_reserve_exact(self.threshold - self.top).map_err(|_| Trap::Memory)
     }
 }

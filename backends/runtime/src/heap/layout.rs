@@ -6,7 +6,7 @@
 //! | record, or a variable's box | a cell for each field; a union's tag has the active variant as its flag |
 //! | array or vector | the length, the lowest index, then the elements |
 //! | string | the length in bytes, then the bytes |
-//! | pointer's cell | where it was allocated, where it was freed, then the cell |
+//! | pointer's cell | its history, the one allocated before it, then the cell |
 //! | closure | its routine, the closure around it, then the variables that it captures |
 
 use index_vec::IndexVec;
@@ -18,6 +18,12 @@ index_vec::define_index_type! {
     pub struct LayoutId = u32;
 }
 
+/// The address of the word that refers to the newest pointer's cell. The words before it are zero,
+/// so that null looks like an empty array, and checking an index checks for null too.
+pub const NEWEST_CELL: u32 = 3;
+/// The address of the first object.
+pub(super) const FIRST_OBJECT: usize = 4;
+
 /// The offset of the length of an array or string.
 pub const LENGTH: u32 = 1;
 /// The offset of the lowest index of an array.
@@ -26,10 +32,11 @@ pub const LOW: u32 = 2;
 pub const ELEMENTS: u32 = 3;
 /// The offset of the first byte of a string.
 pub const BYTES: u32 = 2;
-/// The offset of the IR node that allocated a pointer's cell.
-pub const ALLOCATED_AT: u32 = 1;
-/// The offset of the IR node that freed it, plus one; zero while it is in use.
-pub const FREED_AT: u32 = 2;
+/// The offset of a pointer's cell's history. Its low half is the IR node that allocated the cell,
+/// and its high half the one that freed it, plus one; zero while it is in use.
+pub const HISTORY: u32 = 1;
+/// The offset of the cell that was allocated before it.
+pub const PREVIOUS_CELL: u32 = 2;
 /// The offset of the cell itself.
 pub const TARGET: u32 = 3;
 /// The offset of a closure's routine.
@@ -86,8 +93,10 @@ impl FieldOffsets {
 pub enum Repr {
     /// An ordinal.
     Word,
-    /// A float.
-    Float,
+    /// A float of 64 bits.
+    Double,
+    /// A float of 32 bits.
+    Single,
     /// A reference that copies share.
     Reference,
     /// A reference to an array or record that belongs to one variable. It is null until a part is
@@ -129,14 +138,35 @@ pub enum Layout {
 #[derive(Debug, Default)]
 pub struct Layouts {
     pub(crate) all: IndexVec<LayoutId, Layout>,
+    /// What the collector needs of each, where that fits in a few words.
+    pub(super) outlines: Vec<Outline>,
     /// The layout of strings.
     pub(crate) text: u32,
 }
 
+/// A small object of a fixed size. Any other has a size of 0 here.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Outline {
+    pub(super) words: usize,
+    /// A bit for each word that holds a reference.
+    pub(super) traced: u64,
+}
+
 impl Layouts {
+    pub(crate) fn add(&mut self, layout: Layout) -> LayoutId {
+        self.outlines.push(match layout {
+            Layout::Fixed { words: words @ ..=64, ref traced, inherits } => {
+                let inherited = inherits.map_or(0, |parent| self.outlines[parent.index()].traced);
+                let traced = traced.iter().fold(inherited, |bits, (offset, _)| bits | 1 << offset);
+                Outline { words: words as usize, traced }
+            }
+            _ => Outline::default(),
+        });
+        self.all.push(layout)
+    }
+
     /// The size of a new object with a layout.
-    #[inline]
-    pub(super) fn least_size(&self, layout: LayoutId) -> usize {
+    pub fn least_size(&self, layout: LayoutId) -> usize {
         match self.all[layout] {
             Layout::Fixed { words, .. } => words as usize,
             Layout::Sequence { .. } => ELEMENTS as usize,

@@ -4,7 +4,8 @@
 //! to itself, before its arguments.
 
 use rustc_hash::FxHashMap;
-use sem_core::ir::{Callee, ExprId, ExprKind, FuncId, InstanceId, List, Mode, VarId};
+use sem_core::ir::{Callee, ExprId, ExprKind, FuncId, InstanceId, List, Mode, Op, Role, VarId};
+use sem_core::types::TypeId;
 
 use super::Lowerer;
 use super::exprs::Destination;
@@ -62,14 +63,20 @@ impl Lowerer<'_> {
                     this.transfer(place, cell_location(cell, repr), location, repr);
                 });
             }
-            self.copy_register(site, to, result);
+            if program[site].ty != TypeId::VOID {
+                self.copy_register(site, to, result);
+            }
         }
         self.unpin(&pinned);
     }
 
     fn transfer_control(&mut self, site: ExprId, callee: Callee, first: Reg, to: Option<Reg>) {
         let count = self.top() - first;
+        self.count_step(site);
         let routine = match callee {
+            Callee::Value(value) if let Some(function) = self.known_closure(value) => {
+                self.instance(function, None)
+            }
             Callee::Value(_) => {
                 let call = to.map_or(Instr::TailCallClosure(first, count), |to| {
                     Instr::CallClosure(to, first)
@@ -82,7 +89,14 @@ impl Lowerer<'_> {
                     return self.emit(site, Instr::CallMethod(to, first, table));
                 }
                 // There is one possible target, but the receiver still must not be null.
-                self.compute(site, Repr::Word, |unused| Instr::LoadField(unused, first, 0));
+                if self
+                    .program
+                    .operands(site)
+                    .next()
+                    .is_some_and(|receiver| self.may_be_null(receiver))
+                {
+                    self.emit(site, Instr::CheckObject(first));
+                }
                 self.instance(method, None)
             }
         };
@@ -90,6 +104,21 @@ impl Lowerer<'_> {
             site,
             to.map_or(Instr::TailCall(first, count, routine), |to| Instr::Call(to, first, routine)),
         );
+    }
+
+    /// The function of a closure whose variable never holds any other.
+    fn known_closure(&self, value: ExprId) -> Option<FuncId> {
+        let ExprKind::Var(variable) = self.program[value].kind else { return None };
+        let usage = self.storage.variables[variable];
+        usage.closure.filter(|_| !usage.changes && self.generics.is_empty())
+    }
+
+    fn may_be_null(&self, object: ExprId) -> bool {
+        match self.program[self.same_word(object).unwrap_or(object)].kind {
+            ExprKind::Var(variable) => self.program.variables[variable].role != Role::Receiver,
+            ExprKind::Op(Op::New, _) => false,
+            _ => true,
+        }
     }
 
     fn instance(&mut self, function: FuncId, instance: Option<InstanceId>) -> RoutineId {
@@ -183,7 +212,8 @@ impl Lowerer<'_> {
         }
     }
 
-    pub(super) fn receive_arguments(&mut self, site: ExprId) {
+    /// Returns how many registers they take.
+    pub(super) fn receive_arguments(&mut self, site: ExprId) -> u32 {
         let program = self.program;
         if self.storage.closures[self.function].depth > 0 {
             let closure = self.register();
@@ -206,6 +236,7 @@ impl Lowerer<'_> {
                 Home { register, flag: is_copied_back(mode).then(|| self.register()) },
             ));
         }
+        let arguments = self.top();
         self.results.clear();
         for (parameter, mode, home) in received {
             match mode {
@@ -217,6 +248,7 @@ impl Lowerer<'_> {
                 Mode::Out | Mode::InOut => self.receive_cell(site, parameter, home),
             }
         }
+        arguments
     }
 
     fn receive_cell(&mut self, site: ExprId, parameter: VarId, cell: Home) {

@@ -3,6 +3,7 @@
 use sem_core::ir::{ExprId, ExprKind, FuncId, VarId};
 
 use super::Lowerer;
+use super::aggregates::Container;
 use super::places::Location;
 use crate::bytecode::{Instr, Reg};
 use crate::heap::Repr;
@@ -74,6 +75,10 @@ impl Lowerer<'_> {
         };
         let position =
             self.storage.positions.get(&(self.function, variable)).copied().unwrap_or_default();
-        Location::Field { object, offset: CAPTURES + position, flagged: false }
+        Location::Field {
+            container: Container::made(object),
+            offset: CAPTURES + position,
+            flagged: false,
+        }
     }
 }

@@ -62,6 +62,22 @@ impl Lowerer<'_> {
 
     /// The value of a negation or a comparison.
     pub(super) fn truth_value(&mut self, id: ExprId, to: Reg) {
+        let program = self.program;
+        if let ExprKind::Op(op, list) = program[id].kind
+            && let [left, right] = program[list]
+            && self.repr(program[left].ty) == Repr::Word
+        {
+            let (a, b) = self.values(left, right);
+            let instr = match op {
+                Op::Equal => Instr::Equal(to, a, b),
+                Op::NotEqual => Instr::NotEqual(to, a, b),
+                Op::Less => Instr::Less(to, a, b),
+                Op::LessOrEqual => Instr::LessOrEqual(to, a, b),
+                Op::Greater => Instr::Less(to, b, a),
+                _ => Instr::LessOrEqual(to, b, a),
+            };
+            return self.emit(id, instr);
+        }
         let (mut when_false, mut end) = (Label::default(), Label::default());
         self.jump_if(id, false, &mut when_false);
         self.emit(id, Instr::Const(to, 1));
@@ -81,7 +97,7 @@ impl Lowerer<'_> {
     ) {
         let ty = self.program[left].ty;
         let by_contents = match self.repr(ty) {
-            Repr::Float => {
+            Repr::Double | Repr::Single => {
                 let (value, negated) = self.compare_floats(site, op, left, right);
                 return self.jump_on_truth(site, value, sense != negated, label);
             }
@@ -115,24 +131,10 @@ impl Lowerer<'_> {
         }
         let register = self.register();
         self.scoped(|this| {
-            let object = this.container(expr, false);
+            let object = this.made_aggregate(expr);
             this.copy_register(expr, register, object);
         });
         self.holds(register, Repr::Aggregate)
-    }
-
-    /// Not-a-number fails every comparison, so `a < b` is not the opposite of `a >= b`. Returns the
-    /// truth value, and whether it is the negation of what was asked.
-    fn compare_floats(&mut self, site: ExprId, op: Op, left: ExprId, right: ExprId) -> (Reg, bool) {
-        let (a, b) = self.values(left, right);
-        let result = self.compute(site, Repr::Word, |to| match op {
-            Op::Less => Instr::LessFloat(to, a, b),
-            Op::LessOrEqual => Instr::LessOrEqualFloat(to, a, b),
-            Op::Greater => Instr::LessFloat(to, b, a),
-            Op::GreaterOrEqual => Instr::LessOrEqualFloat(to, b, a),
-            _ => Instr::EqualFloat(to, a, b),
-        });
-        (result, op == Op::NotEqual)
     }
 
     fn compare_words(
@@ -143,6 +145,9 @@ impl Lowerer<'_> {
         right: ExprId,
         label: &mut Label,
     ) {
+        if self.immediate(left).is_some() && self.immediate(right).is_none() {
+            return self.compare_words(site, mirrored(op), right, left, label);
+        }
         if let Some(constant) = self.immediate(right) {
             let (jump, constant): (fn(Reg, i32, Pc) -> Instr, _) = match op {
                 Op::Equal => (Instr::JumpIfEqualImmediate, constant),
@@ -186,5 +191,16 @@ fn opposite(comparison: Op) -> Op {
         Op::LessOrEqual => Op::Greater,
         Op::Greater => Op::LessOrEqual,
         _ => Op::Less,
+    }
+}
+
+/// The same comparison with its operands exchanged.
+fn mirrored(comparison: Op) -> Op {
+    match comparison {
+        Op::Less => Op::Greater,
+        Op::LessOrEqual => Op::GreaterOrEqual,
+        Op::Greater => Op::Less,
+        Op::GreaterOrEqual => Op::LessOrEqual,
+        symmetric => symmetric,
     }
 }

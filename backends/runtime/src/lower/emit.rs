@@ -9,9 +9,9 @@ use super::Lowerer;
 use crate::bytecode::{Instr, Live, Pc, Reg, Service, Site};
 use crate::heap::Repr;
 
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Frame {
-    next: Reg,
+    pub(super) next: Reg,
     pub(super) live: Live,
     pub(super) size: u32,
     /// The newest variable in scope, when stepping.
@@ -29,7 +29,7 @@ impl Lowerer<'_> {
 
     pub(super) fn emit(&mut self, site: ExprId, instr: Instr) {
         self.out.code.push(instr);
-        self.out.sites.push(Site { expr: site, live: self.frame.live });
+        self.out.sites.push(Site { expr: site, live: self.frame.live, on_null: None });
         self.out.variables.scopes.extend(self.is_stepped.then_some(self.frame.scope));
     }
 
@@ -40,20 +40,18 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn land(&mut self, label: Label) {
-        let here = self.here();
+        self.land_at(label, self.here());
+    }
+
+    pub(super) fn land_at(&mut self, label: Label, place: Pc) {
         for pc in label.0 {
-            if let Instr::Jump(target)
-            | Instr::JumpIfEqual(.., target)
-            | Instr::JumpIfNotEqual(.., target)
-            | Instr::JumpIfLess(.., target)
-            | Instr::JumpIfLessOrEqual(.., target)
-            | Instr::JumpIfEqualImmediate(.., target)
-            | Instr::JumpIfNotEqualImmediate(.., target)
-            | Instr::JumpIfLessImmediate(.., target)
-            | Instr::JumpIfGreaterImmediate(.., target) = &mut self.out.code[pc as usize]
-            {
-                *target = here;
-            }
+            self.out.code[pc as usize].target_mut().into_iter().for_each(|target| *target = place);
+        }
+    }
+
+    pub(super) fn count_step(&mut self, site: ExprId) {
+        if self.counts_steps {
+            self.emit(site, Instr::Step());
         }
     }
 
@@ -137,7 +135,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn service(&mut self, site: ExprId, result: Reg, arguments: Reg, service: Service) {
-        self.out.services.push(service);
+        self.out.services.push((service, service.arity(self.program.operands(site).count())));
         self.emit(site, Instr::Service(result, arguments, self.out.services.len() as u32 - 1));
     }
 

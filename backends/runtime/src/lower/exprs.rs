@@ -36,7 +36,10 @@ impl Lowerer<'_> {
             let location = self.locate_variable(expr, variable);
             return self.load(expr, location, repr);
         }
-        self.in_new_register(expr, Destination::Borrowed)
+        match self.same_word(expr) {
+            Some(operand) => sem_core::limits::descend(|| self.checked_value(expr, operand)),
+            None => self.in_new_register(expr, Destination::Borrowed),
+        }
     }
 
     /// The next register, with a value of its own.
@@ -100,6 +103,9 @@ impl Lowerer<'_> {
         let program = self.program;
         match program[id].kind {
             ExprKind::Ordinal(value) => self.emit(id, Instr::Const(to, value as u64)),
+            ExprKind::Float(value) if program[id].ty == TypeId::FLOAT32 => {
+                self.emit(id, Instr::Const(to, (value as f32).to_bits().into()))
+            }
             ExprKind::Float(value) => self.emit(id, Instr::Const(to, value.to_bits())),
             ExprKind::String(slot) => self.emit(id, Instr::LoadGlobal(to, slot)),
             ExprKind::Op(op, operands) => self.op(id, op, &program[operands], to),
@@ -116,7 +122,7 @@ impl Lowerer<'_> {
             _ if program.is_place(id)
                 && matches!(program.types[program[id].ty], Type::Array { .. }) =>
             {
-                let array = self.container(id, false);
+                let array = self.made_aggregate(id);
                 self.copy_register(id, to, array);
             }
             _ if program.is_place(id) => {
@@ -146,9 +152,16 @@ impl Lowerer<'_> {
     fn declaration(&mut self, site: ExprId, variable: VarId, value: Option<ExprId>) {
         let register = match value {
             Some(value) => self.fresh_value(value),
+            None if self.is_set_before_use(variable) => self.register(),
             None => self.compute(site, self.variable_repr(variable), |to| Instr::Const(to, 0)),
         };
         self.make_variable(site, variable, register, value.is_some());
+    }
+
+    /// Whether nobody, not even the collector, looks at a variable before it is assigned.
+    fn is_set_before_use(&self, variable: VarId) -> bool {
+        let is_watched = self.is_stepped || self.variable_repr(variable).is_traced();
+        !is_watched && !self.storage.variables[variable].needs_flag()
     }
 
     /// Returns the register that holds the assigned value.
@@ -198,13 +211,23 @@ impl Lowerer<'_> {
         self.land(end);
     }
 
+    /// The test comes after the body, so that a turn takes one jump. A short one is also made before.
     fn repetition(&mut self, site: ExprId, test: ExprId, body: ExprId) {
-        let (start, mut end) = (self.here(), Label::default());
-        self.note_statement(test);
-        self.jump_if(test, false, &mut end);
+        const SHORT: usize = 8;
+        let (mut to_test, mut again, mut end) =
+            (Label::default(), Label::default(), Label::default());
+        match self.program.walk(test).nth(SHORT) {
+            None => self.jump_if(test, false, &mut end),
+            Some(_) => self.jump(site, &mut to_test, Instr::Jump),
+        }
+        let start = self.here();
         self.note_statement(body);
         self.effect(body);
-        self.emit(site, Instr::Loop(start));
+        self.count_step(site);
+        self.land(to_test);
+        self.note_statement(test);
+        self.jump_if(test, true, &mut again);
+        self.land_at(again, start);
         self.land(end);
     }
 

@@ -15,7 +15,8 @@ impl Lowerer<'_> {
                 .iter()
                 .find(|(own, _)| *own == param)
                 .map_or(Repr::Word, |&(_, repr)| repr),
-            Type::Float32 | Type::Float64 => Repr::Float,
+            Type::Float32 => Repr::Single,
+            Type::Float64 => Repr::Double,
             Type::String | Type::Function(..) => Repr::Reference,
             _ if types.is_nullable(ty) => Repr::Reference,
             _ if types.is_aggregate(ty) => Repr::Aggregate,
@@ -39,7 +40,7 @@ impl Lowerer<'_> {
             let fields =
                 (base..).zip(class.fields.iter().map(|&field| self.repr(types.fields[field].ty)));
             let layout = fixed(base + class.fields.len() as u32, fields, inherits);
-            self.out.layouts.all.push(if types.string_class == Some(id) {
+            self.out.layouts.add(if types.string_class == Some(id) {
                 Layout::Text
             } else {
                 layout
@@ -50,8 +51,8 @@ impl Lowerer<'_> {
     }
 
     fn layout(&mut self, layout: Layout) -> LayoutId {
-        let all = &mut self.out.layouts.all;
-        *self.layouts.entry(layout).or_insert_with_key(|layout| all.push(layout.clone()))
+        let all = &mut self.out.layouts;
+        *self.layouts.entry(layout).or_insert_with_key(|layout| all.add(layout.clone()))
     }
 
     pub(super) fn fixed_layout(

@@ -64,9 +64,10 @@ impl Lowerer<'_> {
     }
 
     fn build_table(&mut self, origin: FuncId, overriders: Vec<FuncId>) -> MethodTable {
-        let mut sparse = Inherited::default();
+        let (mut sparse, mut routines) = (Inherited::default(), Vec::new());
         for method in std::iter::once(origin).chain(overriders) {
-            sparse.define(descendants(self.program, method), self.routine_for(method, Vec::new()));
+            let routine = *routines.push_mut(self.routine_for(method, Vec::new()));
+            sparse.define(descendants(self.program, method), routine);
         }
         let classes = descendants(self.program, origin);
         let mut flat = Vec::new();
@@ -74,6 +75,6 @@ impl Lowerer<'_> {
             self.methods.flat_budget = rest;
             flat.extend(classes.clone().filter_map(|class| sparse.at(class)));
         }
-        MethodTable { first_class: classes.start, flat, sparse }
+        MethodTable { routines, first_class: classes.start, flat, sparse }
     }
 }

@@ -4,11 +4,13 @@
 //! choice of [`Repr`] for its type parameters, and since there are few of those, polymorphic
 //! recursion comes to an end.
 
+mod aggregates;
 mod calls;
 mod closures;
 mod conditions;
 mod emit;
 mod exprs;
+mod floats;
 mod layouts;
 mod methods;
 mod ops;
@@ -24,30 +26,33 @@ use sem_core::source::Span;
 use sem_core::types::{ParamId, TypeId};
 use sem_core::{Map, Set};
 
-use crate::RuntimeError;
 use crate::bytecode::{Bytecode, Instr, Reg, Routine, RoutineId};
 use crate::heap::layout::FieldOffsets;
 use crate::heap::{Layout, LayoutId, Repr};
+use crate::{Limits, RuntimeError};
 
 /// How many routines a program may have beyond one for each function.
 const MOST_INSTANCES: usize = 100_000;
 /// How many instructions those may bring a program to.
 const MOST_INSTRUCTIONS: usize = 20_000_000;
 
-/// Lowers a program that the verifier has accepted, to start at `entry`.
-pub fn lower(program: &Program, entry: FuncId) -> Lowered {
-    Lowerer::new(program, Some(entry), false).lower_from([entry])
+/// Lowers a program that the verifier has accepted, to start at `entry` and run within limits.
+pub fn lower(program: &Program, entry: FuncId, limits: &Limits) -> Lowered {
+    let counts_steps = limits.steps != u64::MAX;
+    Lowerer { counts_steps, ..Lowerer::new(program, Some(entry)) }.lower_from([entry])
 }
 
 /// Likewise, and so that a run can be watched: every variable can be found, and is known to be
 /// assigned or not, and every copy is really made.
-pub fn lower_for_stepping(program: &Program, entry: FuncId) -> Lowered {
-    Lowerer::new(program, Some(entry), true).lower_from([entry])
+pub fn lower_for_stepping(program: &Program, entry: FuncId, limits: &Limits) -> Lowered {
+    let counts_steps = limits.steps != u64::MAX;
+    Lowerer { counts_steps, is_stepped: true, ..Lowerer::new(program, Some(entry)) }
+        .lower_from([entry])
 }
 
 /// Lowers every function that is written in a program, to be read. It need have no entry.
 pub fn lower_all(program: &Program) -> Lowered {
-    let lowerer = Lowerer::new(program, program.entry, false);
+    let lowerer = Lowerer::new(program, program.entry);
     let written = program.functions.iter_enumerated().filter(|&(id, function)| {
         let is_closure = lowerer.storage.closures[id].depth > 0;
         function.body.is_some() && !function.span.is_built_in() && !is_closure
@@ -73,6 +78,7 @@ struct Lowerer<'p> {
     offsets: FieldOffsets,
     global_slots: Map<VarId, u32>,
     is_stepped: bool,
+    counts_steps: bool,
 
     // The routine being lowered.
     function: FuncId,
@@ -81,12 +87,14 @@ struct Lowerer<'p> {
     homes: IndexVec<VarId, places::Home>,
     /// The `out` and `in out` parameters, and the registers that the caller reads them from.
     results: Vec<(VarId, Reg)>,
+    unmade: Vec<aggregates::Unmade>,
+    makers: Vec<aggregates::Maker>,
     /// The operands of places that have been evaluated ahead of their use.
     pinned: FxHashMap<ExprId, Reg>,
 }
 
 impl<'p> Lowerer<'p> {
-    fn new(program: &'p Program, entry: Option<FuncId>, is_stepped: bool) -> Lowerer<'p> {
+    fn new(program: &'p Program, entry: Option<FuncId>) -> Lowerer<'p> {
         let strings = program.strings.len() as u32;
         Lowerer {
             program,
@@ -102,7 +110,10 @@ impl<'p> Lowerer<'p> {
             record_layouts: FxHashMap::default(),
             offsets: FieldOffsets::of(&program.types),
             global_slots: Map::default(),
-            is_stepped,
+            is_stepped: false,
+            counts_steps: false,
+            unmade: Vec::new(),
+            makers: Vec::new(),
             function: FuncId::from_raw(0),
             generics: Vec::new(),
             frame: emit::Frame::default(),
@@ -137,14 +148,17 @@ impl<'p> Lowerer<'p> {
 
     fn routine(&mut self, function: FuncId, generics: Generics) {
         (self.function, self.generics, self.frame) = (function, generics, emit::Frame::default());
-        let start = self.here();
-        if let Some(body) = self.program.functions[function].body {
-            self.receive_arguments(body);
-            self.effect(body);
-            let zero = self.constant(body, 0);
-            self.leave(body, zero);
-        }
-        self.out.routines.push(Routine { function, start, frame_size: self.frame.size });
+        let (start, body) = (self.here(), self.program.functions[function].body);
+        let site = body.unwrap_or(ExprId::from_raw(0));
+        let arguments = self.receive_arguments(site);
+        body.into_iter().for_each(|body| self.effect(body));
+        let zero = self.constant(site, 0);
+        self.leave(site, zero);
+        let makers = self.here();
+        self.emit_makers();
+        let results = self.results.iter().flat_map(|&(_, cell)| [cell, cell + 1]).collect();
+        let frame_size = self.frame.size;
+        self.out.routines.push(Routine { function, start, frame_size, arguments, results, makers });
     }
 
     /// Ends the routine, with the parameters that pass results back where the caller expects them.

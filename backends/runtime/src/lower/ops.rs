@@ -1,6 +1,7 @@
 //! Primitive operations: the types of the operands choose the instruction or the service.
 
-use sem_core::ir::{ExprId, Op};
+use sem_core::hierarchy::ClassId;
+use sem_core::ir::{ExprId, ExprKind, Op};
 use sem_core::types::{Bound, Integers, Type, TypeId};
 
 use super::Lowerer;
@@ -16,11 +17,12 @@ impl Lowerer<'_> {
         match (op, operands) {
             (Op::Not, _) => self.truth_value(site, to),
             _ if op.is_comparison() => self.truth_value(site, to),
+            (Op::Negate, &[operand]) if types.is_float(ty) => self.negate_float(site, operand, to),
             (Op::Negate, &[operand]) => self.negation(site, operand, to),
             (Op::Convert, &[operand]) => self.conversion(site, operand, to),
             (Op::IsInstance(class), &[object]) => {
                 let object = self.value(object);
-                self.emit(site, Instr::IsInstance(to, object, class));
+                self.emit(site, Instr::IsInstance(to, object, self.class_layout(class)));
             }
             (Op::Length, &[vector]) => {
                 let vector = self.value(vector);
@@ -31,18 +33,16 @@ impl Lowerer<'_> {
             (Op::ReportLeaks, _) => self.serve_cells(site, Service::ReportLeaks, operands, to),
             (Op::Concatenate, _) => self.serve(site, Service::Concatenate, operands, to),
             (Op::ClassName, _) => self.serve(site, Service::ClassName, operands, to),
-            (Op::Free, _) => self.serve(site, Service::Free, operands, to),
+            (Op::Free, &[pointer]) => {
+                let pointer = self.value(pointer);
+                self.emit(site, Instr::Free(pointer, site));
+            }
             (Op::Read(reading), _) => self.serve(site, Service::Read(reading), operands, to),
             (Op::Check(check), _) => self.serve(site, Service::Check(check), operands, to),
-            (_, &[left, right]) if types.is_float(ty) && self.program.semantics.checks_floats => {
-                self.checked_float(site, op, [left, right], to);
+            (_, &[left, right]) if types.is_float(ty) => {
+                self.float_arithmetic(site, op, [left, right], to)
             }
-            (_, &[left, right]) => {
-                self.arithmetic(site, op, [left, right], to);
-                if types.same(ty, TypeId::FLOAT32) {
-                    self.emit(site, Instr::RoundToFloat32(to, to));
-                }
-            }
+            (_, &[left, right]) => self.arithmetic(site, op, [left, right], to),
             _ => {}
         }
     }
@@ -77,158 +77,169 @@ impl Lowerer<'_> {
         self.service(site, to, arguments, service);
     }
 
-    fn number_type(&self, expr: ExprId) -> Option<Integers> {
+    fn integers(&self, expr: ExprId) -> Integers {
         let types = &self.program.types;
-        if let Type::Int(integers) = types[types.erase(self.program[expr].ty)] {
-            Some(integers)
-        } else {
-            None
+        match types[types.erase(self.program[expr].ty)] {
+            Type::Int(integers) => integers,
+            _ => Integers::Checked64,
         }
     }
 
     fn arithmetic(&mut self, site: ExprId, op: Op, operands: [ExprId; 2], to: Reg) {
-        let (integers, [left, right]) = (self.number_type(site), operands);
-        let with_constant: Option<fn(Reg, Reg, i32) -> Instr> = match (op, integers) {
-            (Op::Add | Op::Subtract, Some(Integers::Wrapping32)) => Some(Instr::AddImmediate32),
-            (Op::Add | Op::Subtract, Some(Integers::Checked64)) => Some(Instr::AddImmediate64),
+        let (integers, [left, right]) = (self.integers(site), operands);
+        let addition = match (op, self.immediate(left), self.immediate(right)) {
+            _ if integers == Integers::Extended64 => None,
+            (Op::Add, _, Some(constant)) => Some((left, constant)),
+            (Op::Add, Some(constant), _) => Some((right, constant)),
+            (Op::Subtract, _, Some(constant)) => Some((left, -constant)),
             _ => None,
         };
-        if let Some((add, constant)) = with_constant.zip(self.immediate(right)) {
-            let left = self.value(left);
-            return self
-                .emit(site, add(to, left, if op == Op::Add { constant } else { -constant }));
+        if let Some((operand, constant)) = addition {
+            let add = if integers == Integers::Wrapping32 {
+                Instr::AddImmediate32
+            } else {
+                Instr::AddImmediate64
+            };
+            let operand = self.value(operand);
+            return self.emit(site, add(to, operand, constant));
         }
-        match instruction(op, integers) {
-            Some(instr) => {
-                let (left, right) = self.values(left, right);
-                self.emit(site, instr(to, left, right));
+        let Some(instr) = instruction(op, integers) else {
+            return self.serve(site, Service::Power, &operands, to);
+        };
+        // A constant goes last, next to the instruction that uses it.
+        let (left, right) = match self.immediate(left) {
+            Some(_) => {
+                let right = self.value(right);
+                (self.value(left), right)
             }
-            None if op == Op::Power => self.serve(site, Service::Power, &operands, to),
-            None => self.serve(site, Service::RemainderFloat, &operands, to),
-        }
-    }
-
-    fn checked_float(&mut self, site: ExprId, op: Op, [left, right]: [ExprId; 2], to: Reg) {
-        let (result, left, right) =
-            (self.register(), self.fresh_value(left), self.fresh_value(right));
-        if let Op::Divide | Op::Remainder = op {
-            self.emit(site, Instr::CheckDivisor(right));
-        }
-        match instruction(op, None) {
-            Some(instr) => self.emit(site, instr(result, left, right)),
-            None if op == Op::Power => self.service(site, result, left, Service::Power),
-            None => self.service(site, result, left, Service::RemainderFloat),
-        }
-        if self.program.types.same(self.program[site].ty, TypeId::FLOAT32) {
-            self.emit(site, Instr::RoundToFloat32(result, result));
-        }
-        self.emit(site, Instr::CheckFloat(result, left, right));
-        self.copy_register(site, to, result);
+            None => self.values(left, right),
+        };
+        self.emit(site, instr(to, left, right));
     }
 
     fn negation(&mut self, site: ExprId, operand: ExprId, to: Reg) {
-        let value = self.value(operand);
-        match self.number_type(site).and_then(|integers| instruction(Op::Subtract, Some(integers)))
-        {
-            Some(subtract) => {
-                let zero = self.constant(site, 0);
-                self.emit(site, subtract(to, zero, value));
-            }
-            None => self.emit(site, Instr::NegateFloat(to, value)),
+        if let Some(constant) = self.immediate(operand) {
+            return self.emit(site, Instr::Const(to, i64::from(-constant) as u64));
         }
+        let (value, zero) = (self.value(operand), self.constant(site, 0));
+        let subtract = instruction(Op::Subtract, self.integers(site));
+        subtract.into_iter().for_each(|subtract| self.emit(site, subtract(to, zero, value)));
     }
 
     fn conversion(&mut self, site: ExprId, operand: ExprId, to: Reg) {
-        let types = &self.program.types;
-        let (from, target) = (self.program[operand].ty, self.program[site].ty);
-        if target == TypeId::STRING {
-            return self.serve(site, Service::Format, &[operand], to);
-        }
-        let value = self.value(operand);
-        if types.is_float(target) {
-            let is_extended = types.same(from, TypeId::EXTENDED_INT);
-            self.emit(
-                site,
-                if is_extended {
-                    Instr::ExtendedToFloat(to, value)
-                } else {
-                    Instr::IntToFloat(to, value)
-                },
-            );
-            if target == TypeId::FLOAT32 {
-                self.emit(site, Instr::RoundToFloat32(to, to));
+        match self.program[site].ty {
+            TypeId::STRING => self.serve(site, Service::Format, &[operand], to),
+            TypeId::FLOAT32 | TypeId::FLOAT64 => self.convert_to_float(site, operand, to),
+            _ if self.downcast(site, operand).is_none()
+                && self.narrowing(site, operand).is_none() =>
+            {
+                self.lower(operand, Destination::Register(to));
             }
-            return;
+            _ => {
+                let value = self.checked_value(site, operand);
+                self.copy_register(site, to, value);
+            }
         }
-        if let Some((from, target)) = types.class(from).zip(types.class(target))
-            && !types.classes.is_subclass(from, target)
-        {
+    }
+
+    /// The operand of a conversion that leaves the word as it is.
+    pub(super) fn same_word(&self, expr: ExprId) -> Option<ExprId> {
+        let ty = self.program[expr].ty;
+        let is_same = ty != TypeId::STRING && !self.program.types.is_float(ty);
+        let is_conversion = matches!(self.program[expr].kind, ExprKind::Op(Op::Convert, _));
+        self.program.operands(expr).next().filter(|_| is_conversion && is_same)
+    }
+
+    /// The value of the operand of such a conversion, once it is known to be of the new type.
+    pub(super) fn checked_value(&mut self, site: ExprId, operand: ExprId) -> Reg {
+        let value = self.value(operand);
+        if let Some(class) = self.downcast(site, operand) {
             self.unless_equal(site, value, 0, |this| {
-                let fits =
-                    this.compute(site, Repr::Word, |fits| Instr::IsInstance(fits, value, target));
+                let fits = this.compute(site, Repr::Word, |to| Instr::IsInstance(to, value, class));
                 this.if_zero(site, fits, |this| {
                     this.service_for_effect(site, value, Service::FailCast)
                 });
             });
         }
-        if let Some((own, (low, high))) = types.bounds(from).zip(types.bounds(target))
-            && !contains((low, high), own)
-        {
-            let (low, high) = (self.bound(site, low), self.bound(site, high));
-            self.emit(site, Instr::CheckRange(value, low, high));
+        if let Some(range) = self.narrowing(site, operand) {
+            self.scoped(|this| this.check_range(site, value, range));
         }
-        self.copy_register(site, to, value);
+        value
+    }
+
+    /// The class that a conversion goes down to.
+    fn downcast(&self, site: ExprId, operand: ExprId) -> Option<LayoutId> {
+        let types = &self.program.types;
+        let (from, to) =
+            (types.class(self.program[operand].ty)?, types.class(self.program[site].ty)?);
+        (!types.classes.is_subclass(from, to)).then(|| self.class_layout(to))
+    }
+
+    /// The range that a conversion goes to, unless its operand is sure to be in it.
+    fn narrowing(&self, site: ExprId, operand: ExprId) -> Option<(Bound, Bound)> {
+        let (types, at_most) =
+            (&self.program.types, |a: Bound, b: Bound| a.base == b.base && a.offset <= b.offset);
+        let own = match self.program[operand].kind {
+            ExprKind::Ordinal(value) => (Bound::constant(value), Bound::constant(value)),
+            _ => types.bounds(self.program[operand].ty)?,
+        };
+        types
+            .bounds(self.program[site].ty)
+            .filter(|&(low, high)| !(at_most(low, own.0) && at_most(own.1, high)))
+    }
+
+    fn check_range(&mut self, site: ExprId, value: Reg, (low, high): (Bound, Bound)) {
+        let constants = low.as_constant().zip(high.as_constant());
+        let small =
+            constants.and_then(|(low, high)| i32::try_from(low).ok().zip(i32::try_from(high).ok()));
+        let check = match small {
+            Some((low, high)) => Instr::CheckRangeImmediate(value, low, high),
+            None if constants == Some(Integers::Extended64.limits()) => Instr::CheckFinite(value),
+            None => {
+                let high = self.bound(site, high);
+                Instr::CheckRange(value, self.bound(site, low), high)
+            }
+        };
+        self.emit(site, check);
+    }
+
+    fn class_layout(&self, class: ClassId) -> LayoutId {
+        LayoutId::from_raw(self.program.types.classes.descendants(class).start)
     }
 
     fn creation(&mut self, site: ExprId, operands: &[ExprId], to: Reg) {
         let types = &self.program.types;
         match *types.structure(self.program[site].ty) {
-            Type::Class(class) => {
-                self.emit(
-                    site,
-                    Instr::New(to, LayoutId::from_raw(types.classes.descendants(class).start)),
-                );
-            }
+            Type::Class(class) => self.emit(site, Instr::New(to, self.class_layout(class))),
             Type::Vector(element) => {
                 let layout = self.sequence_layout(element, false);
                 self.serve(site, Service::NewVector(layout), operands, to);
             }
             Type::Pointer(target) => {
                 let layout = self.fixed_layout(TARGET + 2, [(TARGET, self.repr(target))]);
-                self.serve(site, Service::Allocate(layout), operands, to);
+                self.emit(site, Instr::Allocate(to, layout, site));
             }
             _ => {}
         }
     }
 }
 
-/// Whether the first range is sure to contain the second.
-fn contains(outer: (Bound, Bound), inner: (Bound, Bound)) -> bool {
-    let at_most = |a: Bound, b: Bound| a.base == b.base && a.offset <= b.offset;
-    at_most(outer.0, inner.0) && at_most(inner.1, outer.1)
-}
+pub(super) type Binary = fn(Reg, Reg, Reg) -> Instr;
 
-type Binary = fn(Reg, Reg, Reg) -> Instr;
-
-/// The instruction for an operation on a kind of integer, or with `None` on floats.
-fn instruction(op: Op, integers: Option<Integers>) -> Option<Binary> {
+/// The instruction for an operation on a kind of integer.
+fn instruction(op: Op, integers: Integers) -> Option<Binary> {
     use Instr::*;
-    let by_kind: [Option<Binary>; 4] = match op {
-        Op::Add => [Some(Add32), Some(Add64), Some(AddExtended), Some(AddFloat)],
-        Op::Subtract => {
-            [Some(Subtract32), Some(Subtract64), Some(SubtractExtended), Some(SubtractFloat)]
-        }
-        Op::Multiply => {
-            [Some(Multiply32), Some(Multiply64), Some(MultiplyExtended), Some(MultiplyFloat)]
-        }
-        Op::Divide => [Some(Divide32), Some(Divide64), Some(DivideExtended), Some(DivideFloat)],
-        Op::Remainder => [Some(Remainder), Some(Remainder), Some(RemainderExtended), None],
+    let [wrapping, checked, extended]: [Binary; 3] = match op {
+        Op::Add => [Add32, Add64, AddExtended],
+        Op::Subtract => [Subtract32, Subtract64, SubtractExtended],
+        Op::Multiply => [Multiply32, Multiply64, MultiplyExtended],
+        Op::Divide => [Divide32, Divide64, DivideExtended],
+        Op::Remainder => [Remainder, Remainder, RemainderExtended],
         _ => return None,
     };
-    by_kind[match integers {
-        Some(Integers::Wrapping32) => 0,
-        Some(Integers::Checked64) => 1,
-        Some(Integers::Extended64) => 2,
-        None => 3,
-    }]
+    Some(match integers {
+        Integers::Wrapping32 => wrapping,
+        Integers::Checked64 => checked,
+        Integers::Extended64 => extended,
+    })
 }

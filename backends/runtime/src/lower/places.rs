@@ -1,10 +1,10 @@
 //! Places: finding where a variable, field, element or cell is, and loading and storing there.
 
 use sem_core::ir::{ExprId, ExprKind, VarId};
-use sem_core::limits::descend;
-use sem_core::types::{Base, Bound, FieldId, FieldKind, Type};
+use sem_core::types::{Base, Bound, FieldId, FieldKind};
 
 use super::Lowerer;
+use super::aggregates::Container;
 use crate::bytecode::{Instr, Reg, Service};
 use crate::heap::Repr;
 use crate::heap::layout::{TARGET, cell};
@@ -22,8 +22,9 @@ pub(super) struct Home {
 pub(super) enum Location {
     Register(Home),
     Global { slot: u32, flagged: bool },
-    Field { object: Reg, offset: u32, flagged: bool },
-    Element { array: Reg, index: Reg, flagged: bool },
+    Field { container: Container, offset: u32, flagged: bool },
+    Element { container: Container, index: Reg, flagged: bool },
+    Vector { vector: Reg, index: Reg },
 }
 
 impl Lowerer<'_> {
@@ -105,8 +106,8 @@ impl Lowerer<'_> {
         if !self.is_boxed(variable) {
             return holder;
         }
-        let object = self.load(site, holder, Repr::Reference);
-        Location::Field { object, offset: cell(0), flagged: self.is_flagged(variable) }
+        let container = Container::made(self.load(site, holder, Repr::Reference));
+        Location::Field { container, offset: cell(0), flagged: self.is_flagged(variable) }
     }
 
     /// Evaluates the operands of a place now, for [`Lowerer::locate`] to use later. With `copied`,
@@ -141,13 +142,12 @@ impl Lowerer<'_> {
         match program[place].kind {
             ExprKind::Var(variable) => self.locate_variable(place, variable),
             ExprKind::Field(whole, field) => {
-                let object = self.container(whole, false);
-                self.check_variant(place, object, field);
-                Location::Field {
-                    object,
-                    offset: self.offsets.get(types, field),
-                    flagged: in_aggregate(whole),
-                }
+                let container = match types.fields[field].kind {
+                    FieldKind::Plain | FieldKind::Tag => self.container(whole, false),
+                    _ => Container::made(self.active_union(place, whole, field)),
+                };
+                let offset = self.offsets.get(types, field);
+                Location::Field { container, offset, flagged: in_aggregate(whole) }
             }
             // The index may free the array, so the way there is checked only after it.
             ExprKind::Index(_, index)
@@ -159,13 +159,21 @@ impl Lowerer<'_> {
                 location
             }
             ExprKind::Index(whole, index) => {
-                let array = self.container(whole, self.storage.assigns[index]);
-                Location::Element { array, index: self.value(index), flagged: in_aggregate(whole) }
+                let container = self.container(whole, self.storage.assigns[index]);
+                let index = self.value(index);
+                match types.is_aggregate(program[whole].ty) {
+                    true => Location::Element { container, index, flagged: is_scalar },
+                    false => Location::Vector { vector: container.object, index },
+                }
             }
             ExprKind::Deref(pointer) => {
                 let object = self.value(pointer);
                 self.emit(place, Instr::CheckPointer(object));
-                Location::Field { object, offset: TARGET, flagged: is_scalar }
+                Location::Field {
+                    container: Container::made(object),
+                    offset: TARGET,
+                    flagged: is_scalar,
+                }
             }
             _ => Location::Register(Home { register: self.fresh_value(place), flag: None }),
         }
@@ -175,65 +183,45 @@ impl Lowerer<'_> {
     pub(super) fn probe(&mut self, place: ExprId) {
         self.scoped(|this| match this.locate(place) {
             element @ Location::Element { flagged: true, .. } => _ = this.flag(place, element),
-            element @ Location::Element { .. } => _ = this.load(place, element, Repr::Word),
+            element @ (Location::Element { .. } | Location::Vector { .. }) => {
+                _ = this.load(place, element, Repr::Word)
+            }
             _ => {}
         });
     }
 
-    /// The object to take a part from. An aggregate that has not been used yet is made here.
-    pub(super) fn container(&mut self, whole: ExprId, copied: bool) -> Reg {
-        if !self.program.types.is_aggregate(self.program[whole].ty) {
-            return if copied && !self.pinned.contains_key(&whole) {
-                self.fresh_value(whole)
-            } else {
-                self.value(whole)
-            };
-        }
-        let location = descend(|| self.locate(whole));
-        let object = self.load(whole, location, Repr::Aggregate);
-        self.if_zero(whole, object, |this| {
-            this.make_aggregate(whole, object);
-            this.store(whole, location, object);
-        });
-        object
-    }
-
-    fn make_aggregate(&mut self, place: ExprId, result: Reg) {
-        let (types, ty) = (&self.program.types, self.program[place].ty);
-        if let Type::Array { index, element, .. } = *types.structure(ty) {
-            let (layout, arguments) = (self.sequence_layout(element, true), self.top());
-            for bound in types.bounds(index).into_iter().flat_map(<[Bound; 2]>::from) {
-                self.bound(place, bound);
-            }
-            self.service(place, result, arguments, Service::NewArray(layout));
-        } else {
-            let layout = self.record_layout(ty);
-            self.emit(place, Instr::New(result, layout));
-        }
-    }
-
-    /// The value of a bound, in a new register.
+    /// A register that holds the value of a bound for now.
     pub(super) fn bound(&mut self, site: ExprId, bound: Bound) -> Reg {
+        match bound {
+            Bound { base: Base::Variable(variable), offset: 0 } => {
+                let location = self.locate_variable(site, variable);
+                self.load(site, location, Repr::Word)
+            }
+            _ => self.fresh_bound(site, bound),
+        }
+    }
+
+    /// The value of a bound, in the next register.
+    pub(super) fn fresh_bound(&mut self, site: ExprId, bound: Bound) -> Reg {
         let result = self.constant(site, bound.offset as u64);
-        if let Base::Variable(variable) = bound.base {
+        if let Base::Variable(_) = bound.base {
             self.scoped(|this| {
-                let location = this.locate_variable(site, variable);
-                let base = this.load(site, location, Repr::Word);
+                let base = this.bound(site, Bound { offset: 0, ..bound });
                 this.emit(site, Instr::Add64(result, result, base));
             });
         }
         result
     }
 
-    fn check_variant(&mut self, site: ExprId, union: Reg, field: FieldId) {
-        let field = &self.program.types.fields[field];
-        if let FieldKind::Variant(_) | FieldKind::Default = field.kind {
-            let active =
-                self.compute(site, Repr::Word, |to| Instr::LoadField(to, union, cell(0) + 1));
-            self.unless_equal(site, active, field.position as i32, |this| {
-                this.service_for_effect(site, union, Service::FailVariant);
-            });
-        }
+    /// A union, once it is known that a field is its active variant.
+    fn active_union(&mut self, site: ExprId, union: ExprId, field: FieldId) -> Reg {
+        let (union, position) =
+            (self.made_aggregate(union), self.program.types.fields[field].position);
+        let active = self.compute(site, Repr::Word, |to| Instr::LoadField(to, union, cell(0) + 1));
+        self.unless_equal(site, active, position as i32, |this| {
+            this.service_for_effect(site, union, Service::FailVariant);
+        });
+        union
     }
 
     /// Stores a value in a place whose operands are pinned.
@@ -253,7 +241,7 @@ impl Lowerer<'_> {
     fn assign_tag(&mut self, site: ExprId, union: ExprId, tag: Reg) {
         let types = &self.program.types;
         let fields = types.record_fields(self.program[union].ty).unwrap_or_default();
-        let object = self.container(union, false);
+        let object = self.made_aggregate(union);
         let arguments = self.compute(site, Repr::Aggregate, |to| Instr::Move(to, object));
         self.compute(site, Repr::Word, |to| Instr::Move(to, tag));
         let variant = self.constant(site, fields.len() as u64 - 1);
@@ -280,71 +268,79 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn load_into(&mut self, site: ExprId, location: Location, to: Reg) {
-        if let Location::Register(_) | Location::Global { .. } = location {
-            self.scoped(|this| {
-                this.flag(site, location).map(|flag| this.emit(site, Instr::CheckAssigned(flag)))
-            });
-        }
         let instr = match location {
-            Location::Register(home) => return self.copy_register(site, to, home.register),
-            Location::Global { slot, .. } => Instr::LoadGlobal(to, slot),
-            Location::Field { object, offset, flagged: false } => {
-                Instr::LoadField(to, object, offset)
+            Location::Register(home) => {
+                home.flag.into_iter().for_each(|flag| self.emit(site, Instr::CheckAssigned(flag)));
+                return self.copy_register(site, to, home.register);
             }
-            Location::Field { object, offset, flagged: true } => {
-                Instr::LoadCell(to, object, offset)
+            Location::Global { slot, flagged: false } => Instr::LoadGlobal(to, slot),
+            Location::Global { slot, flagged: true } => Instr::LoadGlobalCell(to, slot),
+            Location::Field { container, offset, flagged } => {
+                (if flagged { Instr::LoadCell } else { Instr::LoadField })(
+                    to,
+                    container.object,
+                    offset,
+                )
             }
-            Location::Element { array, index, flagged: false } => {
-                Instr::LoadElement(to, array, index)
+            Location::Element { container, index, flagged } => {
+                (if flagged { Instr::LoadItem } else { Instr::LoadElement })(
+                    to,
+                    container.object,
+                    index,
+                )
             }
-            Location::Element { array, index, flagged: true } => Instr::LoadItem(to, array, index),
+            Location::Vector { vector, index } => Instr::LoadVector(to, vector, index),
         };
-        self.emit(site, instr);
+        self.access(site, location, instr);
     }
 
     pub(super) fn store(&mut self, site: ExprId, location: Location, from: Reg) {
-        match location {
+        let instr = match location {
             Location::Register(home) => {
                 self.copy_register(site, home.register, from);
-                home.flag.into_iter().for_each(|flag| self.emit(site, Instr::Const(flag, 1)));
+                return home
+                    .flag
+                    .into_iter()
+                    .for_each(|flag| self.emit(site, Instr::Const(flag, 1)));
             }
-            Location::Global { slot, flagged } => {
-                self.emit(site, Instr::StoreGlobal(slot, from));
-                if flagged {
-                    let set = self.constant(site, 1);
-                    self.emit(site, Instr::StoreGlobal(slot + 1, set));
-                }
+            Location::Global { slot, flagged: false } => Instr::StoreGlobal(slot, from),
+            Location::Global { slot, flagged: true } => Instr::StoreGlobalCell(slot, from),
+            Location::Field { container, offset, flagged } => {
+                (if flagged { Instr::StoreCell } else { Instr::StoreField })(
+                    container.object,
+                    offset,
+                    from,
+                )
             }
-            Location::Field { object, offset, flagged: false } => {
-                self.emit(site, Instr::StoreField(object, offset, from))
+            Location::Element { container, index, flagged } => {
+                (if flagged { Instr::StoreItem } else { Instr::StoreElement })(
+                    container.object,
+                    index,
+                    from,
+                )
             }
-            Location::Field { object, offset, flagged: true } => {
-                self.emit(site, Instr::StoreCell(object, offset, from))
-            }
-            Location::Element { array, index, flagged: false } => {
-                self.emit(site, Instr::StoreElement(array, index, from))
-            }
-            Location::Element { array, index, flagged: true } => {
-                self.emit(site, Instr::StoreItem(array, index, from))
-            }
-        }
+            Location::Vector { vector, index } => Instr::StoreVector(vector, index, from),
+        };
+        self.access(site, location, instr);
     }
 
     /// A register with the flag of a location, if it has one.
     pub(super) fn flag(&mut self, site: ExprId, location: Location) -> Option<Reg> {
-        let register = self.top();
+        let to = self.top();
         let instr = match location {
             Location::Register(home) => return home.flag,
-            Location::Global { slot, flagged: true } => Instr::LoadGlobal(register, slot + 1),
-            Location::Field { object, offset, flagged: true } => {
-                Instr::LoadField(register, object, offset + 1)
+            Location::Global { slot, flagged: true } => Instr::LoadGlobal(to, slot + 1),
+            Location::Field { container, offset, flagged: true } => {
+                Instr::LoadField(to, container.object, offset + 1)
             }
-            Location::Element { array, index, flagged: true } => {
-                Instr::LoadItemFlag(register, array, index)
+            Location::Element { container, index, flagged: true } => {
+                Instr::LoadItemFlag(to, container.object, index)
             }
             _ => return None,
         };
-        Some(self.compute(site, Repr::Word, |_| instr))
+        self.register();
+        self.access(site, location, instr);
+        Some(to)
     }
 
     fn unassign(&mut self, site: ExprId, location: Location) {
@@ -352,13 +348,15 @@ impl Lowerer<'_> {
         let instr = match location {
             Location::Register(Home { flag: Some(flag), .. }) => Instr::Move(flag, zero),
             Location::Global { slot, flagged: true } => Instr::StoreGlobal(slot + 1, zero),
-            Location::Field { object, offset, flagged: true } => {
-                Instr::StoreField(object, offset + 1, zero)
+            Location::Field { container, offset, flagged: true } => {
+                Instr::StoreField(container.object, offset + 1, zero)
             }
-            Location::Element { array, index, flagged: true } => Instr::ClearItem(array, index),
+            Location::Element { container, index, flagged: true } => {
+                Instr::ClearItem(container.object, index)
+            }
             _ => return self.store(site, location, zero),
         };
-        self.emit(site, instr);
+        self.access(site, location, instr);
     }
 
     /// Copies from one location to another. If the first is unassigned, so will the second be.
@@ -369,6 +367,13 @@ impl Lowerer<'_> {
         };
         self.scoped(|this| match this.flag(site, from) {
             None => copy(this),
+            Some(flag)
+                if let Location::Register(Home { flag: Some(own), register }) = to
+                    && let Location::Register(home) = from =>
+            {
+                this.copy_register(site, register, home.register);
+                this.copy_register(site, own, flag);
+            }
             Some(flag) => {
                 this.unless_equal(site, flag, 0, copy);
                 this.if_zero(site, flag, |this| this.unassign(site, to));

@@ -40,6 +40,8 @@ pub(super) struct Usage {
     pub(super) shared: bool,
     /// Whether it, or a part of it, is assigned after it is made.
     pub(super) changes: bool,
+    /// The function of the closure that it starts with.
+    pub(super) closure: Option<FuncId>,
     by_reference: bool,
     may_be_read_unassigned: bool,
 }
@@ -153,11 +155,8 @@ impl Survey<'_> {
         self.expr(body);
         self.nest.pop();
         self.reaches(self.storage.closures[id].reach);
-        if program.semantics.unassigned_is_error {
-            for &variable in flow::paths(program, body, Conditions::Unknown).unassigned_reads.keys()
-            {
-                self.storage.variables[variable].may_be_read_unassigned = true;
-            }
+        for &variable in flow::paths(program, body, Conditions::Unknown).unassigned_reads.keys() {
+            self.storage.variables[variable].may_be_read_unassigned = true;
         }
     }
 
@@ -188,7 +187,11 @@ impl Survey<'_> {
         match program[id].kind {
             ExprKind::Var(variable) => self.mention(variable),
             ExprKind::Let(variable, value) => {
-                self.declare(variable).starts_unassigned = value.is_none()
+                let usage = self.declare(variable);
+                usage.starts_unassigned = value.is_none();
+                if let Some(ExprKind::Closure(function)) = value.map(|value| program[value].kind) {
+                    usage.closure = Some(function);
+                }
             }
             ExprKind::LetRec(group) => {
                 for &item in &program[group] {

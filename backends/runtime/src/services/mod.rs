@@ -1,5 +1,6 @@
 //! The state of a run apart from its frames, and the services that instructions call on.
 
+mod faults;
 mod print;
 mod read;
 
@@ -14,8 +15,8 @@ use sem_core::types::{Type, TypeId, Types};
 use crate::bytecode::{Bytecode, Pc, Service};
 use crate::console::Console;
 use crate::explain::Explainer;
-use crate::heap::layout::{ALLOCATED_AT, FREED_AT, TARGET, cell};
-use crate::heap::{Collection, Heap, LayoutId, Ref};
+use crate::heap::layout::cell;
+use crate::heap::{Collection, Heap, Ref};
 use crate::{RuntimeError, Trap, arithmetic};
 
 /// What a run may use.
@@ -45,6 +46,24 @@ impl Limits {
     }
 }
 
+/// How much a run's frames hold. Every back end counts them as the bytecode lays them out.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Depth {
+    /// The registers before the running routine's.
+    pub registers: usize,
+    /// The calls in progress.
+    pub calls: usize,
+}
+
+/// How a run can end early.
+#[derive(Debug)]
+pub enum Stop {
+    /// The program failed, or passed a limit.
+    Error(Box<RuntimeError>),
+    /// Its output could not be written.
+    Output(std::io::ErrorKind),
+}
+
 /// A running program's heap, globals and console.
 pub struct Runtime<'a> {
     /// The program's IR.
@@ -66,7 +85,7 @@ pub struct Runtime<'a> {
     types: Cow<'a, Types>,
     /// A word that has been read, while it waits for room in the heap.
     unstored_input: Option<Vec<u8>>,
-    /// The text being printed or joined, or the input that could not be read.
+    /// The text being printed, or the input that could not be read.
     text: Vec<u8>,
 }
 
@@ -98,16 +117,28 @@ impl<'a> Runtime<'a> {
     /// Makes the string literals. A back end calls this before the first instruction.
     pub fn start(&mut self) -> Result<(), Trap> {
         let strings = &self.program.strings;
-        self.collect(strings.iter().map(|text| 3 + text.len() / 8).sum(), 0, |_| {})?;
+        self.collect(
+            strings.iter().map(|text| 3 + text.len() / 8).sum(),
+            Depth::default(),
+            |_| {},
+        )?;
         for (slot, text) in self.globals.iter_mut().zip(strings) {
             *slot = self.heap.new_string(text.as_bytes())?;
         }
         Ok(())
     }
 
-    /// Writes out what the program has printed. A back end calls this however the run ends.
-    pub fn flush(&mut self) -> Result<(), Trap> {
-        self.console.flush()
+    /// Ends a run. If it has failed, `pcs` are the failed instruction and the calls that led to it.
+    pub fn finish(&mut self, outcome: Result<(), Trap>, pcs: &[Pc]) -> Result<(), Stop> {
+        let Runtime { program, bytecode, source, limits, .. } = *self;
+        outcome.and(self.console.flush()).map_err(|trap| match trap {
+            Trap::Output(kind) => Stop::Output(kind),
+            _ => {
+                let explainer =
+                    Explainer { program, bytecode, source, limits, bad_input: &self.text };
+                Stop::Error(explainer.explain(trap, pcs).into())
+            }
+        })
     }
 
     /// How many bytes the program has printed.
@@ -115,15 +146,14 @@ impl<'a> Runtime<'a> {
         self.console.bytes_written
     }
 
-    /// Makes room for `needed` words beside frames of `frame_words`. `roots` shows the collection
-    /// the references in those frames.
+    /// Makes room for `needed` words beside some frames, whose references `roots` shows the collection.
     pub fn collect(
         &mut self,
         needed: usize,
-        frame_words: usize,
+        frames: Depth,
         roots: impl FnOnce(&mut Collection<'_>),
     ) -> Result<(), Trap> {
-        let limit = self.memory_words().saturating_sub(frame_words);
+        let limit = self.memory_words().saturating_sub(frames.registers + 2 * frames.calls);
         self.heap.collect(needed, limit, self.limits.collect_always, |collection| {
             for &slot in &self.bytecode.global_references {
                 collection.keep(&mut self.globals[slot as usize]);
@@ -132,22 +162,12 @@ impl<'a> Runtime<'a> {
         })
     }
 
-    /// Whether frames of this size fit beside the heap as it is, garbage and all.
-    pub fn has_room_for(&self, frame_words: usize) -> bool {
-        frame_words + self.heap.used() <= self.memory_words()
-    }
-
-    fn memory_words(&self) -> usize {
+    /// The limit on memory, in words. No frame may start beyond this many registers either.
+    pub fn memory_words(&self) -> usize {
         usize::try_from(self.limits.memory_bytes / 8).unwrap_or(usize::MAX).min(usize::MAX / 16)
     }
 
-    /// The error for a trap. `pcs` are the failed instruction and then the calls that led to it.
-    pub fn explain(&self, trap: Trap, pcs: &[Pc]) -> RuntimeError {
-        let Runtime { program, bytecode, source, limits, .. } = *self;
-        Explainer { program, bytecode, source, limits, bad_input: &self.text }.explain(trap, pcs)
-    }
-
-    /// Runs the service that the instruction at `pc` asks for, on the words that `args` starts with.
+    /// Runs the service that the instruction at `pc` asks for, on its arguments.
     pub fn serve(&mut self, service: Service, args: &[u64], pc: Pc) -> Result<u64, Trap> {
         let site = self.bytecode.sites[pc as usize].expr;
         let int = |position: usize| args[position] as i64;
@@ -160,8 +180,6 @@ impl<'a> Runtime<'a> {
                 let length = u128::try_from(int(0)).map_err(|_| Trap::NegativeLength(int(0)))?;
                 self.heap.new_array(layout, 0, length)
             }
-            Service::Allocate(layout) => self.allocate(layout, site),
-            Service::Free => self.free(args[0], site),
             Service::Copy => self.heap.copy(args[0]),
             Service::SetTag(table) => {
                 let variant = self.bytecode.labels[table as usize].get(&args[1]);
@@ -172,11 +190,10 @@ impl<'a> Runtime<'a> {
                 ))
             }
             Service::ArraysEqual => self.heap.arrays_equal(args[0], args[1]).map(u64::from),
-            Service::StringsEqual => self.strings_equal(args[0], args[1]).map(u64::from),
-            Service::Concatenate => {
-                self.join(args[0], args[1])?;
-                self.heap.new_string(&self.text)
+            Service::StringsEqual => {
+                Ok((self.heap.bytes(args[0]) == self.heap.bytes(args[1])).into())
             }
+            Service::Concatenate => self.heap.concatenate(args[0], args[1]),
             Service::Format => self.format(args[0], site),
             Service::ClassName => {
                 let classes = &self.program.types.classes;
@@ -195,9 +212,7 @@ impl<'a> Runtime<'a> {
             Service::Print => self.print(args, site).map(|()| 0),
             Service::Read(reading) => self.read(reading, self.program[site].ty),
             Service::ReportLeaks => Ok(self.report_leaks(args, site)),
-            Service::Check(kind) => {
-                check(kind, &args[..self.program.operands(site).count()]).map(|()| 0)
-            }
+            Service::Check(kind) => check(kind, args).map(|()| 0),
             Service::FailCast => Err(Trap::Cast(self.heap.layout_of(args[0])?)),
             Service::FailVariant => {
                 let tag = self.heap.load_cell(args[0], cell(0)).ok().map(|tag| tag as i64);
@@ -207,20 +222,6 @@ impl<'a> Runtime<'a> {
         }
     }
 
-    fn allocate(&mut self, layout: LayoutId, site: ExprId) -> Result<Ref, Trap> {
-        let pointer = self.heap.new_object(layout)?;
-        self.heap.set(pointer, ALLOCATED_AT, site.raw().into());
-        self.heap.cells.push(pointer);
-        Ok(pointer)
-    }
-
-    fn free(&mut self, pointer: Ref, site: ExprId) -> Result<u64, Trap> {
-        self.heap.check_pointer(pointer)?;
-        self.heap.set(pointer, FREED_AT, u64::from(site.raw()) + 1);
-        self.heap.clear_from(pointer, TARGET);
-        Ok(0)
-    }
-
     fn set_tag(&mut self, union: Ref, tag: u64, variant: u64) -> u64 {
         if self.heap.get(union, cell(0) + 1) != variant {
             self.heap.clear_from(union, cell(1));
@@ -228,22 +229,6 @@ impl<'a> Runtime<'a> {
         self.heap.set(union, cell(0), tag);
         self.heap.set(union, cell(0) + 1, variant);
         0
-    }
-
-    /// Leaves the bytes of two strings in `self.text`, and returns where the second starts.
-    fn join(&mut self, left: Ref, right: Ref) -> Result<usize, Trap> {
-        self.text.clear();
-        self.heap.read_string(left, &mut self.text)?;
-        let middle = self.text.len();
-        self.heap.read_string(right, &mut self.text).map(|()| middle)
-    }
-
-    fn strings_equal(&mut self, left: Ref, right: Ref) -> Result<bool, Trap> {
-        if left == right || left == 0 || right == 0 {
-            return Ok(left == right);
-        }
-        let middle = self.join(left, right)?;
-        Ok(self.text[..middle] == self.text[middle..])
     }
 
     fn operand_types(&self, site: ExprId) -> impl Iterator<Item = TypeId> + use<'a> {
@@ -262,10 +247,9 @@ impl<'a> Runtime<'a> {
     fn report_leaks(&mut self, cells: &[u64], site: ExprId) -> u64 {
         let reachable = self.heap.reachable(self.references_among(cells, site));
         let mut leaks = std::collections::BTreeMap::new();
-        for &cell in &self.heap.cells {
-            if self.heap.get(cell, FREED_AT) == 0 && !reachable.contains_key(&cell) {
-                let allocation = ExprId::from_raw(self.heap.get(cell, ALLOCATED_AT) as u32);
-                *leaks.entry(self.program[allocation].span).or_insert(0) += 1;
+        for cell in self.heap.cells() {
+            if self.heap.check_pointer(cell).is_ok() && !reachable.contains_key(&cell) {
+                *leaks.entry(self.program[self.heap.allocated_at(cell)].span).or_insert(0) += 1;
             }
         }
         self.warnings.extend(leaks.into_iter().map(|(span, number)| {

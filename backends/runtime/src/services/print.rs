@@ -8,7 +8,7 @@ use std::io::Write;
 
 use rustc_hash::FxHashMap;
 use sem_core::ir::ExprId;
-use sem_core::types::{Type, TypeId};
+use sem_core::types::{Integers, Type, TypeId};
 
 use super::Runtime;
 use crate::Trap;
@@ -172,9 +172,17 @@ impl Runtime<'_> {
 
     fn write_scalar(&mut self, ty: TypeId, value: u64) -> Result<(), Trap> {
         let (program, semantics) = (self.program, self.program.semantics);
-        let (ty, float) = (self.types.erase(ty), f64::from_bits(value));
+        let ty = self.types.erase(ty);
+        let float = if ty == TypeId::FLOAT32 {
+            f32::from_bits(value as u32).into()
+        } else {
+            f64::from_bits(value)
+        };
         match (&self.types[ty], semantics.decimals) {
-            _ if ty == self.types.string() => return self.heap.read_string(value, &mut self.text),
+            _ if ty == self.types.string() => self.text.extend_from_slice(self.heap.bytes(value)?),
+            (Type::Int(Integers::Wrapping32 | Integers::Checked64), _) => {
+                self.text.extend_from_slice(itoa::Buffer::new().format(value as i64).as_bytes())
+            }
             (Type::Bool, _) => self.write(semantics.truth[usize::from(value != 0)]),
             (Type::Char, _) if !semantics.prints_literals => {
                 self.write(char::from_u32(value as u32).unwrap_or(char::REPLACEMENT_CHARACTER));

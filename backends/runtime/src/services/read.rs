@@ -25,7 +25,7 @@ impl Runtime<'_> {
                     .filter(|value| (smallest..=largest).contains(value))
                     .map(|n: i64| n as u64)
             }
-            Type::Float32 => text.parse::<f32>().ok().map(|value| f64::from(value).to_bits()),
+            Type::Float32 => text.parse::<f32>().ok().map(|value| value.to_bits().into()),
             Type::Float64 => text.parse::<f64>().ok().map(f64::to_bits),
             Type::Bool => Some(["y", "1", "true"].contains(&&*text).into()),
             Type::Char => text.chars().next().map(u64::from),
