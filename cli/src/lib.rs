@@ -41,7 +41,7 @@ pub use error::Error;
 pub use generate::cases;
 pub use languages::LANGUAGES;
 pub use options::Options;
-pub use run::{Run, run};
+pub use run::{Backend, Run, run};
 pub use sem_core::diagnostic::{Diagnostic, Severity};
 pub use sem_core::generate::{Case, Cases};
 pub use sem_core::source::Source;

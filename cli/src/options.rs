@@ -6,7 +6,7 @@ use std::sync::Arc;
 use sem_core::{Description, Language, Settings};
 
 use crate::languages::{self, Unknown};
-use crate::{Config, Diagnostic, Error, Limits, Severity, Source};
+use crate::{Backend, Config, Diagnostic, Error, Limits, Severity, Source};
 
 /// The name for all warnings at once.
 const WARNINGS: &str = "warnings";
@@ -35,6 +35,8 @@ pub struct Options {
     pub record: bool,
     /// The call that a run evaluates, in a language that has no fixed entry point.
     pub call: Option<String>,
+    /// What runs the program.
+    pub backend: Backend,
     /// What a run may use.
     pub limits: Limits,
 }

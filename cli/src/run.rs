@@ -11,6 +11,43 @@ use crate::check::check_for;
 use crate::options::Resolved;
 use crate::{Diagnostic, Error, Options, Report, RuntimeError, Source};
 
+/// What runs a program. Output, errors and limits are the same on all.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Backend {
+    /// The interpreter, which starts at once
+    #[default]
+    Interpreter,
+    /// Machine code, which takes a moment to compile and then runs several times as fast
+    #[cfg_attr(not(feature = "native"), value(skip))]
+    Native,
+}
+
+impl Backend {
+    /// Those that this build has.
+    pub const AVAILABLE: &[Backend] = &[
+        Backend::Interpreter,
+        #[cfg(feature = "native")]
+        Backend::Native,
+    ];
+
+    pub(crate) fn run(self, runtime: &mut Runtime<'_>) -> Result<(), Stop> {
+        match self {
+            Backend::Interpreter => sem_interpreter::run(runtime),
+            #[cfg(feature = "native")]
+            Backend::Native if sem_native::can_compile(runtime.bytecode) => {
+                sem_native::run(runtime)
+            }
+            #[cfg(feature = "native")]
+            Backend::Native => sem_interpreter::run(runtime),
+            #[cfg(not(feature = "native"))]
+            Backend::Native => {
+                Err(Stop::Backend("this sem was built without the feature `native`".into()))
+            }
+        }
+    }
+}
+
 /// What came of running a program.
 #[non_exhaustive]
 pub struct Run {
@@ -87,7 +124,9 @@ impl Run {
         output: &mut dyn Write,
     ) -> Result<Run, Error> {
         if self.report.is_accepted() {
-            self.execute(options, sem_runtime::lower, (input, output), sem_interpreter::run)?;
+            self.execute(options, sem_runtime::lower, (input, output), |runtime| {
+                options.backend.run(runtime)
+            })?;
         }
         Ok(self)
     }
@@ -120,6 +159,12 @@ impl Run {
         self.error = match backend(&mut runtime) {
             Ok(()) => None,
             Err(Stop::Error(error)) => Some(*error),
+            Err(Stop::Backend(why)) => {
+                return Err(Error::Usage(
+                    format!("cannot make native code: {why}"),
+                    "leave out `--backend native`".into(),
+                ));
+            }
             Err(Stop::Output(kind)) => return Err(Error::Output(kind)),
         };
         self.findings = runtime.warnings;

@@ -4,7 +4,7 @@
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
-use petgraph::visit::DfsPostOrder;
+use petgraph::visit::{Dfs, DfsPostOrder, Reversed, Walker};
 
 use crate::Set;
 
@@ -34,6 +34,15 @@ impl Dependencies {
             }
         }
         order
+    }
+
+    /// For each node, whether it is `node` or depends on it, directly or not.
+    pub fn dependents(&self, node: usize) -> Vec<bool> {
+        let (mut found, graph) = (vec![false; self.0.node_count()], Reversed(&self.0));
+        Dfs::new(graph, NodeIndex::new(node))
+            .iter(graph)
+            .for_each(|node| found[node.index()] = true);
+        found
     }
 
     /// One cycle from each group of nodes that depend on one another, as a path that starts at its

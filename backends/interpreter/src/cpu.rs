@@ -1,7 +1,7 @@
 //! The state of the loop over instructions, as raw pointers that the host keeps in its registers.
 //!
 //! Nothing here checks a bound, which halves the time of a run. That is sound for bytecode that
-//! `sem_runtime::lower` made from verified IR, which is the only way to have any:
+//! `sem_runtime::lower` made from verified IR and that nobody has changed since:
 //!
 //! - an instruction names only registers of its routine's frame, and the machine always has room
 //!   for the largest frame;

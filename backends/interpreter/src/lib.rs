@@ -45,7 +45,7 @@ impl Observer for () {
 fn run_observed<O: Observer>(runtime: &mut Runtime<'_>, observer: &mut O) -> Result<(), Stop> {
     let largest_frame = runtime.bytecode.largest_frame();
     let mut machine = Machine {
-        code: dispatch::translate(runtime, !O::WATCHES),
+        code: dispatch::translate::<O>(runtime),
         registers: vec![0; largest_frame],
         largest_frame,
         callers: Vec::new(),
@@ -98,6 +98,8 @@ impl Machine {
         runtime: &mut Runtime<'_>,
         observer: &mut O,
     ) -> Result<(), Trap> {
+        // The distance of a jump has to fit in an operand.
+        i32::try_from(size_of_val(&self.code[..])).map_err(|_| Trap::Memory)?;
         runtime.start()?;
         while observer.before(runtime, self) {
             match dispatch::execute::<O>(self, runtime) {

@@ -54,10 +54,10 @@ pub(crate) fn power(integers: Integers, base: i64, exponent: i64) -> Result<i64,
     }
 }
 
-/// Whether an extended integer is finite.
+/// Whether an extended integer is finite. The three words that are not are neighbours, round the end.
 #[inline]
 pub fn is_finite(value: i64) -> bool {
-    -INFINITY < value && value < INFINITY
+    value.wrapping_sub(INFINITY) as u64 > 2
 }
 
 #[inline]
@@ -68,11 +68,12 @@ fn finite(result: Option<i64>) -> Result<i64, Trap> {
 /// A sum in which an infinity absorbs any finite addend.
 #[inline]
 pub fn add_extended(left: i64, right: i64) -> Result<i64, Trap> {
-    match (is_finite(left), is_finite(right)) {
-        (true, true) => finite(left.checked_add(right)),
-        (false, false) if left != right => Err(Trap::Indeterminate),
-        (false, _) => Ok(left),
-        (true, false) => Ok(right),
+    if is_finite(left) {
+        if is_finite(right) { finite(left.checked_add(right)) } else { Ok(right) }
+    } else if left != right.wrapping_neg() {
+        Ok(left)
+    } else {
+        Err(Trap::Indeterminate)
     }
 }
 
@@ -85,8 +86,10 @@ pub fn subtract_extended(left: i64, right: i64) -> Result<i64, Trap> {
 /// A product of integers that may be infinite.
 #[inline]
 pub fn multiply_extended(left: i64, right: i64) -> Result<i64, Trap> {
+    if is_finite(left) && is_finite(right) {
+        return finite(left.checked_mul(right));
+    }
     match left.signum() * right.signum() {
-        _ if is_finite(left) && is_finite(right) => finite(left.checked_mul(right)),
         0 => Err(Trap::Indeterminate),
         sign => Ok(sign * INFINITY),
     }

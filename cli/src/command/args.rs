@@ -8,7 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use super::compare::Compare;
 use super::teach::{Derive, Explain, Report, Show};
 use crate::files::{self, Finder};
-use crate::{Error, Options, Source};
+use crate::{Backend, Error, Options, Source};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -181,12 +181,6 @@ pub(super) struct Run {
     pub(super) reading: Reading,
 }
 
-#[derive(Clone, Copy, Default, ValueEnum)]
-pub(super) enum Backend {
-    #[default]
-    Interpreter,
-}
-
 #[derive(Args)]
 pub(super) struct Generate {
     /// The folder for `valid/` and `invalid/`
@@ -231,6 +225,9 @@ pub(super) struct Fuzz {
     /// Test only part I of N, counting from 1; give every part the same seed
     #[arg(long, value_name = "I/N", default_value = "1/1", value_parser = shard)]
     pub(super) shard: (u64, u64),
+    /// Compare native code with the interpreter on every case, or on none [default: on one in 250]
+    #[arg(long, value_enum, conflicts_with = "against")]
+    pub(super) backend: Option<Backend>,
     /// Where to save failures
     #[arg(long, value_name = "DIR", default_value = "sem-fuzz")]
     pub(super) out: PathBuf,
@@ -245,6 +242,9 @@ pub(super) struct Test {
     /// Folders of programs that state what they expect
     #[arg(required = true, value_name = "DIR")]
     pub(super) paths: Vec<PathBuf>,
+    /// What runs the programs
+    #[arg(long, value_enum, default_value_t, conflicts_with = "against")]
+    pub(super) backend: Backend,
     #[command(flatten)]
     pub(super) testing: Testing,
     #[command(flatten)]

@@ -42,7 +42,7 @@ pub(super) fn main(arguments: Check) -> Result<Status, Error> {
 
 fn report_all(inputs: &[Input], format: Format, statuses: &mut Vec<Status>) -> Result<(), Error> {
     let (style, mut sarif) = (terminal::style_for(&io::stdout()), Sarif::default());
-    let check = |input| check_one(input, format, style);
+    let check = |input| check_one(input, format, style, inputs.len() == 1);
     let mut explainable = None;
     for batch in inputs.chunks(BATCH) {
         // Starting threads would take longer than checking one small file.
@@ -69,15 +69,22 @@ fn report_all(inputs: &[Input], format: Format, statuses: &mut Vec<Status>) -> R
     }
 }
 
-fn check_one(input: &Input, format: Format, style: Style) -> Outcome {
+fn check_one(input: &Input, format: Format, style: Style, is_alone: bool) -> Outcome {
     match files::read(&input.path).and_then(|source| crate::check(source, &input.options)) {
-        Ok(report) => Outcome {
-            status: if report.is_accepted() { Status::Fine } else { Status::Rejected },
-            text: text_of(&report, format, style),
-            sarif: if format == Format::Sarif { report.to_sarif() } else { Sarif::default() },
-            error: None,
-            explainable: explainable(&report),
-        },
+        Ok(report) => {
+            let outcome = Outcome {
+                status: if report.is_accepted() { Status::Fine } else { Status::Rejected },
+                text: text_of(&report, format, style),
+                sarif: if format == Format::Sarif { report.to_sarif() } else { Sarif::default() },
+                error: None,
+                explainable: explainable(&report),
+            };
+            if is_alone {
+                // The process is about to end, which frees a large program faster.
+                std::mem::forget(report);
+            }
+            outcome
+        }
         Err(error) => Outcome {
             status: Status::Usage,
             text: if format == Format::Json {

@@ -10,7 +10,7 @@ use crate::fuzz::{Campaign, Finding, Observer, Summary};
 use crate::generate::{Files, flags, skipping, title};
 use crate::results::{Entry, Holes, Mismatch, Problem, Results};
 use crate::trial::{Compiler, quoted};
-use crate::{Case, Cases, Error, LANGUAGES, Options};
+use crate::{Backend, Case, Cases, Error, LANGUAGES, Options};
 use indicatif::ProgressBar;
 use sem_core::diagnostic::count;
 
@@ -50,6 +50,9 @@ fn campaign(arguments: &Fuzz) -> Campaign {
     };
     campaign.numbers = arguments.from..arguments.from.saturating_add(count);
     (campaign.time, campaign.shard) = (arguments.time, arguments.shard);
+    if let Some(backend) = arguments.backend {
+        campaign.native_every = (backend == Backend::Native).then_some(1);
+    }
     campaign.jobs = rayon::current_num_threads();
     campaign
 }
@@ -147,7 +150,9 @@ impl Fuzzer {
         if testing.against.is_some() {
             return format!("sem test {} {}", quoted([out.to_string_lossy()]), testing.flags());
         }
-        let flags = format!("{} {}", quoted(flags(cases, &[])), testing.flags());
+        let is_native = self.arguments.backend == Some(Backend::Native);
+        let backend = if is_native { " --backend native" } else { "" };
+        let flags = format!("{}{backend} {}", quoted(flags(cases, &[])), testing.flags());
         format!(
             "sem fuzz {} --seed {seed} --size {size} --from {number} --cases 1",
             flags.trim_end()

@@ -3,14 +3,14 @@
 use std::io::{self, BufWriter, IsTerminal, Write};
 
 use crate::Error;
-use crate::report::{draw_diagnostics, draw_ending};
+use crate::report::draw_diagnostics;
 
-use super::args::{Backend, Run};
+use super::args::Run;
 use super::{Status, terminal};
 
 pub(super) fn main(arguments: Run) -> Result<Status, Error> {
-    let Backend::Interpreter = arguments.backend;
     let (source, mut options) = arguments.reading.read(&arguments.file)?;
+    options.backend = arguments.backend;
     options.call = arguments.call;
     options.limits.steps = arguments.max_steps.unwrap_or(options.limits.steps);
     options.limits.memory_bytes =
@@ -24,7 +24,7 @@ pub(super) fn main(arguments: Run) -> Result<Status, Error> {
     }
     terminal::remark(&draw_diagnostics(&run.report, style));
     let run = run.start(&options, &mut io::stdin().lock(), &mut output())?;
-    terminal::remark(&draw_ending(&run, style));
+    terminal::remark(&run.draw_ending(style));
     Ok(if run.has_failed() { Status::RuntimeError } else { Status::Fine })
 }
 

@@ -8,7 +8,6 @@ use sem_core::rules::Focus;
 
 use super::args::Reading;
 use super::{Status, terminal};
-use crate::report::draw_ending;
 use crate::{Error, Options, Run, derive, explain, files, languages, page, show};
 
 #[derive(Args)]
@@ -133,7 +132,7 @@ pub(super) fn report(
     }
     files::write(&output, &page)?;
     terminal::remark(
-        &(run.report.to_short() + &draw_ending(&run, terminal::style_for(&io::stderr()))),
+        &(run.report.to_short() + &run.draw_ending(terminal::style_for(&io::stderr()))),
     );
     terminal::conclude(
         &format!("wrote {}\n", crate::report::clean(&files::name_of(&output))),

@@ -2,16 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::Error;
 use crate::files::Finder;
 use crate::results::{Problem, Results};
 use crate::suite::Suite;
+use crate::{Error, Options};
 
 use super::args::Test;
 use super::{Status, terminal};
 
-pub(super) fn main(Test { paths, testing, reading }: Test) -> Result<Status, Error> {
-    let (mut finder, mut suite) = (Finder::new(reading.options()?), Suite::default());
+pub(super) fn main(Test { paths, backend, testing, reading }: Test) -> Result<Status, Error> {
+    let (mut finder, mut suite) =
+        (Finder::new(Options { backend, ..reading.options()? }), Suite::default());
     (suite.compiler, suite.skipped) = (testing.prepare()?, testing.skip.clone());
     for path in &paths {
         suite.files.extend(finder.tests(path)?);

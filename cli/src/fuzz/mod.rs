@@ -1,5 +1,6 @@
 //! Fuzzing `sem`'s own checkers, with the generators as the oracle.
 
+mod backends;
 mod properties;
 
 use std::collections::BTreeSet;
@@ -10,7 +11,7 @@ use std::time::{Duration, Instant};
 pub use properties::{Coverage, Judge, Property, Violation};
 use sem_core::generate::{Case, Cases};
 
-use crate::Error;
+use crate::{Backend, Error};
 
 /// How many different faults of one dialect are shrunk and reported. The rest are counted.
 const MOST_FINDINGS: usize = 10;
@@ -31,12 +32,15 @@ pub struct Campaign {
     pub time: Option<Duration>,
     /// How many threads to use.
     pub jobs: usize,
+    /// The back ends are compared on the cases whose numbers are multiples of this.
+    pub native_every: Option<u64>,
 }
 
 impl Campaign {
     /// The first `count` cases of a seed, on one thread.
     pub fn new(seed: u64, count: u64) -> Campaign {
-        Campaign { seed, numbers: 0..count, shard: (0, 1), time: None, jobs: 1 }
+        let native_every = Backend::AVAILABLE.contains(&Backend::Native).then_some(250);
+        Campaign { seed, numbers: 0..count, shard: (0, 1), time: None, jobs: 1, native_every }
     }
 
     /// The number of the case at a position in this shard, if it has so many.
@@ -161,7 +165,7 @@ impl Shared<'_> {
             let Some(case) = self.cases.case(self.campaign.seed, number) else { continue };
             summary.tested += 1;
             self.observer.tested();
-            let Err(violation) = self.judge.judge(&case, &mut summary.coverage) else { continue };
+            let Err(violation) = self.judge(number, &case, &mut summary.coverage) else { continue };
             summary.failed += 1;
             if self.is_new_kind(&case, &violation) {
                 self.observer
@@ -169,6 +173,13 @@ impl Shared<'_> {
             }
         }
         summary
+    }
+
+    fn judge(&self, number: u64, case: &Case, coverage: &mut Coverage) -> Result<(), Violation> {
+        self.judge.judge(case, coverage)?;
+        let is_chosen =
+            self.campaign.native_every.is_some_and(|every| number.is_multiple_of(every));
+        if is_chosen { self.judge.judge_backends(case, coverage) } else { Ok(()) }
     }
 
     fn is_new_kind(&self, case: &Case, violation: &Violation) -> bool {
@@ -185,7 +196,7 @@ impl Shared<'_> {
             if tries > MOST_SHRINKS || !self.observer.shrinks() || self.observer.is_interrupted() {
                 return None;
             }
-            let found = self.judge.judge(candidate, &mut Coverage::default()).err();
+            let found = self.judge(number, candidate, &mut Coverage::default()).err();
             Some(
                 found
                     .filter(|found| found.property == violation.property)

@@ -10,7 +10,7 @@ use sem_runtime::bytecode::Bytecode;
 use sem_runtime::{Runtime, Stop};
 
 use crate::generate::{options_for, source};
-use crate::{Diagnostic, Error, Limits, Source};
+use crate::{Diagnostic, Error, Limits, Options, Source};
 
 /// What can be wrong with a case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,6 +34,8 @@ pub enum Property {
     Disguise,
     /// Recording the derivation changes no verdict, and gives no idle step.
     Recording,
+    /// Native code does what the interpreter does, also when the run fails.
+    Backends,
 }
 
 impl Property {
@@ -49,6 +51,7 @@ impl Property {
             Property::Worded => "a message has a word missing",
             Property::Disguise => "names, comments or layout change the outcome",
             Property::Recording => "recording the derivation goes wrong",
+            Property::Backends => "the back ends disagree",
         }
     }
 }
@@ -90,7 +93,7 @@ impl Coverage {
 pub struct Judge {
     language: &'static dyn Language,
     settings: Settings,
-    limits: Limits,
+    options: Options,
 }
 
 fn require(
@@ -107,18 +110,22 @@ impl Judge {
         let options = options_for(cases);
         let mut resolved = options.resolve(&Source::default())?;
         resolved.settings.goal = Goal::Run;
-        Ok(Judge {
-            language: resolved.language,
-            settings: resolved.settings,
-            limits: options.limits,
-        })
+        Ok(Judge { language: resolved.language, settings: resolved.settings, options })
     }
 
-    /// Tests every property of a case, and notes what it covers.
+    /// Tests every property of a case but the next, and notes what it covers.
     pub fn judge(&self, case: &Case, coverage: &mut Coverage) -> Result<(), Violation> {
         Self::guarded(|| self.valid_program(case, coverage))?;
         Self::guarded(|| self.twin(case, coverage))
             .map_err(|found| Violation { is_twin: true, ..found })
+    }
+
+    /// Tests the one property that takes far longer than the others, since it compiles.
+    pub fn judge_backends(&self, case: &Case, coverage: &mut Coverage) -> Result<(), Violation> {
+        Self::guarded(|| {
+            let compared = super::backends::compare(&case.valid(), &self.options, &mut coverage.0);
+            compared.map_err(|detail| Violation::new(Property::Backends, detail))
+        })
     }
 
     fn guarded(test: impl FnOnce() -> Result<(), Violation>) -> Result<(), Violation> {
@@ -164,7 +171,7 @@ impl Judge {
             "a type is recorded as its own subtype".into()
         })?;
         let failing = |property| move |detail| Violation::new(property, detail);
-        let bytecode = lower(&plain.1, &self.limits).map_err(failing(Property::Runs))?;
+        let bytecode = lower(&plain.1, &self.options.limits).map_err(failing(Property::Runs))?;
         let output = self.run(&plain, &bytecode, false).map_err(failing(Property::Runs))?;
         let answer = case.answer.map(|answer| format!("{answer}\n")).unwrap_or_default();
         require(output.contains(&answer), Property::Answer, || {
@@ -174,7 +181,7 @@ impl Judge {
         require(stressed == output, Property::Collector, || {
             format!("it prints {stressed:?}, not {output:?}")
         })?;
-        let other = lower(&disguised.1, &self.limits)
+        let other = lower(&disguised.1, &self.options.limits)
             .and_then(|bytecode| self.run(&disguised, &bytecode, false))
             .map_err(failing(Property::Disguise))?;
         require(other == output, Property::Disguise, || {
@@ -214,7 +221,8 @@ impl Judge {
         bytecode: &Bytecode,
         collect_always: bool,
     ) -> Result<String, String> {
-        let (mut limits, mut input, mut output) = (self.limits, std::io::empty(), Vec::new());
+        let (mut limits, mut input, mut output) =
+            (self.options.limits, std::io::empty(), Vec::new());
         limits.collect_always = collect_always;
         let mut runtime =
             Runtime::new(source, &checked.program, bytecode, limits, &mut input, &mut output);

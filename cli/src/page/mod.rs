@@ -9,7 +9,7 @@ use askama::Template;
 
 use self::data::{Data, Stepper};
 use self::listing::Listing;
-use crate::report::{Style, draw_diagnostics, draw_ending};
+use crate::report::{Style, draw_diagnostics};
 use crate::show::{Format, Stage, show};
 use crate::{Error, Options, Report, Run};
 
@@ -57,7 +57,7 @@ pub(crate) fn page(
     let page = Page {
         report,
         listing: Listing::of(report),
-        messages: draw_diagnostics(report, style) + &draw_ending(&run, style),
+        messages: draw_diagnostics(report, style) + &run.draw_ending(style),
         scopes: text(Stage::Symbols)?,
         scopes_picture: picture(Stage::Symbols)?,
         hierarchy: picture(Stage::Hierarchy)?,

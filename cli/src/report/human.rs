@@ -1,6 +1,6 @@
 //! Diagnostics drawn on their source lines, with miette.
 
-use std::fmt::{self, Display, Write};
+use std::fmt::{self, Display};
 
 use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, SourceCode, ThemeStyles};
 use sem_core::diagnostic::count;
@@ -19,7 +19,7 @@ pub struct Style {
 }
 
 /// One diagnostic, drawn on its source.
-pub fn draw(source: &Source, diagnostic: &Diagnostic, style: Style) -> String {
+pub(crate) fn draw(source: &Source, diagnostic: &Diagnostic, style: Style) -> String {
     let related = diagnostic.related.iter().map(|label| Mark {
         span: label.span,
         text: &label.message,
@@ -49,7 +49,7 @@ pub fn draw(source: &Source, diagnostic: &Diagnostic, style: Style) -> String {
 }
 
 /// The diagnostics of a check, up to the limit, each followed by a blank line.
-pub fn draw_diagnostics(report: &Report, style: Style) -> String {
+pub(crate) fn draw_diagnostics(report: &Report, style: Style) -> String {
     let (shown, rest) = report.shown();
     shown
         .into_iter()
@@ -58,34 +58,35 @@ pub fn draw_diagnostics(report: &Report, style: Style) -> String {
         .collect()
 }
 
-/// The error that stopped a run, with its call stack, and what was found at its end.
-pub fn draw_ending(run: &Run, style: Style) -> String {
-    let source = &run.report.source;
-    let findings = run.findings.iter().take(super::MOST_SHOWN);
-    let mut text: String = findings.map(|finding| draw(source, finding, style)).collect();
-    let Some(error) = &run.error else { return text };
-    text += &draw(source, &error.diagnostic, style);
-    if !error.stack.is_empty() {
-        text += "  call stack, innermost first:\n";
+impl Run {
+    /// The error that stopped the run, with its call stack, and what was found at its end.
+    pub fn draw_ending(&self, style: Style) -> String {
+        let source = &self.report.source;
+        let findings = self.findings.iter().take(super::MOST_SHOWN);
+        let mut text: String = findings.map(|finding| draw(source, finding, style)).collect();
+        let Some(error) = &self.error else { return text };
+        text += &draw(source, &error.diagnostic, style);
+        if !error.stack.is_empty() {
+            text += "  call stack, innermost first:\n";
+        }
+        text + &error.stack.iter().map(|frames| stack_line(source, frames)).collect::<String>()
     }
-    for frames in &error.stack {
-        _ = match frames {
-            Frames::Omitted(number) => writeln!(text, "    … {} …", count(*number, "more call")),
-            Frames::Repeated(frame, times) => {
-                let (file, at) =
-                    (clean(source.name_at(frame.span)), source.position(frame.span.start));
-                let times = if *times > 1 { format!(" ({times} times)") } else { String::new() };
-                writeln!(
-                    text,
-                    "    in {} at {file}:{}:{}{times}",
-                    clean(&frame.function),
-                    at.line,
-                    at.column
-                )
-            }
-        };
+}
+
+fn stack_line(source: &Source, frames: &Frames) -> String {
+    match frames {
+        Frames::Omitted(number) => format!("    … {} …\n", count(*number, "more call")),
+        Frames::Repeated(frame, times) => {
+            let (file, at) = (clean(source.name_at(frame.span)), source.position(frame.span.start));
+            let times = if *times > 1 { format!(" ({times} times)") } else { String::new() };
+            format!(
+                "    in {} at {file}:{}:{}{times}\n",
+                clean(&frame.function),
+                at.line,
+                at.column
+            )
+        }
     }
-    text
 }
 
 #[derive(Debug)]

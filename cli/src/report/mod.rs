@@ -10,7 +10,8 @@ use std::borrow::Cow;
 
 use sem_core::diagnostic::count;
 
-pub use human::{Style, draw, draw_diagnostics, draw_ending};
+pub use human::Style;
+pub(crate) use human::{draw, draw_diagnostics};
 pub(crate) use json::Place;
 pub use sarif::Sarif;
 

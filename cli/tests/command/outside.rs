@@ -94,3 +94,25 @@ fn the_page_works_in_a_browser() {
             .env("PAGES", folder.0.path()),
     );
 }
+
+#[test]
+#[ignore = "needs valgrind"]
+fn native_code_is_clean_under_valgrind_on_the_fixtures() {
+    let flags = ["--quiet", "--error-exitcode=9", "--leak-check=full"];
+    let is_clean = |folders: &[&str]| {
+        let printed = succeeds(
+            Command::new("valgrind")
+                .args(flags)
+                .args(["--errors-for-leak-kinds=definite", env!("CARGO_BIN_EXE_sem")])
+                .args(["test", "--backend", "native", "--jobs", "1"])
+                .args(folders)
+                .current_dir(root().join("fixtures")),
+        );
+        assert!(printed.contains("no fault in"), "{printed}");
+    };
+    // valgrind runs one thread at a time.
+    std::thread::scope(|scope| {
+        scope.spawn(|| is_clean(&["minijava", "newlang", "eopl"]));
+        is_clean(&["ddlang", "minipascal", "examples"]);
+    });
+}

@@ -173,12 +173,16 @@ pub struct Scope {
 struct PerNamespace<T>(Vec<(&'static str, T)>);
 
 impl<T: Default> PerNamespace<T> {
+    fn position(&self, noun: &str) -> Option<usize> {
+        self.0.iter().position(|&(own, _)| std::ptr::eq(own, noun) || own == noun)
+    }
+
     fn get(&self, noun: &str) -> Option<&T> {
-        self.0.iter().find(|(own, _)| *own == noun).map(|(_, table)| table)
+        Some(&self.0[self.position(noun)?].1)
     }
 
     fn get_mut(&mut self, noun: &'static str) -> &mut T {
-        let position = self.0.iter().position(|(own, _)| *own == noun).unwrap_or_else(|| {
+        let position = self.position(noun).unwrap_or_else(|| {
             self.0.push((noun, T::default()));
             self.0.len() - 1
         });

@@ -1,7 +1,7 @@
 //! Every fixture does as its comments say.
 
-use sem::Options;
 use sem::fixture::Fixture;
+use sem::{Backend, Options, Source};
 
 fn hold_to_their_comments(folder: &str, options: &Options) {
     let (sources, mut failures) = (sem_tests::fixtures(folder), Vec::new());
@@ -14,14 +14,22 @@ fn hold_to_their_comments(folder: &str, options: &Options) {
             Err(error) => failures.push(format!("{}: {error}", source.name())),
         }
     }
-    assert!(failures.is_empty(), "\n{}\n", failures.join("\n"));
+    assert!(failures.is_empty(), "{:?}\n{}\n", options.backend, failures.join("\n"));
+}
+
+fn on(backend: Backend) -> Options {
+    let mut options = Options::default();
+    options.backend = backend;
+    options
 }
 
 macro_rules! folders {
     ($($folder:ident)*) => {$(
         #[test]
         fn $folder() {
-            hold_to_their_comments(stringify!($folder), &Options::default());
+            for &backend in Backend::AVAILABLE {
+                hold_to_their_comments(stringify!($folder), &on(backend));
+            }
         }
     )*};
 }
@@ -30,9 +38,35 @@ folders!(examples minijava newlang ddlang minipascal eopl);
 
 #[test]
 fn with_the_collector_run_at_every_allocation() {
-    let mut options = Options::default();
-    options.limits.collect_always = true;
-    hold_to_their_comments("", &options);
+    for mut options in Backend::AVAILABLE.iter().copied().map(on) {
+        options.limits.collect_always = true;
+        hold_to_their_comments("", &options);
+    }
+}
+
+/// The runner counts steps and a plain run does not, so their code differs.
+#[test]
+fn each_back_end_ends_a_run_in_the_same_words_whether_or_not_it_counts_steps() {
+    let mut stopped = 0;
+    for source in sem_tests::fixtures("") {
+        let mut options = Fixture::new(&source, &Options::default()).unwrap().options().clone();
+        let ending = |options: &Options| {
+            let (source, mut output) = (Source::new(source.name(), source.text()).unwrap(), vec![]);
+            let run = sem::run(source, options, &mut "1 2".as_bytes(), &mut output).ok()?;
+            Some((output, run.draw_ending(Default::default())))
+        };
+        let Some(counted) = ending(&options).filter(|(_, end)| !end.contains("limit::steps"))
+        else {
+            continue;
+        };
+        options.limits.steps = u64::MAX;
+        for &backend in Backend::AVAILABLE {
+            options.backend = backend;
+            assert_eq!(ending(&options).as_ref(), Some(&counted), "{}, {backend:?}", source.name());
+        }
+        stopped += usize::from(counted.1.contains("call stack"));
+    }
+    assert!(stopped >= 30, "only {stopped} fixtures stop with an error");
 }
 
 #[test]

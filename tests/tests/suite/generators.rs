@@ -147,3 +147,19 @@ fn shards_divide_a_campaign() {
     });
     assert_eq!(tested, [34, 33, 33]);
 }
+
+#[test]
+fn the_back_ends_agree_on_runs_that_fail_in_many_ways() {
+    let (mut campaign, mut reached) = (Campaign::new(5, 100), Vec::new());
+    (campaign.native_every, campaign.jobs) = (Some(1), 2);
+    for cases in all_cases() {
+        let summary = fuzz(&cases, &campaign, &()).unwrap();
+        assert_eq!(summary.findings.first().map(|found| &found.violation.detail), None);
+        reached.push(summary.coverage);
+    }
+    let faults = ["null", "unassigned", "index", "range", "division-by-zero", "overflow", "leak"];
+    let limits = ["calls", "memory", "steps"].map(|own| format!("limit::{own}"));
+    for code in faults.map(|own| format!("runtime::{own}")).iter().chain(&limits) {
+        assert!(reached.iter().any(|coverage| coverage.has(code)), "no run ends with {code}");
+    }
+}

@@ -2,7 +2,7 @@
 //!
 //! Nothing here is timed. The inputs are large enough that a quadratic cost would never finish.
 
-use sem::{Options, Source};
+use sem::{Backend, Options, Source};
 use sem_core::limits::SOURCE_BYTES;
 use sem_tests::{check, codes, options, run};
 
@@ -10,20 +10,34 @@ fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
     (0..count).map(|n| line(n) + "\n").collect()
 }
 
+/// The code of the error that stops a valid program, and its output, on which the back ends agree.
+fn outcome(options: &Options, text: &str) -> (Option<&'static str>, String) {
+    let mut outcomes = Backend::AVAILABLE.iter().map(|&backend| {
+        let mut options = options.clone();
+        options.backend = backend;
+        let (run, output) = run(&options, text);
+        assert!(run.report.is_accepted(), "{}", run.report.to_short());
+        (run.draw_ending(Default::default()), run.error.map(|error| error.diagnostic.code), output)
+    });
+    let first = outcomes.next().unwrap();
+    outcomes.for_each(|other| assert_eq!(first, other, "{:.300}", text));
+    (first.1, first.2)
+}
+
 fn prints(language: &str, text: &str, expected: &str) {
+    let (stop, output) = outcome(&options(language), text);
+    assert_eq!((stop, output.trim_end()), (None, expected), "{language}");
+}
+
+/// For programs of so many routines that compiling them is slow, though linear.
+fn interprets(language: &str, text: &str, expected: &str) {
     let (run, output) = run(&options(language), text);
     assert!(run.report.is_accepted(), "{language}: {}", run.report.to_short());
-    assert_eq!(
-        (run.error.map(|error| error.diagnostic.code), output.trim_end()),
-        (None, expected),
-        "{language}"
-    );
+    assert_eq!((run.has_failed(), output.trim_end()), (false, expected), "{language}");
 }
 
 fn stop_of(options: &Options, text: &str) -> Option<&'static str> {
-    let (run, _) = run(options, text);
-    assert!(run.report.is_accepted(), "{}", run.report.to_short());
-    run.error.map(|error| error.diagnostic.code)
+    outcome(options, text).0
 }
 
 /// A language, a program with a hole, and what goes before, in and after the hole at each level.
@@ -216,7 +230,8 @@ fn method_tables_do_not_cost_the_square_of_a_chain() {
         )
     };
     let main = "class C0 { dynamic int m0() { return 0; } static void main() { C0 c; c = new C50000(); (System.printI(c.m0())); } }";
-    prints("minijava", &(lines(50_000, class) + main), "1");
+    interprets("minijava", &(lines(50_000, class) + main), "1");
+    prints("minijava", &(lines(5_000, class) + &main.replace("C50000", "C5000")), "1");
 }
 
 #[test]
@@ -247,7 +262,7 @@ fn long_chains_of_declarations_are_checked_and_run() {
         "1",
     );
     let functions = lines(N, |i| format!("fun f{}(a: T) ret r: bool r := f{i}(a) end fun", i + 1));
-    prints(
+    interprets(
         "ddlang",
         &format!(
             "fun f0(a: T) ret r: bool r := a < a end fun\n{functions}fun main() ret r: bool r := f{N}(1) end fun"
@@ -387,11 +402,9 @@ fn a_million_calls_may_be_nested() {
         recursions(1_000_000).into_iter().zip(recursions(1_000_001))
     {
         assert_eq!(stop_of(&options(language), &fits), None, "{language}");
+        assert_eq!(stop_of(&options(language), &too_deep), Some("limit::calls"), "{language}");
         let error = run(&options(language), &too_deep).0.error.unwrap();
-        assert!(
-            error.diagnostic.code == "limit::calls" && error.stack.len() <= 3,
-            "{language}: {error:?}"
-        );
+        assert!(error.stack.len() <= 3, "{language}: {error:?}");
     }
 }
 
@@ -487,4 +500,42 @@ fn a_long_list_is_collected_and_printed_without_recursion() {
           r := null for i := 1 to 300000 do alloc(p) p->next := r r := p od
         end fun";
     assert_eq!(run(&options("ddlang"), text).1.matches("->").count(), 300_000);
+}
+
+/// Native code keeps 64 registers in variables, and passes 6 arguments in machine registers.
+#[test]
+fn wide_frames_keep_their_objects_and_run_out_of_depth_cleanly() {
+    let names = |text: &str| (0..90).map(|i| text.replace('#', &i.to_string())).collect::<Vec<_>>();
+    let program = |depth: i32| {
+        format!(
+            "class A {{ public int n; A(int m) {{ n = m; }}
+               static int f(int depth, {}) {{ if (depth == 0) return 0; return f(depth - 1, {}) + {}; }}
+               static void main() {{ (System.printI(f({depth}, {}))); }} }}",
+            names("A a#").join(", "),
+            names("new A(a#.n)").join(", "),
+            names("a#.n").join(" + "),
+            names("new A(#)").join(", "),
+        )
+    };
+    prints("minijava", &program(5_000), &(5_000 * (0..90).sum::<i32>()).to_string());
+    assert_eq!(stop_of(&in_one_mib("minijava"), &program(-1)), Some("limit::memory"));
+}
+
+/// Native code is optimised up to 2,000 instructions a routine, and made up to 100,000.
+#[test]
+fn a_routine_of_any_length_collects_calls_and_fails_as_a_short_one_does() {
+    for length in [20, 2_000, 30_000] {
+        let step = |i| format!("if (sum >= 0) {{ a = new A(a); sum = sum + a.times({i}); }}");
+        let text = format!(
+            "class A {{ public A next; A(A rest) {{ next = rest; }}
+               dynamic int times(int n) {{ if (n % 7 == 0) return 2 + times(n + 1); return 2; }}
+               static void main() {{ A a; int sum; a = null; sum = 0; {}
+                 (System.printI(sum)); while (true) a = a.next; }} }}",
+            lines(length, step)
+        );
+        let mut options = options("minijava");
+        options.limits.collect_always = length <= 2_000;
+        let sum = 2 * (length + length.div_ceil(7));
+        assert_eq!(outcome(&options, &text), (Some("runtime::null"), sum.to_string()));
+    }
 }

@@ -1,12 +1,12 @@
 //! Snapshots of how things are drawn, each beside its program so that it can be judged alone.
 
-use sem::report::{Style, draw_ending};
+use sem::report::Style;
 use sem_tests::{check, options, run};
 
 fn drawn(language: &str, text: &str) -> String {
     let (run, output) = run(&options(language), text);
     let report = match run.report.diagnostics() {
-        [] => output + &draw_ending(&run, Style::default()),
+        [] => output + &run.draw_ending(Style::default()),
         _ => run.report.to_human(Style::default()),
     };
     format!("{text}\n\n{report}")

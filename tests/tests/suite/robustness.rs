@@ -49,7 +49,7 @@ fn survives(name: &str, bytes: &[u8], options: &Options) -> Result<(), TestCaseE
     if report.is_accepted()
         && let Ok(run) = sem::run(report.source, &options, &mut &b"1 2 3"[..], &mut Vec::new())
     {
-        let ending = sem::report::draw_ending(&run, Default::default());
+        let ending = run.draw_ending(Default::default());
         prop_assert!(
             run.report.is_accepted() && !ending.contains("Failed to read"),
             "{text}\n{ending}"

@@ -67,7 +67,8 @@ impl Picture {
                 let title = self.text(self.reader.title(runtime, object, ty));
                 self.changes.push(Change::Title(id, contents.shape, title));
             }
-            for part in contents.parts.into_iter().chain([object]) {
+            // Parts that are yet to be made are all null, which would have ever more watchers.
+            for part in contents.parts.into_iter().chain([object]).filter(|&part| part != 0) {
                 self.watchers.entry(part).or_default().insert(id);
             }
             self.set_rows(runtime, id, &contents.rows);

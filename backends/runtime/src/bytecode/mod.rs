@@ -17,6 +17,7 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 use sem_core::hierarchy::Inherited;
 use sem_core::ir::{Check, ExprId, FuncId, Reading};
+use sem_core::types::TypeId;
 
 pub use self::instructions::{Instr, Operand, Pc, Reg};
 pub use self::listing::Listed;
@@ -166,8 +167,8 @@ pub enum Service {
     StringsEqual,
     /// Joins two strings.
     Concatenate,
-    /// Makes the printed form of a value.
-    Format,
+    /// Makes the printed form of a value of a type.
+    Format(TypeId),
     /// Makes the name of an object's class.
     ClassName,
     /// Raises a number to a power.
@@ -196,7 +197,7 @@ impl Service {
         use Service::{ClassName, Concatenate, Copy, Format, NewArray, NewVector, Read};
         matches!(
             self,
-            NewArray(_) | NewVector(_) | Copy | Concatenate | Format | ClassName | Read(_)
+            NewArray(_) | NewVector(_) | Copy | Concatenate | Format(_) | ClassName | Read(_)
         )
     }
 
@@ -204,7 +205,7 @@ impl Service {
     pub(crate) fn arity(self, operands: usize) -> u32 {
         match self {
             Service::Read(_) | Service::FailResult => 0,
-            Service::NewVector(_) | Service::Copy | Service::Format | Service::ClassName => 1,
+            Service::NewVector(_) | Service::Copy | Service::Format(_) | Service::ClassName => 1,
             Service::FailCast | Service::FailVariant => 1,
             Service::NewArray(_) | Service::ArraysEqual | Service::StringsEqual => 2,
             Service::Concatenate | Service::Power | Service::RemainderFloat => 2,

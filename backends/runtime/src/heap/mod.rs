@@ -98,6 +98,7 @@ impl<'a> Heap<'a> {
         Ok(array)
     }
 
+    #[inline]
     fn blank_string(&mut self, length: usize) -> Result<Ref, Trap> {
         let size = BYTES as usize + length.div_ceil(8);
         let string = self.allocate(LayoutId::from_raw(self.layouts.text), size)?;
@@ -118,8 +119,11 @@ impl<'a> Heap<'a> {
         Ok(string)
     }
 
-    pub(crate) fn concatenate(&mut self, left: Ref, right: Ref) -> Result<Ref, Trap> {
-        let (left, right) = (self.extent(left)?, self.extent(right)?);
+    pub(crate) fn concatenate(&mut self, first: Ref, second: Ref) -> Result<Ref, Trap> {
+        let (left, right) = (self.extent(first)?, self.extent(second)?);
+        if left.is_empty() || right.is_empty() {
+            return Ok(if left.is_empty() { second } else { first });
+        }
         let joined = self.blank_string(left.len() + right.len())?;
         let start = self.extent(joined)?.start;
         let bytes: &mut [u8] = bytemuck::cast_slice_mut(&mut self.words);

@@ -4,7 +4,7 @@ use sem_core::ir::{ExprId, ExprKind, FuncId, VarId};
 
 use super::Lowerer;
 use super::aggregates::Container;
-use super::places::Location;
+use super::places::{Home, Location};
 use crate::bytecode::{Instr, Reg};
 use crate::heap::Repr;
 use crate::heap::layout::{CAPTURES, OUTER, ROUTINE};
@@ -65,8 +65,28 @@ impl Lowerer<'_> {
         }
     }
 
+    /// Loads the captures that a loop uses before it starts, since they never change.
+    pub(super) fn hold_captures(&mut self, repetition: ExprId) {
+        const MOST: usize = 6;
+        let program = self.program;
+        for expr in program.walk(repetition) {
+            if let ExprKind::Var(variable) = program[expr].kind
+                && self.held.len() < MOST
+                && self.storage.positions.contains_key(&(self.function, variable))
+                && !self.held.contains_key(&variable)
+            {
+                let holder = self.holder(expr, variable);
+                let register = self.load(expr, holder, self.holder_repr(variable));
+                self.held.insert(variable, register);
+            }
+        }
+    }
+
     /// Where the running closure finds a variable of the function at `depth`.
     pub(super) fn captured(&mut self, site: ExprId, variable: VarId, depth: u32) -> Location {
+        if let Some(&register) = self.held.get(&variable) {
+            return Location::Register(Home { register, flag: None });
+        }
         let hops = self.storage.closures[self.function].depth - depth - 1;
         let object = if hops == 0 {
             ITSELF

@@ -71,7 +71,14 @@ impl Lowerer<'_> {
             (ExprKind::If(test, then, otherwise), _) => {
                 this.choice(id, test, [then, otherwise], destination)
             }
-            (ExprKind::While(test, body), _) => this.repetition(id, test, body),
+            (ExprKind::While(test, body), _) if this.is_in_loop => this.repetition(id, test, body),
+            (ExprKind::While(test, body), _) => {
+                this.is_in_loop = true;
+                this.hold_captures(id);
+                this.repetition(id, test, body);
+                this.is_in_loop = false;
+                this.held.clear();
+            }
             (ExprKind::Return(Some(value)), _) => this.lower(value, Destination::Returned),
             (ExprKind::Return(None), _) => {
                 let unused = this.register();
@@ -152,6 +159,10 @@ impl Lowerer<'_> {
     fn declaration(&mut self, site: ExprId, variable: VarId, value: Option<ExprId>) {
         let register = match value {
             Some(value) => self.fresh_value(value),
+            None if self.storage.variables[variable].is_made_at_once() => {
+                let layout = self.record_layout(self.program.variables[variable].ty);
+                self.compute(site, Repr::Aggregate, |to| Instr::New(to, layout))
+            }
             None if self.is_set_before_use(variable) => self.register(),
             None => self.compute(site, self.variable_repr(variable), |to| Instr::Const(to, 0)),
         };

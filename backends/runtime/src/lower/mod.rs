@@ -26,7 +26,7 @@ use sem_core::source::Span;
 use sem_core::types::{ParamId, TypeId};
 use sem_core::{Map, Set};
 
-use crate::bytecode::{Bytecode, Instr, Reg, Routine, RoutineId};
+use crate::bytecode::{Bytecode, Instr, Pc, Reg, Routine, RoutineId};
 use crate::heap::layout::FieldOffsets;
 use crate::heap::{Layout, LayoutId, Repr};
 use crate::{Limits, RuntimeError};
@@ -89,6 +89,9 @@ struct Lowerer<'p> {
     results: Vec<(VarId, Reg)>,
     unmade: Vec<aggregates::Unmade>,
     makers: Vec<aggregates::Maker>,
+    /// The captures that are in registers for the length of a loop, and whether there is one.
+    held: FxHashMap<VarId, Reg>,
+    is_in_loop: bool,
     /// The operands of places that have been evaluated ahead of their use.
     pinned: FxHashMap<ExprId, Reg>,
 }
@@ -119,6 +122,8 @@ impl<'p> Lowerer<'p> {
             frame: emit::Frame::default(),
             homes: index_vec![places::Home::default(); program.variables.len()],
             results: Vec::new(),
+            held: FxHashMap::default(),
+            is_in_loop: false,
             pinned: FxHashMap::default(),
         }
     }
@@ -156,9 +161,22 @@ impl<'p> Lowerer<'p> {
         self.leave(site, zero);
         let makers = self.here();
         self.emit_makers();
+        self.shorten_returns(start);
         let results = self.results.iter().flat_map(|&(_, cell)| [cell, cell + 1]).collect();
         let frame_size = self.frame.size;
         self.out.routines.push(Routine { function, start, frame_size, arguments, results, makers });
+    }
+
+    /// Returns at once where the code would jump to a return.
+    fn shorten_returns(&mut self, start: Pc) {
+        let code = &mut self.out.code;
+        for pc in (start as usize..code.len()).rev().filter(|_| !self.is_stepped) {
+            if let Instr::Jump(target) = code[pc]
+                && let Instr::Return(result) = code[target as usize]
+            {
+                code[pc] = Instr::Return(result);
+            }
+        }
     }
 
     /// Ends the routine, with the parameters that pass results back where the caller expects them.

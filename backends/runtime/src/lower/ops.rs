@@ -1,10 +1,11 @@
 //! Primitive operations: the types of the operands choose the instruction or the service.
 
 use sem_core::hierarchy::ClassId;
-use sem_core::ir::{ExprId, ExprKind, Op};
+use sem_core::ir::{Check, ExprId, ExprKind, Op};
 use sem_core::types::{Bound, Integers, Type, TypeId};
 
 use super::Lowerer;
+use super::emit::Label;
 use super::exprs::Destination;
 use super::places::Location;
 use crate::bytecode::{Instr, Reg, Service};
@@ -38,7 +39,7 @@ impl Lowerer<'_> {
                 self.emit(site, Instr::Free(pointer, site));
             }
             (Op::Read(reading), _) => self.serve(site, Service::Read(reading), operands, to),
-            (Op::Check(check), _) => self.serve(site, Service::Check(check), operands, to),
+            (Op::Check(check), _) => self.check(site, check, operands),
             (_, &[left, right]) if types.is_float(ty) => {
                 self.float_arithmetic(site, op, [left, right], to)
             }
@@ -53,6 +54,34 @@ impl Lowerer<'_> {
             .iter()
             .for_each(|&operand| _ = self.in_new_register(operand, Destination::Borrowed));
         self.service(site, to, arguments, service);
+    }
+
+    /// Tests the usual case here, and leaves it to the service to fail.
+    fn check(&mut self, site: ExprId, check: Check, operands: &[ExprId]) {
+        let values: Vec<_> = operands.iter().map(|&operand| self.value(operand)).collect();
+        let (mut passed, mut failed) = (Label::default(), Label::default());
+        match (check, &values[..]) {
+            (Check::NonEmptyRange, &[low, high]) => {
+                self.jump(site, &mut passed, |to| Instr::JumpIfLessOrEqual(low, high, to))
+            }
+            (Check::SameBounds, &[a, b, c, d]) => {
+                self.jump(site, &mut failed, |to| Instr::JumpIfNotEqual(a, c, to));
+                self.jump(site, &mut passed, |to| Instr::JumpIfEqual(b, d, to));
+            }
+            (Check::Size, &[size, most]) => {
+                let fits =
+                    self.compute(site, Repr::Word, |to| Instr::LessOrEqualFloat(to, size, most));
+                self.jump(site, &mut passed, |to| Instr::JumpIfNotEqualImmediate(fits, 0, to));
+            }
+            _ => {}
+        }
+        self.land(failed);
+        let arguments = self.top();
+        values
+            .into_iter()
+            .for_each(|value| _ = self.compute(site, Repr::Word, |to| Instr::Move(to, value)));
+        self.service_for_effect(site, arguments, Service::Check(check));
+        self.land(passed);
     }
 
     /// Passes each operand as a cell, so that a place may be unassigned if the language prints that.
@@ -128,16 +157,18 @@ impl Lowerer<'_> {
 
     fn conversion(&mut self, site: ExprId, operand: ExprId, to: Reg) {
         match self.program[site].ty {
-            TypeId::STRING => self.serve(site, Service::Format, &[operand], to),
-            TypeId::FLOAT32 | TypeId::FLOAT64 => self.convert_to_float(site, operand, to),
-            _ if self.downcast(site, operand).is_none()
-                && self.narrowing(site, operand).is_none() =>
-            {
-                self.lower(operand, Destination::Register(to));
+            TypeId::STRING => {
+                self.serve(site, Service::Format(self.program[operand].ty), &[operand], to)
             }
-            _ => {
+            TypeId::FLOAT32 | TypeId::FLOAT64 => self.convert_to_float(site, operand, to),
+            // Only a stepper could see a variable that has been given a value which then fails.
+            _ if self.is_stepped => {
                 let value = self.checked_value(site, operand);
                 self.copy_register(site, to, value);
+            }
+            _ => {
+                self.lower(operand, Destination::Register(to));
+                self.check_conversion(site, operand, to);
             }
         }
     }
@@ -153,6 +184,11 @@ impl Lowerer<'_> {
     /// The value of the operand of such a conversion, once it is known to be of the new type.
     pub(super) fn checked_value(&mut self, site: ExprId, operand: ExprId) -> Reg {
         let value = self.value(operand);
+        self.check_conversion(site, operand, value);
+        value
+    }
+
+    fn check_conversion(&mut self, site: ExprId, operand: ExprId, value: Reg) {
         if let Some(class) = self.downcast(site, operand) {
             self.unless_equal(site, value, 0, |this| {
                 let fits = this.compute(site, Repr::Word, |to| Instr::IsInstance(to, value, class));
@@ -164,7 +200,6 @@ impl Lowerer<'_> {
         if let Some(range) = self.narrowing(site, operand) {
             self.scoped(|this| this.check_range(site, value, range));
         }
-        value
     }
 
     /// The class that a conversion goes down to.

@@ -42,6 +42,9 @@ pub(super) struct Usage {
     pub(super) changes: bool,
     /// The function of the closure that it starts with.
     pub(super) closure: Option<FuncId>,
+    /// Whether it is a record that is never replaced as a whole, so that closures can share it as
+    /// it is, if it is made at once.
+    is_lasting_record: bool,
     by_reference: bool,
     may_be_read_unassigned: bool,
 }
@@ -88,7 +91,11 @@ impl Usage {
 
     pub(super) fn is_boxed(self, is_aggregate: bool) -> bool {
         let can_change = self.changes || self.starts_unassigned || is_aggregate;
-        self.by_reference || self.shared && !self.made_once && can_change
+        self.by_reference || self.shared && !self.made_once && can_change && !self.is_lasting_record
+    }
+
+    pub(super) fn is_made_at_once(self) -> bool {
+        self.is_lasting_record && self.shared && !self.made_once
     }
 
     /// Whether it needs a flag, in a language that checks for unassigned reads.
@@ -189,6 +196,8 @@ impl Survey<'_> {
             ExprKind::Let(variable, value) => {
                 let usage = self.declare(variable);
                 usage.starts_unassigned = value.is_none();
+                usage.is_lasting_record = value.is_none()
+                    && program.types.record_fields(program.variables[variable].ty).is_some();
                 if let Some(ExprKind::Closure(function)) = value.map(|value| program[value].kind) {
                     usage.closure = Some(function);
                 }
@@ -226,6 +235,7 @@ impl Survey<'_> {
             let usage = &mut self.storage.variables[root];
             let is_whole = matches!(program[place].kind, ExprKind::Var(_));
             usage.changes = true;
+            usage.is_lasting_record &= !is_whole;
             usage.by_reference |= mode == Mode::Reference;
             usage.may_be_read_unassigned |= is_whole && matches!(mode, Mode::Out | Mode::InOut);
         }

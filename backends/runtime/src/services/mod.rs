@@ -62,6 +62,8 @@ pub enum Stop {
     Error(Box<RuntimeError>),
     /// Its output could not be written.
     Output(std::io::ErrorKind),
+    /// The back end cannot run it on this machine, for this reason.
+    Backend(String),
 }
 
 /// A running program's heap, globals and console.
@@ -194,7 +196,7 @@ impl<'a> Runtime<'a> {
                 Ok((self.heap.bytes(args[0]) == self.heap.bytes(args[1])).into())
             }
             Service::Concatenate => self.heap.concatenate(args[0], args[1]),
-            Service::Format => self.format(args[0], site),
+            Service::Format(ty) => self.format(ty, args[0]),
             Service::ClassName => {
                 let classes = &self.program.types.classes;
                 let class = classes.preorder()[self.heap.layout_of(args[0])?.index()];

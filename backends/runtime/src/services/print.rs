@@ -63,9 +63,9 @@ impl Runtime<'_> {
         self.console.write(&self.text)
     }
 
-    pub(super) fn format(&mut self, value: u64, site: ExprId) -> Result<Ref, Trap> {
+    pub(super) fn format(&mut self, ty: TypeId, value: u64) -> Result<Ref, Trap> {
         self.text.clear();
-        self.operand_types(site).try_for_each(|ty| self.write_scalar(ty, value))?;
+        self.write_scalar(ty, value)?;
         self.heap.new_string(&self.text)
     }
 

@@ -4,7 +4,7 @@ use sem_core::prelude::*;
 use sem_core::syntax::Stuck;
 
 use super::gate::Gate;
-use super::lexer::{JAVA_WORDS, Token};
+use super::lexer::{Token, is_java_word};
 use crate::dialect::Switch;
 
 pub(super) fn diagnose(gate: Gate, stuck: &Stuck<'_, Token>, plain: Diagnostic) -> Diagnostic {
@@ -71,7 +71,7 @@ fn foreign_word(gate: Gate, stuck: &Stuck<'_, Token>) -> Option<Diagnostic> {
                 || stuck.text(distance + 1) == "=";
         is_name
             && !is_declared
-            && (JAVA_WORDS.contains(&word) || word == "dynamic" || advice_for_word(word).is_some())
+            && (is_java_word(word) || word == "dynamic" || advice_for_word(word).is_some())
     };
     let (_, word) = stuck.token(stuck.line().find(is_used_as_keyword)?)?;
     Some(gate.lacks(word.span, &format!("`{word}`")).maybe_help(advice_for_word(word.text)))

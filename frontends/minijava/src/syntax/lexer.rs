@@ -52,47 +52,19 @@ pub(crate) enum Token {
     EmptyBrackets,
 }
 
-/// The words of Java that some or all dialects lack.
-pub(super) const JAVA_WORDS: &[&str] = &[
-    "abstract",
-    "assert",
-    "break",
-    "byte",
-    "case",
-    "catch",
-    "char",
-    "const",
-    "continue",
-    "default",
-    "do",
-    "double",
-    "enum",
-    "final",
-    "finally",
-    "float",
-    "for",
-    "goto",
-    "implements",
-    "import",
-    "instanceof",
-    "interface",
-    "long",
-    "native",
-    "null",
-    "package",
-    "private",
-    "protected",
-    "short",
-    "strictfp",
-    "super",
-    "switch",
-    "synchronized",
-    "throw",
-    "throws",
-    "transient",
-    "try",
-    "volatile",
-];
+/// Whether a word is one of those of Java that some or all dialects lack.
+#[rustfmt::skip]
+pub(super) fn is_java_word(word: &str) -> bool {
+    matches!(
+        word,
+        "abstract" | "assert" | "break" | "byte" | "case" | "catch" | "char" | "const"
+        | "continue" | "default" | "do" | "double" | "enum" | "final" | "finally" | "float"
+        | "for" | "goto" | "implements" | "import" | "instanceof" | "interface" | "long"
+        | "native" | "null" | "package" | "private" | "protected" | "short" | "strictfp"
+        | "super" | "switch" | "synchronized" | "throw" | "throws" | "transient" | "try"
+        | "volatile"
+    )
+}
 
 /// A quote that starts no character literal. The bad token runs as far as one could have.
 fn bad_quote(lexer: &mut Lexer<'_, Token>) -> Result<(), LexError> {
@@ -167,7 +139,7 @@ fn word(dialect: &Dialect, token: Token, text: &str) -> Token {
     };
     match () {
         () if is_keyword => token,
-        () if dialect.has(Switch::JavaTokens) && JAVA_WORDS.contains(&text) => Token::Reserved,
+        () if dialect.has(Switch::JavaTokens) && is_java_word(text) => Token::Reserved,
         () if !dialect.has(Switch::NamesByCase) => Token::AnyName,
         () if text.starts_with(|c: char| c.is_ascii_uppercase()) => Token::UpperName,
         () => Token::LowerName,
