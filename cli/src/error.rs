@@ -25,6 +25,9 @@ pub enum Error {
 }
 
 impl Error {
+    /// The code under which a file that cannot be checked is listed among diagnostics.
+    pub(crate) const UNCHECKED: &str = "input::unchecked";
+
     /// The error as the command line shows it.
     pub fn draw(&self, style: Style) -> String {
         match self {

@@ -24,6 +24,7 @@ pub mod fixture;
 pub mod fuzz;
 pub mod generate;
 mod languages;
+mod lsp;
 mod options;
 mod page;
 pub mod report;

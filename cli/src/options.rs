@@ -39,6 +39,8 @@ pub struct Options {
     pub backend: Backend,
     /// What a run may use.
     pub limits: Limits,
+    /// See [`Settings::salvage`].
+    pub(crate) salvage: bool,
 }
 
 /// What the options come to for one file.
@@ -120,6 +122,7 @@ impl Options {
         settings.options =
             description.options.iter().map(|option| option.name).filter(is_on).collect();
         (settings.record, settings.record_syntax) = (self.record, self.record);
+        settings.salvage = self.salvage;
         Ok(Resolved { language, settings, dialect_was_named: named.is_some() })
     }
 

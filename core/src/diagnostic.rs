@@ -47,6 +47,8 @@ pub struct Diagnostic {
     pub related: Vec<Label>,
     /// The likely fix.
     pub help: Option<Text>,
+    /// That fix as an edit, if it is certain enough for an editor to offer.
+    pub edit: Option<Box<Edit>>,
     /// Where the token starts that a grader which names a single token would blame.
     pub blame: u32,
 }
@@ -58,6 +60,15 @@ pub struct Label {
     pub span: Span,
     /// The remark.
     pub message: Text,
+}
+
+/// A change to a source.
+#[derive(Clone, Debug)]
+pub struct Edit {
+    /// What goes; nothing, for an insertion.
+    pub span: Span,
+    /// What comes in its place.
+    pub text: String,
 }
 
 impl Diagnostic {
@@ -78,6 +89,7 @@ impl Diagnostic {
             label: Text::default(),
             related: Vec::new(),
             help: None,
+            edit: None,
             blame: span.start,
         }
     }
@@ -97,12 +109,36 @@ impl Diagnostic {
 
     /// Sets the likely fix.
     pub fn help(self, help: impl Into<Text>) -> Diagnostic {
-        Diagnostic { help: Some(help.into()), ..self }
+        Diagnostic { help: Some(help.into()), edit: None, ..self }
     }
 
     /// Sets the likely fix, if there is one.
     pub fn maybe_help(self, help: Option<impl Into<Text>>) -> Diagnostic {
-        Diagnostic { help: help.map(Into::into).or(self.help), ..self }
+        match help {
+            Some(help) => self.help(help),
+            None => self,
+        }
+    }
+
+    /// Gives the likely fix as an edit too.
+    pub fn edit(self, span: Span, text: &str) -> Diagnostic {
+        Diagnostic { edit: Some(Box::new(Edit { span, text: text.into() })), ..self }
+    }
+
+    /// Sets the likely fix to another spelling of the word at `span`, if there is one.
+    pub fn suggest(self, span: Span, spelling: Option<&str>) -> Diagnostic {
+        match spelling {
+            Some(word) => self.help(format!("did you mean `{word}`?")).edit(span, word),
+            None => self,
+        }
+    }
+
+    /// Takes the likely fix of another diagnostic, if that has one.
+    pub fn advised_by(self, other: Diagnostic) -> Diagnostic {
+        match other.help {
+            Some(_) => Diagnostic { help: other.help, edit: other.edit, ..self },
+            None => self,
+        }
     }
 
     /// Sets the likely fix, and drops the labels that went with an earlier guess at it.

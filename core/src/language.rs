@@ -54,6 +54,8 @@ pub struct Description {
     pub options: &'static [Optional],
     /// What opens and what closes a comment of one line.
     pub comment: [&'static str; 2],
+    /// The tokens that stand between a value and the name of one of its members.
+    pub selectors: &'static [&'static str],
     /// Whether a run can start from a call that the user writes.
     pub takes_call: bool,
     /// The rule catalogue, by titled section.
@@ -115,6 +117,8 @@ pub struct Settings {
     pub record_syntax: bool,
     /// Whether to stop at a syntax error, because all that matters is whether there is any error.
     pub verdict_only: bool,
+    /// Whether to check what can be saved of a program that is beyond repair, for its symbols alone.
+    pub salvage: bool,
 }
 
 /// All that a check found out.

@@ -2,10 +2,13 @@
 
 #![allow(clippy::unwrap_used, reason = "a test fails by panicking")]
 
+mod survival;
+
 use std::path::{Path, PathBuf};
 
 use sem::{Options, Report, Run, Source};
 use sem_core::{Description, Language};
+pub use survival::survives;
 
 /// The root of the repository.
 pub fn root() -> &'static Path {

@@ -6,6 +6,7 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use super::compare::Compare;
+use super::integrate::{Completions, Lsp};
 use super::teach::{Derive, Explain, Report, Show};
 use crate::files::{self, Finder};
 use crate::{Backend, Error, Options, Source};
@@ -88,6 +89,13 @@ Examples:
   sem test --dialect uns2023 resources/
   sem test suite --against 'python3 checker.py {}' --format junit > results.xml";
 
+const COMPLETIONS_EXAMPLES: &str = "\
+Examples, each for the shell's start-up file:
+  source <(sem completions bash)
+  source <(sem completions zsh)
+  sem completions fish | source
+  sem completions powershell | Out-String | Invoke-Expression";
+
 const DEFAULT_SIZE: u16 = crate::Cases::DEFAULT_SIZE as u16;
 
 /// Check and run programs in the teaching languages of compilers courses
@@ -132,6 +140,11 @@ pub(super) enum Command {
     Test(Test),
     /// List the languages, with their extensions, dialects, options and warnings
     Languages,
+    /// Serve an editor, over the Language Server Protocol
+    Lsp(Lsp),
+    /// Print the script that completes sem's commands in a shell
+    #[command(after_help = COMPLETIONS_EXAMPLES)]
+    Completions(Completions),
 }
 
 #[derive(Args)]

@@ -5,6 +5,7 @@ mod check;
 mod compare;
 mod fuzz;
 mod generate;
+mod integrate;
 mod languages;
 mod run;
 mod teach;
@@ -42,6 +43,8 @@ pub fn main() -> ExitCode {
         Command::Fuzz(arguments) => fuzz::main(arguments),
         Command::Test(arguments) => test::main(arguments),
         Command::Languages => terminal::print(&languages::list()).map(|()| Status::Fine),
+        Command::Lsp(arguments) => integrate::lsp(arguments),
+        Command::Completions(arguments) => integrate::completions(arguments),
     };
     let status = match outcome {
         Ok(status) => status,

@@ -87,7 +87,7 @@ pub(crate) fn explain(
 }
 
 /// A rule as it is written on a blackboard, with its premises numbered and perhaps one marked.
-fn figure(rule: &Rule, failing: Option<usize>) -> Vec<String> {
+pub(crate) fn figure(rule: &Rule, failing: Option<usize>) -> Vec<String> {
     let premises: Vec<_> =
         (1..).zip(rule.premises).map(|(n, premise)| format!("({n}) {premise}")).collect();
     let widest = premises.iter().map(|line| width(line)).fold(width(rule.conclusion), usize::max);

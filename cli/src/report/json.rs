@@ -102,7 +102,7 @@ impl Error {
     /// The line of JSON for a file that this error kept from being checked.
     pub fn to_json(&self, file: &str) -> String {
         let entry = Entry {
-            code: "input::unchecked",
+            code: Error::UNCHECKED,
             severity: "error",
             message: clean(&self.to_string()).into_owned().into(),
             place: Place { line: 1, column: 1, end_line: 1, end_column: 1 },

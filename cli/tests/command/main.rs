@@ -10,6 +10,7 @@ mod config;
 mod derive;
 mod explain;
 mod generate;
+mod lsp;
 mod outside;
 mod report;
 mod run;
@@ -53,16 +54,18 @@ struct Outcome {
 }
 
 fn command(folder: &Path, arguments: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_sem"));
+    let mut command = with_sem_on_the_path(Command::new(env!("CARGO_BIN_EXE_sem")));
     command.args(shlex::split(arguments).unwrap()).current_dir(folder).env_remove("COLUMNS");
-    // So that `--against 'sem check {}'` finds this build.
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+/// So that `--against 'sem check {}'` and an editor find this build.
+fn with_sem_on_the_path(mut command: Command) -> Command {
     let own = Path::new(env!("CARGO_BIN_EXE_sem")).parent().unwrap().to_path_buf();
     let path = std::env::var_os("PATH").unwrap_or_default();
-    command.env(
-        "PATH",
-        std::env::join_paths([own].into_iter().chain(std::env::split_paths(&path))).unwrap(),
-    );
-    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let folders = [own].into_iter().chain(std::env::split_paths(&path));
+    command.env("PATH", std::env::join_paths(folders).unwrap());
     command
 }
 

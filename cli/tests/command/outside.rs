@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use crate::{EXAMPLES, Folder, MARKUP, root};
+use crate::{EXAMPLES, Folder, MARKUP, root, with_sem_on_the_path};
 
 fn examples_and(others: &[(&str, &str)]) -> Folder {
     let folder = Folder::with(others);
@@ -115,4 +115,73 @@ fn native_code_is_clean_under_valgrind_on_the_fixtures() {
         scope.spawn(|| is_clean(&["minijava", "newlang", "eopl"]));
         is_clean(&["ddlang", "minipascal", "examples"]);
     });
+}
+
+#[test]
+#[ignore = "needs Neovim"]
+fn neovim_shows_a_mistake_in_each_language_and_applies_its_fix() {
+    let files = [
+        ("A.java", "class A { static void main() { int total;\n /* é😀 */ totl = 1; } }\n"),
+        ("a.nl", "integer total; start: def f(): void {\n (\"é😀\", totl) -->; }\n"),
+        ("a.dd", "fun main() ret total: int total := 1\n { é😀 } total := totl end fun\n"),
+        ("a.mpas", "begin var total: integer;\n (* é😀 *) totl := 1 end\n"),
+        ("a.eopl", "let total = 1 in\n add1(totl)\n"),
+    ];
+    let folder = Folder::with(&files);
+    for (name, text) in files {
+        succeeds(
+            with_sem_on_the_path(Command::new("nvim"))
+                .args(["--headless", "-n", "-i", "NONE", "-u"])
+                .arg(root().join("editors/neovim/sem.lua"))
+                .arg("-S")
+                .arg(root().join("cli/tests/command/lsp/neovim.lua"))
+                .arg(name)
+                .env("XDG_CACHE_HOME", folder.0.path())
+                .current_dir(folder.0.path()),
+        );
+        assert_eq!(folder.read(name), text.replace("totl", "total"));
+    }
+}
+
+#[test]
+#[ignore = "needs Node.js, and `npm ci` in editors/vscode"]
+fn the_extension_for_vs_code_is_packaged_with_its_client_and_knows_every_extension() {
+    let (folder, extension) = (Folder::with(&[]), root().join("editors/vscode"));
+    let package = folder.0.path().join("sem.vsix");
+    succeeds(
+        Command::new("npm")
+            .args(["run", "package", "--", "--out"])
+            .arg(&package)
+            .current_dir(&extension),
+    );
+    let archive = String::from_utf8_lossy(&std::fs::read(package).unwrap()).into_owned();
+    assert!(
+        archive.contains("extension/extension.js")
+            && archive.contains("vscode-languageclient/node")
+    );
+
+    let read = |name| std::fs::read_to_string(extension.join(name)).unwrap();
+    let (manifest, script) = (read("package.json"), read("extension.js"));
+    for language in sem::LANGUAGES.iter().map(|language| language.description()) {
+        assert!(
+            manifest.contains(&format!("\"id\": \"{}\"", language.name))
+                && script.contains(language.name)
+        );
+        let mut own = language.extensions.iter().filter(|&&own| own != "java");
+        assert!(own.all(|own| manifest.contains(&format!("\".{own}\""))), "{}", language.name);
+    }
+}
+
+#[test]
+#[ignore = "needs bash"]
+fn bash_completes_commands_and_dialects() {
+    let completed = |line: &str| {
+        let script = format!(
+            "source <(sem completions bash); COMP_WORDS=({line}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1))
+             _sem sem \"${{COMP_WORDS[-1]}}\" \"${{COMP_WORDS[-2]}}\"; echo \"${{COMPREPLY[@]}}\""
+        );
+        succeeds(with_sem_on_the_path(Command::new("bash")).args(["-c", &script]))
+    };
+    assert_eq!(completed("sem der"), "derive\n");
+    assert_eq!(completed("sem check --dialect eo"), "eopl2 eopl3\n");
 }

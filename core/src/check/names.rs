@@ -82,7 +82,8 @@ impl<'s> Names<'s> {
             ambiguous_from: u32::MAX,
         };
         if let Some(index) = &mut self.index {
-            index.declarations.push(Declaration { name: name.text.into(), noun, symbol, home });
+            let (name, was_pending) = (name.text.into(), meaning == Meaning::Pending);
+            index.declarations.push(Declaration { name, noun, symbol, home, was_pending });
         }
         self.symbols.push(symbol)
     }
@@ -309,30 +310,30 @@ impl<'s> Context<'s> {
             "name" => format!("cannot find `{name}` in this scope"),
             _ => format!("cannot find the {noun} `{name}` in this scope"),
         };
-        let elsewhere = self.names.scopes.has_expired(noun, name.text);
-        let help = self.suggestion(name, self.names.scopes.names(noun)).or_else(|| {
-            elsewhere.then(|| {
-                format!("there is a `{name}`, but in another scope, which does not reach here")
-            })
+        let elsewhere = self.names.scopes.has_expired(noun, name.text).then(|| {
+            format!("there is a `{name}`, but in another scope, which does not reach here")
         });
-        Diagnostic::new(space.unknown, name.span, message).label("not declared").maybe_help(help)
+        Diagnostic::new(space.unknown, name.span, message)
+            .label("not declared")
+            .maybe_help(elsewhere)
+            .suggest(name.span, self.near_name(name, self.names.scopes.names(noun)))
     }
 
     /// The diagnostic for a member that a type lacks, with the likely fix.
     pub fn unknown_member(&self, space: &Namespace, owner: TypeId, name: Name<'_>) -> Diagnostic {
         let message = format!("`{}` has no {} named `{name}`", self.show(owner), space.noun);
-        let help = self.suggestion(name, self.names.members.names(self.types(), space.noun, owner));
+        let near = self.near_name(name, self.names.members.names(self.types(), space.noun, owner));
         let unknown = Diagnostic::new(space.unknown, name.span, message);
-        unknown.label(format!("no such {}", space.noun)).maybe_help(help)
+        unknown.label(format!("no such {}", space.noun)).suggest(name.span, near)
     }
 
-    fn suggestion(
+    fn near_name(
         &self,
         name: Name<'_>,
         all: impl Iterator<Item = (&'s str, bool)>,
-    ) -> Option<String> {
+    ) -> Option<&'s str> {
         let visible = self.for_advice(all).filter(|(_, visible)| *visible).map(|(name, _)| name);
-        nearest(name.text, visible).map(|near| format!("did you mean `{near}`?"))
+        nearest(name.text, visible)
     }
 }
 

@@ -28,7 +28,8 @@ impl fmt::Display for Claim {
 }
 
 impl Claim {
-    pub(super) fn of(source: &Source, checked: &Checked, step: &Step) -> Claim {
+    /// What a step of a recorded check establishes.
+    pub fn of(source: &Source, checked: &Checked, step: &Step) -> Claim {
         let show = |ty| checked.program.show(ty);
         let declaration = |id| checked.symbols.as_ref().map(|index| &index.declarations[id]);
         let before = match step.judgment {

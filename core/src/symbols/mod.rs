@@ -146,6 +146,8 @@ pub struct Declaration {
     pub symbol: Symbol,
     /// What holds it.
     pub home: Home,
+    /// Whether it was [`Meaning::Pending`] at first, and so could not be used early.
+    pub was_pending: bool,
 }
 
 /// What holds a declaration.

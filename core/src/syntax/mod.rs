@@ -10,6 +10,7 @@ mod message;
 pub(crate) mod outline;
 mod repair;
 mod report;
+mod salvage;
 mod serialize;
 mod tree;
 
@@ -155,8 +156,13 @@ impl<'s> Context<'s> {
                 .or(tokens.last())
                 .map(|lexeme| source.line_at(lexeme.span.start));
             builder.report_refusals_before(self, line.map_or(0, |line| line.start));
-            mender.mend(self, &mut tokens, halt)?;
             builder = Builder::new(source.text(), arena);
+            if mender.mend(self, &mut tokens, halt).is_none() {
+                self.settings.salvage.then(|| mender.salvage(&mut tokens))??;
+                self.damage.mark_all();
+                let tree = attempt(grammar, &mut builder, [&tokens, &[], &[]]);
+                return tree.ok().filter(|_| !builder.is_too_deep());
+            }
             outcome = attempt(grammar, &mut builder, [&tokens, &[], &[]]);
         }
         let tree = builder.finish(self).and(outcome.ok())?;

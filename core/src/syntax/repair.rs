@@ -40,7 +40,7 @@ pub(super) struct Edit<T> {
 #[derive(Clone)]
 pub(super) struct Terminal<T> {
     pub(super) text: String,
-    token: T,
+    pub(super) token: T,
 }
 
 /// The order in which terminals are mentioned and tried: those that people forget come first.
@@ -115,7 +115,7 @@ impl<'a, G: Grammar> Mender<'a, G> {
     }
 
     /// The expected terminals that this dialect can write, the likeliest first.
-    fn terminals(&self, expected: &[String]) -> Vec<Terminal<G::Token>> {
+    pub(super) fn terminals(&self, expected: &[String]) -> Vec<Terminal<G::Token>> {
         let terminal = |written: &String| {
             let named = G::VOCABULARY.named.iter().find(|(name, _)| name == written);
             let text =
@@ -147,7 +147,7 @@ impl<'a, G: Grammar> Mender<'a, G> {
     }
 
     /// Parses without keeping the tree; `None` when the budget is spent.
-    fn trial(&mut self, pieces: [&[Lexeme<G::Token>]; 3]) -> Option<Result<(), Halt>> {
+    pub(super) fn trial(&mut self, pieces: [&[Lexeme<G::Token>]; 3]) -> Option<Result<(), Halt>> {
         const COST_OF_FAILING: usize = 100;
         if self.budget == 0 {
             return None;

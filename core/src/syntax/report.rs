@@ -51,31 +51,30 @@ impl<G: Grammar> Mender<'_, G> {
         fix: &Edit<G::Token>,
     ) -> Diagnostic {
         let text = |lexeme: &Lexeme<G::Token>| Excerpt(self.source.slice(lexeme.span));
-        let (place, remark, help) =
-            match (&tokens[fix.removed.clone()], &fix.inserted, tokens[..fix.removed.start].last())
-            {
-                ([word], ..) if let Some(keyword) = self.misspelling(tokens, fix) => (
-                    word.span,
-                    "this is read as a name".into(),
-                    format!("did you mean `{keyword}`?"),
-                ),
-                ([extra], None, _) if G::VOCABULARY.blocks[1].contains(&extra.token) => (
-                    extra.span,
-                    "this closes what should go on".into(),
-                    format!("there is one `{}` too many, here or above", text(extra)),
-                ),
-                ([], Some(new), Some(previous)) if Self::is_worth_suggesting(&new.text) => (
-                    previous.span,
-                    format!("`{}` is missing after this", new.text),
-                    format!("add the missing `{}`", new.text),
-                ),
-                _ => return plain,
-            };
-        if place == plain.span { plain.help(help) } else { plain.related(place, remark).help(help) }
+        let pointing = |plain: Diagnostic, place: Span, remark: String| {
+            if place == plain.span { plain } else { plain.related(place, remark) }
+        };
+        match (&tokens[fix.removed.clone()], &fix.inserted, tokens[..fix.removed.start].last()) {
+            ([word], ..) if let Some(keyword) = self.misspelling(tokens, fix) => {
+                pointing(plain, word.span, "this is read as a name".into())
+                    .suggest(word.span, Some(keyword))
+            }
+            ([extra], None, _) if G::VOCABULARY.blocks[1].contains(&extra.token) => {
+                pointing(plain, extra.span, "this closes what should go on".into())
+                    .help(format!("there is one `{}` too many, here or above", text(extra)))
+            }
+            ([], Some(new), Some(previous)) if Self::is_worth_suggesting(&new.text) => {
+                let space = if new.text.starts_with(char::is_alphabetic) { " " } else { "" };
+                pointing(plain, previous.span, format!("`{}` is missing after this", new.text))
+                    .help(format!("add the missing `{}`", new.text))
+                    .edit(Span::at(previous.span.end), &format!("{space}{}", new.text))
+            }
+            _ => plain,
+        }
     }
 
     /// Any operand or operator would let the parser go on, so that one does is no advice.
-    fn is_worth_suggesting(terminal: &str) -> bool {
+    pub(super) fn is_worth_suggesting(terminal: &str) -> bool {
         let is_one_of_many = |(_, all): &(&str, &[&str])| all.contains(&terminal);
         likelihood(terminal) < likelihood("") || !G::VOCABULARY.phrases.iter().any(is_one_of_many)
     }

@@ -94,6 +94,10 @@ impl<'t> Builder<'t> {
         self.text
     }
 
+    pub(super) fn is_too_deep(&self) -> bool {
+        self.too_deep.is_some()
+    }
+
     pub(super) fn report_refusals_before(&mut self, cx: &mut Context<'_>, offset: u32) {
         self.refusals.sort_by_key(|refusal| refusal.span.start);
         let refusals = self.refusals.drain(..).filter(|refusal| refusal.span.end < offset);

@@ -20,6 +20,7 @@ static DESCRIPTION: Description = Description {
     switches: &[],
     options: &[],
     comment: ["#", ""],
+    selectors: &[],
     takes_call: false,
     rules: &[("Rules", rules::ALL)],
     probes: "",

@@ -24,6 +24,7 @@ static DESCRIPTION: Description = Description {
     switches: dialect::Switch::ABOUT,
     options: &[],
     comment: ["%", ""],
+    selectors: &[],
     takes_call: false,
     rules: rules::SECTIONS,
     probes: include_str!("probes.txt"),

@@ -27,6 +27,7 @@ static DESCRIPTION: Description = Description {
     switches: dialect::Switch::ABOUT,
     options: &[TO_STRING],
     comment: ["//", ""],
+    selectors: &["."],
     takes_call: false,
     rules: rules::SECTIONS,
     probes: include_str!("probes.txt"),

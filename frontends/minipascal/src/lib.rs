@@ -23,6 +23,7 @@ static DESCRIPTION: Description = Description {
     switches: &[],
     options: &[],
     comment: ["(*", "*)"],
+    selectors: &["."],
     takes_call: false,
     rules: rules::SECTIONS,
     probes: include_str!("probes.txt"),

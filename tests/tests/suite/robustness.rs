@@ -7,6 +7,7 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
 use sem::fixture::Fixture;
 use sem::{Options, Source};
+use sem_tests::survives;
 
 /// `PROPTEST_CASES` asks for a longer search.
 fn config() -> Config {
@@ -34,30 +35,6 @@ static FIXTURES: LazyLock<Vec<(String, Options, Vec<String>)>> = LazyLock::new(|
     sem_tests::fixtures("").into_iter().map(split).collect()
 });
 
-fn survives(name: &str, bytes: &[u8], options: &Options) -> Result<(), TestCaseError> {
-    let mut options = options.clone();
-    (options.limits.steps, options.limits.memory_bytes) = (2_000, 4 << 20);
-    let report = sem::check(Source::new(name, bytes).unwrap(), &options).unwrap();
-    let drawn = report.to_human(Default::default()) + &report.to_uns();
-    let text = String::from_utf8_lossy(bytes);
-    prop_assert!(
-        !drawn.contains("internal::") && !drawn.contains("Failed to read"),
-        "{text}\n{drawn}"
-    );
-    prop_assert!(!drawn.chars().any(|c| c.is_control() && c != '\n' && c != '\t'), "{drawn:?}");
-    prop_assert!(serde_json::from_str::<serde_json::Value>(&report.to_json()).is_ok());
-    if report.is_accepted()
-        && let Ok(run) = sem::run(report.source, &options, &mut &b"1 2 3"[..], &mut Vec::new())
-    {
-        let ending = run.draw_ending(Default::default());
-        prop_assert!(
-            run.report.is_accepted() && !ending.contains("Failed to read"),
-            "{text}\n{ending}"
-        );
-    }
-    Ok(())
-}
-
 #[derive(Clone, Debug)]
 enum Edit {
     Drop,
@@ -83,19 +60,19 @@ proptest! {
 
     #[test]
     fn arbitrary_bytes(dialect in select(sem_tests::dialects()), bytes in any::<Vec<u8>>()) {
-        survives("program", &bytes, &sem_tests::options(&dialect))?;
+        survives("program", &bytes, &sem_tests::options(&dialect));
     }
 
     #[test]
     fn arbitrary_text(dialect in select(sem_tests::dialects()), text in "(?s)([ -~]|\n|.){0,80}") {
-        survives("program", text.as_bytes(), &sem_tests::options(&dialect))?;
+        survives("program", text.as_bytes(), &sem_tests::options(&dialect));
     }
 
     #[test]
     fn tokens_in_any_order(fixture: Index, picks in prop::collection::vec(any::<Index>(), 0..40)) {
         let (name, options, tokens) = fixture.get(&FIXTURES);
         let text: String = picks.iter().map(|pick| format!(" {}", pick.get(tokens))).collect();
-        survives(name, text.as_bytes(), options)?;
+        survives(name, text.as_bytes(), options);
     }
 
     #[test]
@@ -112,12 +89,12 @@ proptest! {
                 Edit::ReplaceBy(other) => tokens[at] = format!(" {}", other.get(&tokens)),
             }
         }
-        survives(name, tokens.concat().as_bytes(), options)?;
+        survives(name, tokens.concat().as_bytes(), options);
     }
 
     #[test]
     fn fixtures_cut_short(fixture: Index, end: Index) {
         let (name, options, tokens) = fixture.get(&FIXTURES);
-        survives(name, tokens[..end.index(tokens.len())].concat().as_bytes(), options)?;
+        survives(name, tokens[..end.index(tokens.len())].concat().as_bytes(), options);
     }
 }

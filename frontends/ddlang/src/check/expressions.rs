@@ -129,9 +129,9 @@ impl<'s> DdLang<'_, 's> {
                 ));
             } else if let Some(&(_, right)) = MISSPELT.iter().find(|(wrong, _)| *wrong == name.text)
             {
-                unknown = unknown.help(format!("did you mean `{right}`?"));
+                unknown = unknown.suggest(name.span, Some(right));
             } else if unknown.help.is_none() {
-                unknown = unknown.maybe_help(self.cx.unknown_name(&CONSTANTS, name).help);
+                unknown = unknown.advised_by(self.cx.unknown_name(&CONSTANTS, name));
             }
             return self.cx.fail_unknown(name, unknown);
         };

@@ -106,8 +106,7 @@ impl<'s> MiniJava<'_, 's> {
             _ => "",
         };
         if !primitive.is_empty() && self.cx.find(&CLASSES, name.text).is_none() {
-            let unknown =
-                self.cx.unknown_name(&CLASSES, name).help(format!("did you mean `{primitive}`?"));
+            let unknown = self.cx.unknown_name(&CLASSES, name).suggest(name.span, Some(primitive));
             return self.cx.fail_unknown(name, unknown);
         }
         self.cx.resolve(&CLASSES, name)

@@ -143,9 +143,8 @@ impl<'s> MiniJava<'_, 's> {
             unknown = unknown.help(format!("MiniJava has no `{name}`: {advice}"));
         } else if unknown.help.is_none() {
             let keyword = nearest(name.text, ["return", "System", "this", "true", "false", "null"]);
-            unknown =
-                unknown.maybe_help(keyword.map(|keyword| format!("did you mean `{keyword}`?")));
-            unknown = unknown.maybe_help(self.cx.unknown_member(&FIELDS, own, name).help);
+            let as_a_field = self.cx.unknown_member(&FIELDS, own, name);
+            unknown = unknown.suggest(name.span, keyword).advised_by(as_a_field);
         }
         self.cx.fail_unknown_member(own, name, unknown)
     }

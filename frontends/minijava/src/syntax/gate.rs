@@ -428,13 +428,16 @@ impl Gate {
             return ExprForm::Length(object);
         }
         let field = ExprForm::Field(object, name);
-        if !self.is_system_out(field) {
-            let help = match (object.kind, sem_core::symbols::nearest(name.text, ["length"])) {
-                (ExprForm::Variable(Name { text: "system", .. }), _) => "did you mean `System`?",
-                (_, Some(_)) => "did you mean `length`?",
-                _ => "use a field by its bare name inside its class, and through a method outside",
-            };
-            self.need(b, Switch::FieldAccess, name.span, "fields after a dot", help);
+        if !self.is_system_out(field) && !self.0.has(Switch::FieldAccess) {
+            let refusal = self.lacks(name.span, "fields after a dot").help(
+                "use a field by its bare name inside its class, and through a method outside",
+            );
+            b.refuse(match object.kind {
+                ExprForm::Variable(Name { text: "system", span }) => {
+                    refusal.suggest(span, Some("System"))
+                }
+                _ => refusal.suggest(name.span, sem_core::symbols::nearest(name.text, ["length"])),
+            });
         }
         field
     }

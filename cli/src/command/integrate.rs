@@ -1,0 +1,56 @@
+//! `sem lsp` and `sem completions`, which serve editors and shells.
+
+use std::io::{self, BufReader};
+
+use clap::{Args, CommandFactory};
+use clap_complete::Shell;
+
+use super::args::{Arguments, Reading};
+use super::{Status, terminal};
+use crate::Error;
+
+#[derive(Args)]
+pub(super) struct Lsp {
+    /// Many clients pass this; standard input and output are always used
+    #[arg(long, hide = true)]
+    stdio: bool,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(Args)]
+pub(super) struct Completions {
+    /// The shell
+    shell: Shell,
+}
+
+pub(super) fn lsp(arguments: Lsp) -> Result<Status, Error> {
+    let (options, input) = (arguments.reading.options()?, BufReader::new(io::stdin()));
+    // The protocol asks for status 1 when a client leaves without a shutdown.
+    let was_shut_down = crate::lsp::serve(options, input, &mut io::stdout().lock())?;
+    Ok(if was_shut_down { Status::Fine } else { Status::Rejected })
+}
+
+pub(super) fn completions(arguments: Completions) -> Result<Status, Error> {
+    let mut script = Vec::new();
+    clap_complete::generate(arguments.shell, &mut offering_names(), "sem", &mut script);
+    terminal::conclude(&String::from_utf8_lossy(&script), Status::Fine)
+}
+
+/// The command line with the names of languages and dialects, which `sem` itself checks later, so
+/// as to say more about a wrong one.
+fn offering_names() -> clap::Command {
+    let languages = crate::languages::descriptions;
+    let offer = |argument: clap::Arg| {
+        let names: Vec<_> = match argument.get_long() {
+            Some("lang") => languages().map(|language| language.name).collect(),
+            Some("dialect") => {
+                languages().flat_map(|own| own.dialects).map(|own| own.name).collect()
+            }
+            Some("with") => languages().flat_map(|own| own.options).map(|own| own.name).collect(),
+            _ => return argument,
+        };
+        argument.value_parser(names)
+    };
+    Arguments::command().mut_subcommands(|command| command.mut_args(offer))
+}

@@ -1,0 +1,5 @@
+//! The target for `ddlang`.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| sem_fuzz_targets::exercise("ddlang", bytes));
