@@ -15,6 +15,7 @@ pub struct Report {
     /// The dialect that it was checked in, if the language has dialects.
     pub dialect: Option<&'static str>,
     /// What the check found, with warnings denied and allowed as the options say.
+    #[doc(hidden)]
     pub checked: Checked,
 }
 
@@ -42,7 +43,10 @@ impl Report {
 /// let source = sem::Source::new("Main.java", "class Main { static void main() { x = 1; } }")?;
 /// let report = sem::check(source, &sem::Options::default())?;
 ///
-/// assert_eq!(report.diagnostics()[0].code, "minijava::unknown-name");
+/// let found = &report.diagnostics()[0];
+/// assert_eq!(found.code, "minijava::unknown-name");
+/// assert_eq!(report.source.position(found.span.start).column, 35);
+/// assert!(report.to_human(sem::Style::default()).contains("cannot find the variable `x`"));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn check(source: Source, options: &Options) -> Result<Report, Error> {

@@ -25,7 +25,7 @@ type Parsed<T> = Result<T, Box<Diagnostic>>;
 
 impl Config {
     /// The name of the file.
-    pub const FILE_NAME: &str = "sem.toml";
+    pub(crate) const FILE_NAME: &str = "sem.toml";
 
     /// Reads a config, and fails at the first key or value that is not valid.
     pub fn parse(source: Source) -> Result<Config, Error> {

@@ -1,7 +1,6 @@
 //! Finding programs and their configs, and reading and writing files.
 
 use std::collections::HashMap;
-use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -10,27 +9,28 @@ use std::sync::Arc;
 use sem_core::limits::SOURCE_BYTES;
 use walkdir::WalkDir;
 
-use crate::fixture::{is_input_or_output, language_by_convention};
+use crate::fixture::{Companions, is_input_or_output, language_by_convention};
 use crate::{Config, Error, Options, Source};
 
 const STANDARD_INPUT: &str = "-";
 
 /// A file to check, and the options that apply to it.
-#[non_exhaustive]
-pub struct Input {
+pub(crate) struct Input {
     /// The file, or `-` for standard input.
-    pub path: PathBuf,
+    pub(crate) path: PathBuf,
     /// The flags, and the nearest `sem.toml`.
-    pub options: Options,
+    pub(crate) options: Options,
+    /// The files beside it that hold its input and its output, if it is a test.
+    pub(crate) companions: Vec<PathBuf>,
 }
 
 /// What messages call a file.
-pub fn name_of(path: &Path) -> String {
+pub(crate) fn name_of(path: &Path) -> String {
     if path == STANDARD_INPUT { "<stdin>".into() } else { path.display().to_string() }
 }
 
 /// Reads a program from a file, or from standard input.
-pub fn read(path: &Path) -> Result<Source, Error> {
+pub(crate) fn read(path: &Path) -> Result<Source, Error> {
     Source::new(name_of(path), bytes(path)?)
         .map_err(|why| Error::Unreadable(name_of(path), why.to_string()))
 }
@@ -52,7 +52,7 @@ pub(crate) fn bytes(path: &Path) -> Result<Vec<u8>, Error> {
 }
 
 /// Writes a file, making its folder if need be.
-pub fn write(path: &Path, text: &str) -> Result<(), Error> {
+pub(crate) fn write(path: &Path, text: &str) -> Result<(), Error> {
     let written = path
         .parent()
         .map_or(Ok(()), std::fs::create_dir_all)
@@ -69,19 +69,19 @@ fn reason(error: &io::Error) -> String {
 }
 
 /// Pairs files with their options, reading each `sem.toml` once.
-pub struct Finder {
+pub(crate) struct Finder {
     options: Options,
     configs: HashMap<PathBuf, Option<Arc<Config>>>,
 }
 
 impl Finder {
     /// The options beat every `sem.toml`.
-    pub fn new(options: Options) -> Finder {
+    pub(crate) fn new(options: Options) -> Finder {
         Finder { options, configs: HashMap::new() }
     }
 
     /// One file, which need not exist.
-    pub fn file(&mut self, path: &Path) -> Result<Input, Error> {
+    pub(crate) fn file(&mut self, path: &Path) -> Result<Input, Error> {
         let folder = folder_of(path);
         let mut options = self.options.clone();
         options.config = match self.configs.get(folder) {
@@ -89,12 +89,12 @@ impl Finder {
             None => nearest_config(folder)?,
         };
         self.configs.insert(folder.into(), options.config.clone());
-        Ok(Input { path: path.into(), options })
+        Ok(Input { path: path.into(), options, companions: Vec::new() })
     }
 
     /// A file, or the programs in a folder, by name. What is hidden or behind a link to a folder is
     /// passed over.
-    pub fn expand(&mut self, path: &Path) -> Result<Vec<Input>, Error> {
+    pub(crate) fn expand(&mut self, path: &Path) -> Result<Vec<Input>, Error> {
         if path == STANDARD_INPUT || !path.is_dir() {
             return Ok(vec![self.file(path)?]);
         }
@@ -108,12 +108,13 @@ impl Finder {
 
     /// Like [`Finder::expand`], with every `.txt` file too. One that follows a course's conventions is
     /// in that course's language.
-    pub fn tests(&mut self, path: &Path) -> Result<Vec<Input>, Error> {
+    pub(crate) fn tests(&mut self, path: &Path) -> Result<Vec<Input>, Error> {
         if !path.exists() {
             return Err(Error::Unreadable(name_of(path), "there is no such folder".into()));
         }
-        let files = self.walk(path)?;
+        let (files, mut companions) = (self.walk(path)?, Companions::default());
         let test = |mut file: Input| {
+            file.companions = companions.of(&file.path);
             let is_named = self.names_a_language()
                 || file
                     .options
@@ -122,7 +123,7 @@ impl Finder {
                     .is_some_and(|config| config.options.language.is_some());
             let is_known = file.options.selects(&file.path) || file.path == path;
             if !is_known && !is_named {
-                file.options.language = language_by_convention(&file.path).map(String::from);
+                file.options.language = language_by_convention(&file).map(String::from);
             }
             (is_known || is_text(&file.path)).then_some(file)
         };
@@ -135,7 +136,9 @@ impl Finder {
 
     fn walk(&mut self, path: &Path) -> Result<Vec<Input>, Error> {
         let is_shown = |entry: &walkdir::DirEntry| {
-            entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.')
+            let name = entry.file_name().to_string_lossy().to_lowercase();
+            let is_about_the_folder = ["readme.txt", "license.txt", "leeme.txt"].contains(&&*name);
+            entry.depth() == 0 || !(name.starts_with('.') || is_about_the_folder)
         };
         let mut files = Vec::new();
         for entry in WalkDir::new(path).sort_by_file_name().into_iter().filter_entry(is_shown) {
@@ -169,11 +172,7 @@ fn require_some(programs: Vec<Input>, folder: &Path) -> Result<Vec<Input>, Error
 
 /// Courses keep programs in `.txt` files.
 pub(crate) fn is_text(path: &Path) -> bool {
-    let is_about_the_folder = |stem: &OsStr| {
-        ["readme", "license", "leeme"].iter().any(|name| stem.eq_ignore_ascii_case(name))
-    };
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt"))
-        && !path.file_stem().is_some_and(is_about_the_folder)
 }
 
 fn nearest_config(folder: &Path) -> Result<Option<Arc<Config>>, Error> {

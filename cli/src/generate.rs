@@ -38,7 +38,7 @@ pub fn cases(options: &Options) -> Result<Cases, Error> {
 
 /// The cases for a test suite, whose twins are all rejected: a warning is a fault only if it is
 /// denied. With `codes`, the twins have only those faults.
-pub fn suite(options: &Options, codes: &[String]) -> Result<Cases, Error> {
+pub(crate) fn suite(options: &Options, codes: &[String]) -> Result<Cases, Error> {
     let all = cases(options)?;
     let rejects = |failure, severity| {
         let mut reported = vec![
@@ -72,7 +72,7 @@ pub fn title(cases: &Cases) -> String {
 }
 
 /// The flags that ask for some cases, with some warnings denied.
-pub fn flags(cases: &Cases, denied: &[String]) -> Vec<String> {
+pub(crate) fn flags(cases: &Cases, denied: &[String]) -> Vec<String> {
     let Options { language, dialect, with, .. } = options_for(cases);
     let lists = [
         ("--lang", language.as_slice()),
@@ -85,7 +85,7 @@ pub fn flags(cases: &Cases, denied: &[String]) -> Vec<String> {
 }
 
 /// Requires each name to be a code of some language.
-pub fn check_codes(codes: &[String]) -> Result<(), Error> {
+pub(crate) fn check_codes(codes: &[String]) -> Result<(), Error> {
     let all = || crate::languages::descriptions().flat_map(|language| language.failures());
     let Some(code) = codes.iter().find(|code| !all().any(|failure| names(code, failure.code)))
     else {
@@ -101,7 +101,7 @@ fn unknown_code<'a>(what: &str, code: &str, valid: impl Iterator<Item = &'a Fail
 }
 
 /// Some cases, less the faults with some codes.
-pub fn skipping(cases: Cases, codes: &[String]) -> Cases {
+pub(crate) fn skipping(cases: Cases, codes: &[String]) -> Cases {
     cases.with_faults(|failure, _| !is_listed(failure.code, codes))
 }
 
@@ -123,7 +123,6 @@ pub(crate) fn options_for(cases: &Cases) -> Options {
 }
 
 /// A case as two fixtures.
-#[non_exhaustive]
 pub struct Files {
     /// The valid program, with what it prints when `sem` runs it.
     pub valid: String,

@@ -1,4 +1,5 @@
-//! `sem` as a library: check a program in any of its languages, run it, and write the report.
+//! `sem` as a library: [`check`] a program in any of its languages, [`run`] it, or generate
+//! [`cases`] to test another checker on.
 //!
 //! ```
 //! let program = "class Main { static void main() { (System.printIln(6 * 7)); } }";
@@ -11,6 +12,9 @@
 //! assert_eq!(output, b"42\n");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! The package is `sem-cli`, and its library is `sem`. With `default-features = false` it has no
+//! native back end, and builds in half the time.
 
 mod check;
 mod command;
@@ -19,31 +23,46 @@ mod config;
 mod derive;
 mod error;
 mod explain;
-pub mod files;
-pub mod fixture;
-pub mod fuzz;
-pub mod generate;
+mod files;
+mod fixture;
+mod fuzz;
+mod generate;
 mod languages;
 mod lsp;
 mod options;
 mod page;
-pub mod report;
-pub mod results;
+mod report;
+mod results;
 mod run;
 mod show;
-pub mod suite;
+mod suite;
 mod text;
-pub mod trial;
+mod trial;
 
 pub use check::{Report, check};
+#[doc(hidden)]
 pub use command::main;
 pub use config::Config;
 pub use error::Error;
 pub use generate::cases;
 pub use languages::LANGUAGES;
 pub use options::Options;
+pub use report::Style;
 pub use run::{Backend, Run, run};
-pub use sem_core::diagnostic::{Diagnostic, Severity};
-pub use sem_core::generate::{Case, Cases};
-pub use sem_core::source::Source;
-pub use sem_runtime::{Limits, RUNTIME_CODES, RuntimeError};
+pub use sem_core::diagnostic::{Diagnostic, Edit, Label, Severity};
+pub use sem_core::generate::{Case, Cases, Rendering};
+pub use sem_core::source::{Position, Source, Span, TooLarge};
+pub use sem_runtime::{Frame, Frames, Limits, RuntimeError};
+
+/// What the project's own tests and benchmarks reach for. It is no part of the library.
+#[doc(hidden)]
+pub mod internals {
+    pub use sem_runtime::RUNTIME_CODES;
+
+    pub use crate::fixture::Fixture;
+    pub use crate::fuzz::{
+        Campaign, Coverage, Finding, Judge, Observer, Property, Summary, Violation, fuzz,
+    };
+    pub use crate::generate::{Files, title};
+    pub use crate::results::Mismatch;
+}

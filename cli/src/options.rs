@@ -32,6 +32,7 @@ pub struct Options {
     /// The `sem.toml` that applies to the file.
     pub config: Option<Arc<Config>>,
     /// Whether to keep the tokens, the syntax tree, the symbols and the derivation.
+    #[doc(hidden)]
     pub record: bool,
     /// The call that a run evaluates, in a language that has no fixed entry point.
     pub call: Option<String>,
@@ -52,7 +53,7 @@ pub(crate) struct Resolved {
 
 impl Options {
     /// Fails if a name is not that of any language, dialect, option or warning.
-    pub fn validate(&self) -> Result<(), Error> {
+    pub(crate) fn validate(&self) -> Result<(), Error> {
         let language = self.named_language()?.map(|language| language.description());
         let candidates =
             language.into_iter().chain(languages::descriptions().filter(|_| language.is_none()));

@@ -60,6 +60,19 @@ pub struct Run {
 }
 
 /// Checks a program and, if it is accepted, runs it. `output` should be buffered.
+///
+/// ```
+/// let mut options = sem::Options::default();
+/// options.limits.steps = 1_000;
+/// let source = sem::Source::new("echo.mpas", "begin var n: integer; while true do begin read(n); write(n * n) end end")?;
+///
+/// let mut output = Vec::new();
+/// let run = sem::run(source, &options, &mut "3 4".as_bytes(), &mut output)?;
+///
+/// assert_eq!(output, b"9\n16\n");
+/// assert_eq!(run.error.unwrap().diagnostic.code, "runtime::input");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn run(
     source: Source,
     options: &Options,
@@ -106,7 +119,7 @@ impl Write for Captured {
 
 impl Run {
     /// The first half of [`run`], for a caller that shows warnings before the program starts.
-    pub fn prepare(source: Source, options: &Options) -> Result<Run, Error> {
+    pub(crate) fn prepare(source: Source, options: &Options) -> Result<Run, Error> {
         let resolved = options.resolve(&source)?;
         let source = with_call(source, options, &resolved)?;
         Ok(Run {
@@ -117,7 +130,7 @@ impl Run {
     }
 
     /// The second half of [`run`].
-    pub fn start(
+    pub(crate) fn start(
         mut self,
         options: &Options,
         input: &mut dyn Read,

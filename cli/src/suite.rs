@@ -15,16 +15,15 @@ use crate::{Cases, Diagnostic, Error, Options, Report};
 
 /// Programs with expectations, and how to run them.
 #[derive(Default)]
-#[non_exhaustive]
-pub struct Suite {
+pub(crate) struct Suite {
     /// The programs.
-    pub files: Vec<Input>,
+    pub(crate) files: Vec<Input>,
     /// The codes that are not asked for.
-    pub skipped: Vec<String>,
+    pub(crate) skipped: Vec<String>,
     /// The compiler on trial. With none, the labels are.
-    pub compiler: Option<Compiler>,
+    pub(crate) compiler: Option<Compiler>,
     /// The folder that the command for missing tests should write to.
-    pub new_tests: PathBuf,
+    pub(crate) new_tests: PathBuf,
 }
 
 /// A file that has been read, and what the rules say of it.
@@ -41,7 +40,7 @@ struct Test<'a> {
 
 impl Suite {
     /// Runs every test, on the threads of the current rayon pool. `progress` hears of each.
-    pub fn run(&self, progress: &(dyn Fn() + Sync)) -> Result<Results, Error> {
+    pub(crate) fn run(&self, progress: &(dyn Fn() + Sync)) -> Result<Results, Error> {
         let audit = |file| self.audit(file).unwrap_or_else(|error| Test::unreadable(file, &error));
         let mut tests: Vec<_> = (self.files.par_iter().map(audit))
             .inspect(|_| self.compiler.is_none().then(progress).unwrap_or_default())
@@ -67,8 +66,7 @@ impl Suite {
     fn audit<'a>(&self, file: &'a Input) -> Result<Test<'a>, Error> {
         let source = files::read(&file.path)?;
         let has_language = !files::is_text(&file.path) || file.options.resolve(&source).is_ok();
-        let fixture =
-            has_language.then(|| Fixture::at(&file.path, &source, &file.options)).transpose()?;
+        let fixture = has_language.then(|| Fixture::at(file, &source)).transpose()?;
         let mut test = Test::new(file);
         let Some((is_valid, fixture)) = fixture.and_then(|it| Some((it.is_valid()?, it))) else {
             test.entry.status = Status::Unlabelled;

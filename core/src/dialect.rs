@@ -14,7 +14,7 @@ pub struct Dialect {
 
 impl Dialect {
     /// Stands for the dialect of a language that has none.
-    pub const ONLY: Dialect = Dialect { name: "", about: "", switches: 0 };
+    pub(crate) const ONLY: Dialect = Dialect { name: "", about: "", switches: 0 };
 
     /// Whether a switch is on.
     #[inline]

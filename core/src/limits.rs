@@ -7,10 +7,10 @@ use crate::source::Span;
 pub const SOURCE_BYTES: usize = 64 << 20;
 
 /// The depth of the deepest syntax tree or type.
-pub const DEPTH: u32 = 10_000;
+pub(crate) const DEPTH: u32 = 10_000;
 
 /// The steps that expanding generic types may take, besides a few for each byte of source.
-pub const EXPANSION_STEPS: usize = 1_000_000;
+pub(crate) const EXPANSION_STEPS: usize = 1_000_000;
 
 /// Runs one level of a recursion whose depth [`DEPTH`] bounds.
 ///

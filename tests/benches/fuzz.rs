@@ -1,7 +1,6 @@
 //! How many cases a second the fuzzer tests on one core, at the default size, with every property.
 
-use sem::fuzz::{Campaign, fuzz};
-use sem::generate::title;
+use sem::internals::{Campaign, fuzz, title};
 
 fn main() -> Result<(), sem::Error> {
     println!("| Dialect | Cases a second |\n|---|--:|");

@@ -1,8 +1,7 @@
 //! A short seeded campaign in every dialect. It is a binary of its own because `tests/mutants` lets
 //! it alone judge the mutants of the checkers.
 
-use sem::fuzz::{Campaign, Finding, Observer, fuzz};
-use sem::generate::title;
+use sem::internals::{Campaign, Finding, Observer, fuzz, title};
 
 /// Ends the process at the first fault, since a mutant needs no more.
 struct FailFast;

@@ -1,16 +1,52 @@
 //! `sem check`: many files in parallel, reported in the order in which they were named.
 
 use std::io::{self, ErrorKind};
+use std::path::PathBuf;
 
-use crate::files::{self, Finder, Input};
-use crate::report::{Sarif, Style};
-use crate::{Error, Report};
+use clap::{Args, ValueEnum};
 use rayon::prelude::*;
 use sem_core::diagnostic::count;
 use sem_core::rules::Kind;
 
-use super::args::{Check, Format};
+use super::reading::Reading;
 use super::{Status, terminal};
+use crate::files::{self, Finder, Input};
+use crate::report::{Sarif, Style};
+use crate::{Error, Report};
+
+const EXAMPLES: &str = "\
+Examples:
+  sem check Shapes.java
+  sem check --deny warnings --format short src/
+  sem check --lang minijava --format json - < program.txt";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Check {
+    /// Files, folders to search, or `-` for standard input
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// How to write the report
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+enum Format {
+    /// Each diagnostic drawn on its source lines
+    #[default]
+    Human,
+    /// One line for each diagnostic
+    Short,
+    /// One object for each file, one a line
+    Json,
+    /// One SARIF 2.1.0 log, for code hosts
+    Sarif,
+    /// `[SinErrores]` or `[Error:LEXEME|LINE]`, for the graders of the UNS course
+    Uns,
+}
 
 /// How many files are checked before their reports are printed.
 const BATCH: usize = 256;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use sem_core::Language;
 
-use super::args::Rules;
+use super::reading::Rules;
 use super::{Status, terminal};
 use crate::compare::probes::{self, Edition};
 use crate::compare::{self, Format};
@@ -13,7 +13,16 @@ use crate::files::{self, Finder};
 use crate::options::check_dialect;
 use crate::{Error, LANGUAGES, Options, Source, languages};
 
+const COMPARE_EXAMPLES: &str = "\
+Examples:
+  sem compare
+  sem compare --topic shadowing
+  sem compare --dialect uns2016,appel --format markdown
+  sem compare Sum.java sum.nl sum.eopl
+  sem compare Shapes.java";
+
 #[derive(Args)]
+#[command(after_help = COMPARE_EXAMPLES)]
 pub(super) struct Compare {
     /// Programs to set side by side; one alone is tried in each dialect of its language
     #[arg(value_name = "FILE", conflicts_with = "topic")]

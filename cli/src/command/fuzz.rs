@@ -1,22 +1,72 @@
 //! `sem fuzz`, on `sem`'s own checkers or on another compiler.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::sync::atomic::Ordering;
-use std::time::{SystemTime, UNIX_EPOCH};
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
+use clap::Args;
+use indicatif::ProgressBar;
+use sem_core::diagnostic::count;
+
+use super::generate::DEFAULT_SIZE;
+use super::reading::Reading;
+use super::trial::{INTERRUPTED, ResultsFormat, Testing, seconds};
+use super::{Status, generate, terminal};
 use crate::files::Finder;
 use crate::fuzz::{Campaign, Finding, Observer, Summary};
 use crate::generate::{Files, flags, skipping, title};
 use crate::results::{Entry, Holes, Mismatch, Problem, Results};
 use crate::trial::{Compiler, quoted};
 use crate::{Backend, Case, Cases, Error, LANGUAGES, Options};
-use indicatif::ProgressBar;
-use sem_core::diagnostic::count;
 
-use super::args::{Fuzz, ResultsFormat};
-use super::trial::INTERRUPTED;
-use super::{Status, generate, terminal};
+const EXAMPLES: &str = "\
+Examples:
+  sem fuzz --time 60
+  sem fuzz --lang ddlang --seed 7 --cases 100000 --shard 2/4
+  sem fuzz --dialect uns2023 --against 'java -jar mjc.jar {}' --protocol uns
+  sem fuzz --lang newlang --against './nlc {} -o prog' --run-with ./prog --skip out-argument";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Fuzz {
+    /// The same seed gives the same cases [default: from the clock]
+    #[arg(long, value_name = "S")]
+    seed: Option<u64>,
+    /// How many cases of each dialect, in all shards together [default: 1000, or 300 with --against]
+    #[arg(long, value_name = "N")]
+    cases: Option<u64>,
+    /// Go on for this long, shared among the dialects
+    #[arg(long, value_name = "SECONDS", conflicts_with = "cases", value_parser = seconds)]
+    time: Option<Duration>,
+    /// The number of the first case
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    from: u64,
+    /// About how many statements and operators a program has
+    #[arg(long, value_name = "K", default_value_t = DEFAULT_SIZE, value_parser = clap::value_parser!(u16).range(1..=2_000))]
+    size: u16,
+    /// Test only part I of N, counting from 1; give every part the same seed
+    #[arg(long, value_name = "I/N", default_value = "1/1", value_parser = shard)]
+    shard: (u64, u64),
+    /// Compare native code with the interpreter on every case, or on none [default: on one in 250]
+    #[arg(long, value_enum, conflicts_with = "against")]
+    backend: Option<Backend>,
+    /// Where to save failures
+    #[arg(long, value_name = "DIR", default_value = "sem-fuzz")]
+    out: PathBuf,
+    #[command(flatten)]
+    testing: Testing,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+/// The shard, counting from 0, and how many there are.
+fn shard(text: &str) -> Result<(u64, u64), &'static str> {
+    let numbers =
+        text.split_once('/').and_then(|(part, all)| part.parse::<u64>().ok().zip(all.parse().ok()));
+    let valid = numbers.filter(|&(part, all)| (1..=all).contains(&part));
+    valid.map(|(part, all)| (part - 1, all)).ok_or("expected I/N with I from 1 to N, as in 2/4")
+}
 
 const DEFAULT_CASES: u64 = 1000;
 /// Another compiler is far slower to ask.

@@ -2,12 +2,45 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::generate::Files;
-use crate::{Error, files};
+use clap::Args;
 use sem_core::diagnostic::count;
 
-use super::args::Generate;
+use super::reading::Reading;
 use super::{Status, terminal};
+use crate::generate::Files;
+use crate::{Error, files};
+
+const EXAMPLES: &str = "\
+Examples:
+  sem generate --lang minijava --dialect appel --seed 1 --count 200 --out suite
+  sem generate --lang newlang --rule out-argument --count 10 --out out-tests";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Generate {
+    /// The folder for `valid/` and `invalid/`
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// The same seed gives the same files
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    seed: u64,
+    /// How many programs, and so how many twins
+    #[arg(long, value_name = "N", default_value_t = 100, value_parser = clap::value_parser!(u64).range(1..=10_000_000))]
+    count: u64,
+    /// About how many statements and operators a program has
+    #[arg(long, value_name = "K", default_value_t = DEFAULT_SIZE, value_parser = clap::value_parser!(u16).range(1..=2_000))]
+    size: u16,
+    /// Give the twins only this fault; it may be repeated
+    #[arg(long, value_name = "CODE", value_delimiter = ',')]
+    rule: Vec<String>,
+    /// Overwrite files that exist
+    #[arg(long)]
+    force: bool,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+pub(super) const DEFAULT_SIZE: u16 = crate::Cases::DEFAULT_SIZE as u16;
 
 pub(super) fn main(arguments: Generate) -> Result<Status, Error> {
     let options = files::Finder::new(arguments.reading.options()?)

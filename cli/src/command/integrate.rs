@@ -5,7 +5,8 @@ use std::io::{self, BufReader};
 use clap::{Args, CommandFactory};
 use clap_complete::Shell;
 
-use super::args::{Arguments, Reading};
+use super::args::Arguments;
+use super::reading::Reading;
 use super::{Status, terminal};
 use crate::Error;
 
@@ -18,7 +19,15 @@ pub(super) struct Lsp {
     reading: Reading,
 }
 
+const COMPLETIONS_EXAMPLES: &str = "\
+Examples, each for the shell's start-up file:
+  source <(sem completions bash)
+  source <(sem completions zsh)
+  sem completions fish | source
+  sem completions powershell | Out-String | Invoke-Expression";
+
 #[derive(Args)]
+#[command(after_help = COMPLETIONS_EXAMPLES)]
 pub(super) struct Completions {
     /// The shell
     shell: Shell,

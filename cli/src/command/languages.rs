@@ -1,7 +1,8 @@
 //! `sem languages`.
 
-use crate::{LANGUAGES, Severity};
 use sem_core::Description;
+
+use crate::{LANGUAGES, Severity};
 
 pub(super) fn list() -> String {
     LANGUAGES.iter().map(|language| describe(language.description())).collect::<Vec<_>>().join("\n")

@@ -7,6 +7,7 @@ mod fuzz;
 mod generate;
 mod integrate;
 mod languages;
+mod reading;
 mod run;
 mod teach;
 mod terminal;

@@ -6,11 +6,17 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use sem_core::rules::Focus;
 
-use super::args::Reading;
+use super::reading::Reading;
 use super::{Status, terminal};
 use crate::{Error, Options, Run, derive, explain, files, languages, page, show};
 
+const EXPLAIN_EXAMPLES: &str = "\
+Examples:
+  sem explain minijava::override-signature
+  sem explain --lang eopl Letrec";
+
 #[derive(Args)]
+#[command(after_help = EXPLAIN_EXAMPLES)]
 pub(super) struct Explain {
     /// A diagnostic's code, with or without its prefix, or the name of a rule
     code: Option<String>,
@@ -35,7 +41,13 @@ pub(super) fn explain(Explain { code, lang, reference }: Explain) -> Result<Stat
     terminal::conclude(&text, Status::Fine)
 }
 
+const DERIVE_EXAMPLES: &str = "\
+Examples:
+  sem derive Shapes.java --line 30
+  sem derive closures.eopl --format latex > proof.tex";
+
 #[derive(Args)]
+#[command(after_help = DERIVE_EXAMPLES)]
 pub(super) struct Derive {
     /// The program, or `-` for standard input
     file: PathBuf,
@@ -68,7 +80,13 @@ pub(super) fn derive(Derive { file, line, format, reading }: Derive) -> Result<S
     }
 }
 
+const SHOW_EXAMPLES: &str = "\
+Examples:
+  sem show symbols Shapes.java
+  sem show hierarchy Shapes.java --format svg > classes.svg";
+
 #[derive(Args)]
+#[command(after_help = SHOW_EXAMPLES)]
 pub(super) struct Show {
     /// What to show
     #[arg(value_enum)]
@@ -93,7 +111,14 @@ pub(super) fn show(Show { stage, file, format, reading }: Show) -> Result<Status
     status
 }
 
+const REPORT_EXAMPLES: &str = "\
+Examples:
+  sem report Shapes.java -o shapes.html
+  sem report sort.dd --call 'sort([3, 1, 2])' -o sort.html
+  sem report calculator.nl -o calculator.html < input.txt";
+
 #[derive(Args)]
+#[command(after_help = REPORT_EXAMPLES)]
 pub(super) struct Report {
     /// The program, or `-` for standard input
     file: PathBuf,

@@ -2,13 +2,36 @@
 
 use std::path::{Path, PathBuf};
 
+use clap::Args;
+
+use super::reading::Reading;
+use super::trial::Testing;
+use super::{Status, terminal};
+use crate::Backend;
 use crate::files::Finder;
 use crate::results::{Problem, Results};
 use crate::suite::Suite;
 use crate::{Error, Options};
 
-use super::args::Test;
-use super::{Status, terminal};
+const EXAMPLES: &str = "\
+Examples:
+  sem test --dialect uns2023 resources/
+  sem test suite --against 'python3 checker.py {}' --format junit > results.xml";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Test {
+    /// Folders of programs that state what they expect
+    #[arg(required = true, value_name = "DIR")]
+    paths: Vec<PathBuf>,
+    /// What runs the programs
+    #[arg(long, value_enum, default_value_t, conflicts_with = "against")]
+    backend: Backend,
+    #[command(flatten)]
+    testing: Testing,
+    #[command(flatten)]
+    reading: Reading,
+}
 
 pub(super) fn main(Test { paths, backend, testing, reading }: Test) -> Result<Status, Error> {
     let (mut finder, mut suite) =

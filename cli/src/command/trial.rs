@@ -2,13 +2,61 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
+use std::time::Duration;
 
+use clap::{Args, ValueEnum};
+
+use super::{Status, terminal};
 use crate::Error;
 use crate::results::Results;
-use crate::trial::{CommandLine, Compiler, quoted};
+use crate::trial::{CommandLine, Compiler, Protocol, quoted};
 
-use super::args::{Protocol, ResultsFormat, Testing};
-use super::{Status, terminal};
+/// The flags that `fuzz` and `test` share.
+#[derive(Args)]
+pub(super) struct Testing {
+    /// Leave out the programs that have this error; it may be repeated
+    #[arg(long, value_name = "CODE", value_delimiter = ',')]
+    pub(super) skip: Vec<String>,
+    /// How to write the report
+    #[arg(long, value_enum, default_value_t)]
+    pub(super) format: ResultsFormat,
+    /// How many tests at once [default: one for each core]
+    #[arg(long, value_name = "J", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub(super) jobs: Option<u16>,
+    /// The compiler to test: `{}` stands for a program's file, and `{dir}` for its scratch folder
+    #[arg(long, value_name = "'CMD {}'", help_heading = TRIAL)]
+    pub(super) against: Option<String>,
+    /// How that compiler gives its verdict
+    #[arg(long, value_enum, default_value_t, requires = "against", help_heading = TRIAL)]
+    pub(super) protocol: Protocol,
+    /// What runs an accepted program, so that its output is compared too
+    #[arg(long, value_name = "'CMD {}'", requires = "against", help_heading = TRIAL)]
+    pub(super) run_with: Option<String>,
+    /// How long each command may take [default: 10]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, requires = "against", help_heading = TRIAL)]
+    pub(super) timeout: Option<Duration>,
+}
+
+const TRIAL: &str = "Testing another compiler";
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub(super) enum ResultsFormat {
+    /// A summary by rule
+    #[default]
+    Human,
+    /// One object
+    Json,
+    /// JUnit XML, for CI and autograders
+    Junit,
+}
+
+pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
+    text.parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .filter(|time| !time.is_zero())
+        .ok_or("expected a number of seconds, above 0")
+}
 
 /// Whether the user has asked to end. Once this is first looked at, Ctrl-C only sets it.
 pub(super) static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
@@ -30,10 +78,7 @@ impl Testing {
         compiler.run_with = self.run_with.as_deref().map(CommandLine::parse).transpose()?;
         compiler.timeout = self.timeout.unwrap_or(compiler.timeout);
         compiler.interrupted = INTERRUPTED.clone();
-        compiler.protocol = match self.protocol {
-            Protocol::Exit => crate::trial::Protocol::Exit,
-            Protocol::Uns => crate::trial::Protocol::Uns,
-        };
+        compiler.protocol = self.protocol;
         Ok(Some(compiler))
     }
 

@@ -4,12 +4,13 @@ mod reference;
 
 use sem_core::Description;
 use sem_core::rules::{Failure, Rule};
+use sem_runtime::RUNTIME_CODES;
 
 pub(crate) use self::reference::reference;
+use crate::Error;
 use crate::languages::{self, Unknown};
 use crate::options::{names, own_part};
 use crate::text::{Paint, Screen, columns, fit, pad, width};
-use crate::{Error, RUNTIME_CODES};
 
 /// The codes that a check can give but that belong to no language.
 const OTHER_CODES: &[(&str, &str)] = &[

@@ -20,7 +20,6 @@ const MOST_SHRINKS: usize = 20_000;
 
 /// Which cases to test, and how.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Campaign {
     /// The seed, which with a case's number decides the case.
     pub seed: u64,
@@ -51,7 +50,6 @@ impl Campaign {
 }
 
 /// A case that lacks a property, shrunk.
-#[non_exhaustive]
 pub struct Finding {
     /// The number of the case that it was shrunk from.
     pub number: u64,
@@ -85,7 +83,6 @@ impl Observer for () {}
 
 /// What a campaign came to.
 #[derive(Default)]
-#[non_exhaustive]
 pub struct Summary {
     /// How many cases were tested.
     pub tested: u64,

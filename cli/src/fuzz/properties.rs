@@ -14,7 +14,6 @@ use crate::{Diagnostic, Error, Limits, Options, Source};
 
 /// What can be wrong with a case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
 pub enum Property {
     /// Nothing panics.
     NoPanic,
@@ -58,7 +57,6 @@ impl Property {
 
 /// A property that a case lacks.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Violation {
     /// Which one.
     pub property: Property,

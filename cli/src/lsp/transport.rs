@@ -31,8 +31,9 @@ impl Inbox {
         const MOST_QUEUED: usize = 64;
         let (sender, receiver) = sync_channel(MOST_QUEUED);
         std::thread::spawn(move || {
-            std::iter::from_fn(|| read_body(&mut input))
-                .try_for_each(|body| sender.send(parse(&body)))
+            while let Some(body) = read_body(&mut input)
+                && sender.send(parse(&body)).is_ok()
+            {}
         });
         Inbox(receiver)
     }

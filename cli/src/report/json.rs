@@ -100,7 +100,7 @@ impl Report {
 
 impl Error {
     /// The line of JSON for a file that this error kept from being checked.
-    pub fn to_json(&self, file: &str) -> String {
+    pub(crate) fn to_json(&self, file: &str) -> String {
         let entry = Entry {
             code: Error::UNCHECKED,
             severity: "error",

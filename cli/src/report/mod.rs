@@ -13,7 +13,7 @@ use sem_core::diagnostic::count;
 pub use human::Style;
 pub(crate) use human::{draw, draw_diagnostics};
 pub(crate) use json::Place;
-pub use sarif::Sarif;
+pub(crate) use sarif::Sarif;
 
 use crate::{Diagnostic, Report};
 
@@ -71,7 +71,7 @@ impl Report {
 }
 
 /// Text with a visible stand-in for each character that a terminal would obey.
-pub fn clean(text: &str) -> Cow<'_, str> {
+pub(crate) fn clean(text: &str) -> Cow<'_, str> {
     if text.chars().all(|character| visible(character) == character) {
         return text.into();
     }

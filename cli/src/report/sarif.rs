@@ -11,7 +11,7 @@ use crate::{Diagnostic, Report, Source};
 
 /// A log being gathered.
 #[derive(Default)]
-pub struct Sarif {
+pub(crate) struct Sarif {
     /// The explanation of each code that occurs.
     rules: BTreeMap<&'static str, &'static str>,
     /// The results, already as text, which is far smaller than a tree of values.
@@ -20,7 +20,7 @@ pub struct Sarif {
 
 impl Report {
     /// The log for this file alone.
-    pub fn to_sarif(&self) -> Sarif {
+    pub(crate) fn to_sarif(&self) -> Sarif {
         let explanation =
             |d: &Diagnostic| (d.code, d.failure.map_or(d.code, |failure| failure.explanation));
         Sarif {
@@ -36,13 +36,13 @@ impl Report {
 
 impl Sarif {
     /// Adds the results of another log after these.
-    pub fn append(&mut self, other: Sarif) {
+    pub(crate) fn append(&mut self, other: Sarif) {
         self.rules.extend(other.rules);
         self.results.extend(other.results);
     }
 
     /// The whole log. `complete` says whether every file could be checked.
-    pub fn finish(self, complete: bool) -> String {
+    pub(crate) fn finish(self, complete: bool) -> String {
         let rules: Vec<_> = self
             .rules
             .iter()

@@ -13,7 +13,7 @@ const WIDTH: usize = 100;
 
 impl Results {
     /// The summary by rule.
-    pub fn to_human(&self) -> String {
+    pub(crate) fn to_human(&self) -> String {
         let mut by_rule = BTreeMap::<_, Vec<_>>::new();
         for entry in self.with_status(Status::Failed) {
             by_rule.entry((entry.code, entry.rule)).or_default().push(entry);
@@ -54,7 +54,7 @@ impl Results {
     }
 
     /// The last line of a report.
-    pub fn totals(&self) -> String {
+    pub(crate) fn totals(&self) -> String {
         let tested = count(self.tested as usize, if self.seed.is_some() { "case" } else { "test" });
         let mut text = String::from(if self.interrupted { "interrupted: " } else { "" });
         text += &match (self.tested, self.failed) {
@@ -78,7 +78,7 @@ fn failures(entries: &[&Entry]) -> String {
 
 impl Entry {
     /// All that is known of a failure.
-    pub fn details(&self) -> String {
+    pub(crate) fn details(&self) -> String {
         let mut text = match self.cases {
             0 | 1 => format!("{}\n", self.name),
             cases => format!("{}, and {} like it\n", self.name, count(cases as usize - 1, "case")),
@@ -110,7 +110,7 @@ impl fmt::Display for Evidence {
 }
 
 /// A program with its lines numbered, and one of them marked.
-pub fn listing(program: &str, marked: Option<u32>) -> String {
+pub(crate) fn listing(program: &str, marked: Option<u32>) -> String {
     let line = |(number, text)| {
         let mark = if Some(number) == marked { '>' } else { ' ' };
         format!("{mark}{number:>3} │ {text}").trim_end().to_string() + "\n"

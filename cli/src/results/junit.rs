@@ -6,7 +6,7 @@ use super::{Entry, Problem, Results, Status};
 
 impl Results {
     /// One suite, with a test case for each entry. Its class is the code of its error.
-    pub fn to_junit(&self) -> String {
+    pub(crate) fn to_junit(&self) -> String {
         let (mut report, mut suite) = (Report::new("sem"), TestSuite::new("sem"));
         suite.add_test_cases(self.tests.iter().map(test_case));
         if self.is_unfinished_trial() {

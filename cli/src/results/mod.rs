@@ -5,7 +5,7 @@ mod junit;
 
 use std::fmt;
 
-pub use human::listing;
+pub(crate) use human::listing;
 use sem_core::rules::{Failure, Rule};
 use serde::Serialize;
 
@@ -15,57 +15,54 @@ const MOST_COLUMNS: usize = 200;
 
 /// All that a `sem test` or a `sem fuzz` found.
 #[derive(Default, Serialize)]
-#[non_exhaustive]
-pub struct Results {
+pub(crate) struct Results {
     /// How many tests, or generated cases, were tried.
-    pub tested: u64,
+    pub(crate) tested: u64,
     /// How many of them failed.
-    pub failed: u64,
+    pub(crate) failed: u64,
     /// The seed of the cases, if they were generated.
-    pub seed: Option<u64>,
+    pub(crate) seed: Option<u64>,
     /// How many programs the compiler on trial was given, if there is one.
-    pub compiler_runs: Option<u64>,
+    pub(crate) compiler_runs: Option<u64>,
     /// Whether the run was ended early.
-    pub interrupted: bool,
+    pub(crate) interrupted: bool,
     /// One for each file of a suite, or for each group of generated cases.
-    pub tests: Vec<Entry>,
+    pub(crate) tests: Vec<Entry>,
     /// What was never tested, by dialect.
-    pub holes: Vec<Holes>,
+    pub(crate) holes: Vec<Holes>,
 }
 
 /// One test, or one group of generated cases.
 #[derive(Clone, Default, Serialize)]
-#[non_exhaustive]
-pub struct Entry {
+pub(crate) struct Entry {
     /// The file, or what the group is about.
-    pub name: String,
+    pub(crate) name: String,
     /// How it went.
-    pub status: Status,
+    pub(crate) status: Status,
     /// How many programs it stands for.
-    pub cases: u64,
+    pub(crate) cases: u64,
     /// The code of the error that the program has.
-    pub code: Option<&'static str>,
+    pub(crate) code: Option<&'static str>,
     /// The rule that it breaks; or, for a valid program, the one that is most likely to blame.
-    pub rule: Option<&'static str>,
+    pub(crate) rule: Option<&'static str>,
     /// What that rule is for.
-    pub explanation: Option<&'static str>,
+    pub(crate) explanation: Option<&'static str>,
     /// All that was not as expected.
-    pub problems: Vec<Mismatch>,
+    pub(crate) problems: Vec<Mismatch>,
     /// Something more that the reader should know.
-    pub note: Option<String>,
+    pub(crate) note: Option<String>,
     /// The text of a generated program.
-    pub program: Option<String>,
+    pub(crate) program: Option<String>,
     /// The line of its error.
-    pub line: Option<u32>,
+    pub(crate) line: Option<u32>,
     /// The command that finds it again.
-    pub replay: Option<String>,
+    pub(crate) replay: Option<String>,
 }
 
 /// How a test went.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Status {
+pub(crate) enum Status {
     /// All was as expected.
     #[default]
     Passed,
@@ -79,7 +76,6 @@ pub enum Status {
 
 /// A way in which a program, or a compiler, did not do as expected.
 #[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
 pub struct Mismatch {
     /// Its kind.
     #[serde(rename = "kind")]
@@ -94,7 +90,6 @@ pub struct Mismatch {
 /// The kinds of mismatch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
 pub enum Problem {
     /// A test expects what the rules do not give.
     WrongLabel,
@@ -120,7 +115,6 @@ pub enum Problem {
 
 /// A run of a command.
 #[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
 pub struct Evidence {
     /// The command as it was run.
     pub command: String,
@@ -132,21 +126,20 @@ pub struct Evidence {
 
 /// The codes of a dialect that no test has.
 #[derive(Serialize)]
-#[non_exhaustive]
-pub struct Holes {
+pub(crate) struct Holes {
     /// `language` or `language/dialect`.
-    pub dialect: String,
+    pub(crate) dialect: String,
     /// How many codes could be tested.
-    pub of: usize,
+    pub(crate) of: usize,
     /// Those that were not.
-    pub codes: Vec<&'static str>,
+    pub(crate) codes: Vec<&'static str>,
     /// The command that writes the missing tests.
-    pub command: Option<String>,
+    pub(crate) command: Option<String>,
 }
 
 impl Results {
     /// Whether something was tested, and nothing failed.
-    pub fn is_clean(&self) -> bool {
+    pub(crate) fn is_clean(&self) -> bool {
         self.tested > 0 && self.failed == 0 && !self.is_unfinished_trial()
     }
 
@@ -156,7 +149,7 @@ impl Results {
     }
 
     /// One JSON object, on one line.
-    pub fn to_json(&self) -> String {
+    pub(crate) fn to_json(&self) -> String {
         #[derive(Serialize)]
         struct Object<'a> {
             ok: bool,
@@ -170,12 +163,12 @@ impl Results {
 
 impl Entry {
     /// One program that has passed.
-    pub fn new(name: impl Into<String>) -> Entry {
+    pub(crate) fn new(name: impl Into<String>) -> Entry {
         Entry { name: name.into(), cases: 1, ..Entry::default() }
     }
 
     /// Says which rule it is about, and which failure of it.
-    pub fn about(self, rule: Option<&Rule>, failure: Option<&Failure>) -> Entry {
+    pub(crate) fn about(self, rule: Option<&Rule>, failure: Option<&Failure>) -> Entry {
         Entry {
             code: failure.map(|failure| failure.code),
             rule: rule.map(|rule| rule.name),
@@ -185,7 +178,7 @@ impl Entry {
     }
 
     /// It fails if there is any problem.
-    pub fn with(self, problems: Vec<Mismatch>) -> Entry {
+    pub(crate) fn with(self, problems: Vec<Mismatch>) -> Entry {
         let status = if problems.is_empty() { Status::Passed } else { Status::Failed };
         Entry { status, problems, ..self }
     }
@@ -207,7 +200,7 @@ impl Entry {
 
 impl Holes {
     /// The faults of some cases that are not tested.
-    pub fn among(cases: &crate::Cases, is_tested: impl Fn(&'static str) -> bool) -> Holes {
+    pub(crate) fn among(cases: &crate::Cases, is_tested: impl Fn(&'static str) -> bool) -> Holes {
         let codes = cases.faults().iter().map(|failure| failure.code);
         Holes {
             dialect: crate::generate::title(cases),

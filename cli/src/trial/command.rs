@@ -16,7 +16,7 @@ const SHELL_WORDS: [&str; 7] = ["|", "&", ";", "<", ">", "2>", "~/"];
 
 /// A command with places for a file.
 #[derive(Clone, Debug)]
-pub struct CommandLine {
+pub(crate) struct CommandLine {
     words: Vec<String>,
     /// Where it was typed.
     origin: PathBuf,
@@ -24,7 +24,7 @@ pub struct CommandLine {
 
 impl CommandLine {
     /// Splits a command, with a shell's quotes. Its relative paths start at the current folder.
-    pub fn parse(text: &str) -> Result<CommandLine, Error> {
+    pub(crate) fn parse(text: &str) -> Result<CommandLine, Error> {
         let wrong = |why: &str, help: &str| Error::Usage(format!("`{text}` {why}"), help.into());
         // On Windows a backslash parts folders, and escapes nothing.
         let escaped = if cfg!(windows) { text.replace('\\', "\\\\") } else { text.into() };
@@ -124,7 +124,7 @@ fn filled(word: &str, file: &Path, folder: &Path) -> OsString {
 }
 
 /// Words as they would be typed into a shell.
-pub fn quoted(words: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+pub(crate) fn quoted(words: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     let quote = |word: &str| {
         let is_plain = |c: char| c.is_alphanumeric() || "_-+=,.:/".contains(c);
         match shlex::try_quote(word) {

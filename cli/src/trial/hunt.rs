@@ -9,11 +9,11 @@ use sem_core::rules::{Failure, Rule};
 use super::Compiler;
 use super::reduce::Reducer;
 use super::suspects::{self, Suspects, Trait};
-use crate::fixture::{ExpectedRun, Mismatch};
+use crate::fixture::ExpectedRun;
 use crate::fuzz::{Campaign, Coverage, Judge};
 use crate::generate::{options_for, printed, source};
 use crate::options::Resolved;
-use crate::results::{Entry, Problem};
+use crate::results::{Entry, Mismatch, Problem};
 use crate::{Case, Cases, Error, Options, Source};
 
 /// How many cases are tried before what they found is shrunk, unless there are more threads.
@@ -26,27 +26,25 @@ const SMALL_SHRINK_BUDGET: usize = 3;
 
 /// What a campaign against a compiler came to.
 #[derive(Default)]
-#[non_exhaustive]
-pub struct Hunt {
+pub(crate) struct Hunt {
     /// How many cases were tried.
-    pub tested: u64,
+    pub(crate) tested: u64,
     /// For each code, how many of its twins counted: those whose originals were accepted.
-    pub twins: BTreeMap<&'static str, u64>,
+    pub(crate) twins: BTreeMap<&'static str, u64>,
     /// One for each rule and way of getting it wrong.
-    pub witnesses: Vec<Witness>,
+    pub(crate) witnesses: Vec<Witness>,
 }
 
 /// The smallest case of a group of disagreements.
-#[non_exhaustive]
-pub struct Witness {
+pub(crate) struct Witness {
     /// The number of the case that it was shrunk from.
-    pub number: u64,
+    pub(crate) number: u64,
     /// The shrunk case.
-    pub case: Case,
+    pub(crate) case: Case,
     /// Whether it is the twin that the compiler gets wrong.
-    pub is_twin: bool,
+    pub(crate) is_twin: bool,
     /// The group as a report shows it.
-    pub entry: Entry,
+    pub(crate) entry: Entry,
     problem: Problem,
     /// The traits by which other valid programs are taken to show the same bug.
     marks: Vec<Trait>,
@@ -139,7 +137,7 @@ impl Bench<'_> {
 
 /// Tries a compiler on the cases of a campaign, on the threads of the current rayon pool.
 /// `progress` hears of each case. An interruption ends the campaign, and keeps what it has found.
-pub fn hunt(
+pub(crate) fn hunt(
     compiler: &Compiler,
     cases: &Cases,
     campaign: &Campaign,

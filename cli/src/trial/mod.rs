@@ -13,30 +13,29 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::Duration;
 
-pub use command::CommandLine;
-pub use command::quoted;
-pub use hunt::{Hunt, Witness, hunt};
+pub(crate) use command::CommandLine;
+pub(crate) use command::quoted;
+pub(crate) use hunt::hunt;
 use process::{Confinement, Execution};
 use tempfile::TempDir;
-pub use verdict::Protocol;
+pub(crate) use verdict::Protocol;
 use verdict::Verdict;
 
-use crate::fixture::{ExpectedRun, Mismatch};
-use crate::results::Problem;
+use crate::fixture::ExpectedRun;
+use crate::results::{Mismatch, Problem};
 use crate::{Cases, Error};
 
 /// Someone else's compiler, and how to talk to it.
 #[derive(Debug)]
-#[non_exhaustive]
-pub struct Compiler {
+pub(crate) struct Compiler {
     /// How it gives its verdict.
-    pub protocol: Protocol,
+    pub(crate) protocol: Protocol,
     /// What runs a program that it has accepted, in the same scratch folder.
-    pub run_with: Option<CommandLine>,
+    pub(crate) run_with: Option<CommandLine>,
     /// How long one command may take.
-    pub timeout: Duration,
+    pub(crate) timeout: Duration,
     /// Setting this ends every running command.
-    pub interrupted: Arc<AtomicBool>,
+    pub(crate) interrupted: Arc<AtomicBool>,
     command: CommandLine,
     runs: AtomicU64,
 }
@@ -51,10 +50,10 @@ pub(crate) struct Compiled<'a> {
 
 impl Compiler {
     /// How long a command may take unless another limit is set.
-    pub const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
+    pub(crate) const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
 
     /// The compiler that a command starts. `{}` in it stands for the program's file.
-    pub fn new(command: CommandLine) -> Result<Compiler, Error> {
+    pub(crate) fn new(command: CommandLine) -> Result<Compiler, Error> {
         if !command.takes_a_file() {
             let help = "write `{}` where the program's file goes, as in './checker {}'";
             return Err(Error::Usage("the compiler's command has no `{}`".into(), help.into()));
@@ -70,7 +69,7 @@ impl Compiler {
     }
 
     /// How many programs it has been given.
-    pub fn runs(&self) -> u64 {
+    pub(crate) fn runs(&self) -> u64 {
         self.runs.load(Ordering::Relaxed)
     }
 

@@ -4,13 +4,12 @@ use super::process::{Ending, Execution, MOST_OUTPUT};
 use crate::results::{Evidence, Problem};
 
 /// How a compiler says what it thinks of a program.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Protocol {
-    /// The exit status: 0 accepts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Protocol {
+    /// Exit status 0 accepts
     #[default]
     Exit,
-    /// `[SinErrores]` or `[Error:LEXEME|LINE]` on standard output, whatever the exit status.
+    /// `[SinErrores]` or `[Error:LEXEME|LINE]` on standard output, whatever the exit status
     Uns,
 }
 

@@ -20,7 +20,8 @@ fn a_code_has_its_rule_its_examples_and_its_relatives() {
 fn every_code_is_listed_and_explained() {
     let list = on_examples("explain").out;
     let failures = sem::LANGUAGES.iter().flat_map(|language| language.description().failures());
-    let others = sem::RUNTIME_CODES.iter().map(|&(code, _)| code).chain(["limit::depth"]);
+    let others =
+        sem::internals::RUNTIME_CODES.iter().map(|&(code, _)| code).chain(["limit::depth"]);
     for code in failures.map(|failure| failure.code).chain(others) {
         assert!(list.contains(&format!("  {code} ")), "{code} is not listed");
         assert!(on_examples(&format!("explain {code}")).out.starts_with(code), "{code}");

@@ -36,7 +36,12 @@ impl Context<'_> {
     }
 
     /// A call that needs no checking, of a function that is not generic.
-    pub fn plain_call(&mut self, function: FuncId, arguments: &[ExprId], span: Span) -> ExprId {
+    pub(crate) fn plain_call(
+        &mut self,
+        function: FuncId,
+        arguments: &[ExprId],
+        span: Span,
+    ) -> ExprId {
         let call = ExprKind::Call(Callee::Function(function, None), self.program.list(arguments));
         self.node(call, self.program.functions[function].result, span)
     }
@@ -61,7 +66,7 @@ impl Context<'_> {
     }
 
     /// A constant or a pinned place, as written at `span`, which is where its checks will fail.
-    pub fn moved(&mut self, term: ExprId, span: Span) -> ExprId {
+    pub(crate) fn moved(&mut self, term: ExprId, span: Span) -> ExprId {
         let kind = self.program[term].kind;
         let mut whole = |whole| crate::limits::descend(|| self.moved(whole, span));
         let kind = match kind {

@@ -37,7 +37,7 @@ impl<'a> Expected<'a> {
     }
 
     /// Uses another subtype order than the language's own.
-    pub fn under(self, subtyping: Subtyping) -> Expected<'a> {
+    pub(crate) fn under(self, subtyping: Subtyping) -> Expected<'a> {
         Expected { subtyping: Some(subtyping), ..self }
     }
 }

@@ -54,7 +54,7 @@ impl Claim {
 
 impl Rule {
     /// Whether its conclusion says that a term has a type.
-    pub fn gives_a_type(&self) -> bool {
+    pub(crate) fn gives_a_type(&self) -> bool {
         self.ending() == Ending::Type
     }
 

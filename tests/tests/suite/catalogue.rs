@@ -88,7 +88,7 @@ fn the_fixtures_apply_every_rule() {
     let mut options = sem::Options::default();
     options.record = true;
     for source in sem_tests::fixtures("") {
-        let fixture = sem::fixture::Fixture::new(&source, &options).unwrap();
+        let fixture = sem::internals::Fixture::new(&source, &options).unwrap();
         let report = sem::check(source, fixture.options()).unwrap();
         for step in report.checked.derivation.unwrap().steps {
             if let Judgment::Rule { rule, .. } = step.judgment {

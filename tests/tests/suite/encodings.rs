@@ -74,7 +74,7 @@ fn every_fixture_holds_in_utf16_with_windows_line_ends() {
             source.name(),
             text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>(),
         );
-        let fixture = sem::fixture::Fixture::new(&saved.unwrap(), &Options::default()).unwrap();
+        let fixture = sem::internals::Fixture::new(&saved.unwrap(), &Options::default()).unwrap();
         assert!(fixture.test().unwrap().is_empty(), "{}", source.name());
     }
 }

@@ -1,6 +1,6 @@
 //! Every fixture does as its comments say.
 
-use sem::fixture::Fixture;
+use sem::internals::Fixture;
 use sem::{Backend, Options, Source};
 
 fn hold_to_their_comments(folder: &str, options: &Options) {
@@ -74,7 +74,9 @@ fn every_run_time_error_has_a_fixture() {
     let sources = sem_tests::fixtures("");
     let fixtures: Vec<_> =
         sources.iter().map(|s| Fixture::new(s, &Options::default()).unwrap()).collect();
-    for own in sem::RUNTIME_CODES.iter().filter_map(|(code, _)| code.strip_prefix("runtime::")) {
+    for own in
+        sem::internals::RUNTIME_CODES.iter().filter_map(|(code, _)| code.strip_prefix("runtime::"))
+    {
         assert!(
             fixtures.iter().flat_map(Fixture::codes).any(|code| code == own),
             "no fixture stops with {own}"

@@ -4,9 +4,7 @@ use std::cell::Cell;
 
 use proptest::test_runner::{Config, RngSeed, TestError, TestRunner};
 use sem::Source;
-use sem::fixture::Fixture;
-use sem::fuzz::{Campaign, Coverage, Judge, Property, fuzz};
-use sem::generate::{Files, title};
+use sem::internals::{Campaign, Coverage, Files, Fixture, Judge, Property, fuzz, title};
 use sem_tests::{all_cases, options};
 
 #[test]

@@ -4,7 +4,7 @@ use std::process::{Command, Output};
 
 use sem::Case;
 use sem::Options;
-use sem::fixture::Fixture;
+use sem::internals::Fixture;
 
 fn jdk(tool: &str, arguments: &[&str], folder: &std::path::Path) -> Output {
     Command::new(tool)

@@ -1,6 +1,6 @@
 //! The programs and the configs in the docs do as they say, and quoted code is really in the tree.
 
-use sem::fixture::Fixture;
+use sem::internals::Fixture;
 use sem::{Config, Source};
 use sem_tests::{descriptions, options, root};
 

@@ -46,7 +46,7 @@ fn the_tables_of_dialects() {
 
 #[test]
 fn the_table_of_run_time_codes() {
-    let rows: String = sem::RUNTIME_CODES
+    let rows: String = sem::internals::RUNTIME_CODES
         .iter()
         .map(|(code, meaning)| format!("| `{code}` | {meaning} |\n"))
         .collect();

@@ -1,6 +1,6 @@
 //! Snapshots of how things are drawn, each beside its program so that it can be judged alone.
 
-use sem::report::Style;
+use sem::Style;
 use sem_tests::{check, options, run};
 
 fn drawn(language: &str, text: &str) -> String {

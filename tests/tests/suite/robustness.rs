@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
-use sem::fixture::Fixture;
+use sem::internals::Fixture;
 use sem::{Options, Source};
 use sem_tests::survives;
 

@@ -31,7 +31,7 @@ pub const LOW: u32 = 2;
 /// The offset of the first element of an array.
 pub const ELEMENTS: u32 = 3;
 /// The offset of the first byte of a string.
-pub const BYTES: u32 = 2;
+pub(crate) const BYTES: u32 = 2;
 /// The offset of a pointer's cell's history. Its low half is the IR node that allocated the cell,
 /// and its high half the one that freed it, plus one; zero while it is in use.
 pub const HISTORY: u32 = 1;
@@ -106,7 +106,7 @@ pub enum Repr {
 
 impl Repr {
     /// Whether the collector must know about it.
-    pub fn is_traced(self) -> bool {
+    pub(crate) fn is_traced(self) -> bool {
         matches!(self, Repr::Reference | Repr::Aggregate)
     }
 }
