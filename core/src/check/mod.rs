@@ -12,6 +12,7 @@ mod constraints;
 mod expect;
 mod flow;
 mod generics;
+mod misnaming;
 mod names;
 mod operators;
 mod structures;

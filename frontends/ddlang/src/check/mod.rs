@@ -7,6 +7,7 @@ mod expressions;
 mod loops;
 mod menu;
 mod predefined;
+mod ranges;
 mod routines;
 mod statements;
 mod types;

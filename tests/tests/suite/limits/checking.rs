@@ -1,44 +1,10 @@
-//! Each limit, from both sides, and inputs whose cost would explode if it were not linear.
-//!
-//! Nothing here is timed. The inputs are large enough that a quadratic cost would never finish.
+//! The limits on a source, and inputs that are large in each way.
 
-use sem::{Backend, Options, Source};
+use sem::{Options, Source};
 use sem_core::limits::SOURCE_BYTES;
-use sem_tests::{check, codes, options, run};
+use sem_tests::{check, codes, options};
 
-fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
-    (0..count).map(|n| line(n) + "\n").collect()
-}
-
-/// The code of the error that stops a valid program, and its output, on which the back ends agree.
-fn outcome(options: &Options, text: &str) -> (Option<&'static str>, String) {
-    let mut outcomes = Backend::AVAILABLE.iter().map(|&backend| {
-        let mut options = options.clone();
-        options.backend = backend;
-        let (run, output) = run(&options, text);
-        assert!(run.report.is_accepted(), "{}", run.report.to_short());
-        (run.draw_ending(Default::default()), run.error.map(|error| error.diagnostic.code), output)
-    });
-    let first = outcomes.next().unwrap();
-    outcomes.for_each(|other| assert_eq!(first, other, "{:.300}", text));
-    (first.1, first.2)
-}
-
-fn prints(language: &str, text: &str, expected: &str) {
-    let (stop, output) = outcome(&options(language), text);
-    assert_eq!((stop, output.trim_end()), (None, expected), "{language}");
-}
-
-/// For programs of so many routines that compiling them is slow, though linear.
-fn interprets(language: &str, text: &str, expected: &str) {
-    let (run, output) = run(&options(language), text);
-    assert!(run.report.is_accepted(), "{language}: {}", run.report.to_short());
-    assert_eq!((run.has_failed(), output.trim_end()), (false, expected), "{language}");
-}
-
-fn stop_of(options: &Options, text: &str) -> Option<&'static str> {
-    outcome(options, text).0
-}
+use super::{interprets, lines, prints, stop_of};
 
 /// A language, a program with a hole, and what goes before, in and after the hole at each level.
 /// Each prints 1.
@@ -359,97 +325,6 @@ fn a_source_may_have_64_mib() {
     assert!(Source::new("a.eopl", &text).unwrap_err().to_string().contains("64 MiB"));
 }
 
-/// For each language, a program that nests `n` calls.
-fn recursions(n: usize) -> [(&'static str, String); 5] {
-    let (inside_main, alone) = (n - 2, n - 1);
-    [
-        (
-            "minijava",
-            format!(
-                "class A {{ static void f(int n) {{ if (n > 0) f(n - 1); }} static void main() {{ f({inside_main}); }} }}"
-            ),
-        ),
-        (
-            "newlang",
-            format!(
-                "def f(integer n): void {{ if n > 0 then {{ f(n - 1); }} }} start: def g(): void {{ f({inside_main}); }}"
-            ),
-        ),
-        (
-            "ddlang",
-            format!(
-                "proc f(in n: int) if n > 0 then f(n - 1) fi end proc proc main() f({inside_main}) end proc"
-            ),
-        ),
-        (
-            "minipascal",
-            format!(
-                "begin var n: integer; proc f = if n > 0 then begin n := n - 1; f end; n := {alone}; f end"
-            ),
-        ),
-        (
-            "eopl",
-            format!(
-                "letrec int f(int n) = if zero?(n) then 0 else add1((f sub1(n))) in (f {alone})"
-            ),
-        ),
-    ]
-}
-
-#[test]
-fn a_million_calls_may_be_nested() {
-    for ((language, fits), (_, too_deep)) in
-        recursions(1_000_000).into_iter().zip(recursions(1_000_001))
-    {
-        assert_eq!(stop_of(&options(language), &fits), None, "{language}");
-        assert_eq!(stop_of(&options(language), &too_deep), Some("limit::calls"), "{language}");
-        let error = run(&options(language), &too_deep).0.error.unwrap();
-        assert!(error.stack.len() <= 3, "{language}: {error:?}");
-    }
-}
-
-#[test]
-fn a_step_is_a_call_or_a_turn_of_a_loop() {
-    let (text, mut options) = (
-        "class A { static void main() { int i; i = 0; while (i < 99) i = i + 1; } }",
-        options("minijava"),
-    );
-    options.limits.steps = 100;
-    assert_eq!(stop_of(&options, text), None);
-    options.limits.steps = 99;
-    assert_eq!(stop_of(&options, text), Some("limit::steps"));
-}
-
-fn in_one_mib(language: &str) -> Options {
-    let mut options = options(language);
-    options.limits.memory_bytes = 1 << 20;
-    options
-}
-
-#[test]
-fn live_objects_and_frames_count_against_the_memory() {
-    // A node is two words, so 65,536 of them are a mebibyte.
-    let list = |n| {
-        format!(
-            "class A {{ public A next; static void main() {{ A a, b; int i; a = null; i = 0; while (i < {n}) {{ b = new A(); b.next = a; a = b; i = i + 1; }} }} }}"
-        )
-    };
-    assert_eq!(stop_of(&in_one_mib("minijava"), &list(65_000)), None);
-    assert_eq!(stop_of(&in_one_mib("minijava"), &list(75_000)), Some("limit::memory"));
-    assert_eq!(stop_of(&in_one_mib("eopl"), &recursions(500_000)[4].1), Some("limit::memory"));
-    let huge = "class A { public static void main(String[] a) { System.out.println(new int[2000000000].length); } }";
-    assert_eq!(stop_of(&options("minijava"), huge), Some("limit::memory"));
-    let leaks = "proc main() var p: pointer of int for i := 1 to 1000000 do alloc(p) od end proc";
-    assert_eq!(stop_of(&in_one_mib("ddlang/course"), leaks), Some("limit::memory"));
-}
-
-#[test]
-fn frames_that_have_returned_no_longer_count() {
-    let text = "class A { public A next; static void f(int n) { if (n > 0) f(n - 1); }
-        static void main() { A a, b; int i; f(25000); a = null; i = 0; while (i < 60000) { b = new A(); b.next = a; a = b; i = i + 1; } } }";
-    assert_eq!(stop_of(&in_one_mib("minijava"), text), None);
-}
-
 #[test]
 fn wide_declarations_do_not_cost_their_width_at_each_use() {
     let (variants, assignments) =
@@ -465,77 +340,4 @@ fn wide_declarations_do_not_cost_their_width_at_each_use() {
             .len(),
         100_000
     );
-}
-
-#[test]
-fn garbage_and_tail_calls_run_in_constant_memory() {
-    let programs = [
-        (
-            "minijava",
-            "class A { public A other; static void main() { int i; A a; i = 0; while (i < 2000000) { a = new A(); a.other = new A(); a.other.other = a; i = i + 1; } } }",
-        ),
-        (
-            "newlang",
-            "start: def f(): void { string s; for i << 1 to 500000 loop { s << \"turn \" & i; } }",
-        ),
-        (
-            "ddlang",
-            "proc main() var p: pointer of int for i := 1 to 1000000 do alloc(p) free(p) od end proc",
-        ),
-        ("eopl", "letrec int f(int n) = if zero?(n) then 0 else (f sub1(n)) in (f 20000000)"),
-        (
-            "eopl",
-            "letrec int f(int n, (-> int) k) = if zero?(n) then (k) else (f sub1(n) proc () n) in (f 1000000 proc () 0)",
-        ),
-    ];
-    for (language, text) in programs {
-        assert_eq!(stop_of(&in_one_mib(language), text), None, "{language}");
-    }
-}
-
-#[test]
-fn a_long_list_is_collected_and_printed_without_recursion() {
-    let text = "type node = tuple next: pointer of node end tuple
-        fun main() ret r: pointer of node var p: pointer of node
-          r := null for i := 1 to 300000 do alloc(p) p->next := r r := p od
-        end fun";
-    assert_eq!(run(&options("ddlang"), text).1.matches("->").count(), 300_000);
-}
-
-/// Native code keeps 64 registers in variables, and passes 6 arguments in machine registers.
-#[test]
-fn wide_frames_keep_their_objects_and_run_out_of_depth_cleanly() {
-    let names = |text: &str| (0..90).map(|i| text.replace('#', &i.to_string())).collect::<Vec<_>>();
-    let program = |depth: i32| {
-        format!(
-            "class A {{ public int n; A(int m) {{ n = m; }}
-               static int f(int depth, {}) {{ if (depth == 0) return 0; return f(depth - 1, {}) + {}; }}
-               static void main() {{ (System.printI(f({depth}, {}))); }} }}",
-            names("A a#").join(", "),
-            names("new A(a#.n)").join(", "),
-            names("a#.n").join(" + "),
-            names("new A(#)").join(", "),
-        )
-    };
-    prints("minijava", &program(5_000), &(5_000 * (0..90).sum::<i32>()).to_string());
-    assert_eq!(stop_of(&in_one_mib("minijava"), &program(-1)), Some("limit::memory"));
-}
-
-/// Native code is optimised up to 2,000 instructions a routine, and made up to 100,000.
-#[test]
-fn a_routine_of_any_length_collects_calls_and_fails_as_a_short_one_does() {
-    for length in [20, 2_000, 30_000] {
-        let step = |i| format!("if (sum >= 0) {{ a = new A(a); sum = sum + a.times({i}); }}");
-        let text = format!(
-            "class A {{ public A next; A(A rest) {{ next = rest; }}
-               dynamic int times(int n) {{ if (n % 7 == 0) return 2 + times(n + 1); return 2; }}
-               static void main() {{ A a; int sum; a = null; sum = 0; {}
-                 (System.printI(sum)); while (true) a = a.next; }} }}",
-            lines(length, step)
-        );
-        let mut options = options("minijava");
-        options.limits.collect_always = length <= 2_000;
-        let sum = 2 * (length + length.div_ceil(7));
-        assert_eq!(outcome(&options, &text), (Some("runtime::null"), sum.to_string()));
-    }
 }

@@ -1,82 +1,15 @@
-//! Turning a trap into a message that teaches, with the calls that led to it.
+//! What is said about each trap.
 
 use sem_core::diagnostic::{Diagnostic, count};
-use sem_core::ir::{ExprId, ExprKind, FuncId, Op, Program};
-use sem_core::source::{Excerpt, Source, Span};
+use sem_core::ir::{ExprId, ExprKind, Op};
+use sem_core::source::{Excerpt, Span};
 use sem_core::types::{Integers, Type, TypeId};
 
-use crate::bytecode::{Bytecode, Pc};
+use super::Explainer;
+use crate::heap::LayoutId;
 use crate::{Limits, Trap};
 
-/// Why a run stopped.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct RuntimeError {
-    /// The error, at the place where it happened.
-    pub diagnostic: Diagnostic,
-    /// The calls in progress, innermost first, with repetitions folded.
-    pub stack: Vec<Frames>,
-}
-
-/// A call in progress.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Frame {
-    /// The name of the function.
-    pub function: String,
-    /// What it was doing.
-    pub span: Span,
-}
-
-/// A part of a call stack.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Frames {
-    /// One frame, this many times in a row.
-    Repeated(Frame, usize),
-    /// This many frames, left out.
-    Omitted(usize),
-}
-
-pub(crate) struct Explainer<'a> {
-    pub(crate) program: &'a Program,
-    pub(crate) bytecode: &'a Bytecode,
-    pub(crate) source: &'a Source,
-    pub(crate) limits: Limits,
-    pub(crate) bad_input: &'a [u8],
-}
-
 impl Explainer<'_> {
-    /// `pcs` are the failed instruction and the calls that led to it, innermost first.
-    pub(crate) fn explain(&self, trap: Trap, pcs: &[Pc]) -> RuntimeError {
-        let expr_at = |pc: Pc| self.bytecode.sites[pc as usize].expr;
-        let frame =
-            |&pc: &Pc| (self.bytecode.routine_at(pc).function, self.program[expr_at(pc)].span);
-        let frames: Vec<_> =
-            pcs.iter().map(frame).filter(|(_, span)| !span.is_built_in()).collect();
-        // What fails inside a predefined function is shown at the call of that function.
-        let span = frames.first().map_or(Span::at(0), |&(_, span)| span);
-        let diagnostic = self.describe(trap, expr_at(pcs[0]), span);
-        RuntimeError { diagnostic, stack: self.fold(&frames) }
-    }
-
-    fn fold(&self, frames: &[(FuncId, Span)]) -> Vec<Frames> {
-        const KEPT_AT_EACH_END: usize = 8;
-        let runs: Vec<_> = frames.chunk_by(|a, b| a == b).collect();
-        let show = |run: &&[(FuncId, Span)]| {
-            let (function, span) = run[0];
-            let is_entry = Some(function) == self.program.entry;
-            let function =
-                if is_entry { "the program".into() } else { self.program.full_name(function) };
-            Frames::Repeated(Frame { function, span }, run.len())
-        };
-        if runs.len() <= 2 * KEPT_AT_EACH_END + 1 {
-            return runs.iter().map(show).collect();
-        }
-        let (inner, rest) = runs.split_at(KEPT_AT_EACH_END);
-        let (middle, outer) = rest.split_at(rest.len() - KEPT_AT_EACH_END);
-        let omitted = Frames::Omitted(middle.iter().map(|run| run.len()).sum());
-        inner.iter().map(show).chain([omitted]).chain(outer.iter().map(show)).collect()
-    }
-
     fn quote(&self, expr: ExprId) -> Excerpt<'_> {
         Excerpt(self.source.slice(self.program[expr].span))
     }
@@ -91,115 +24,96 @@ impl Explainer<'_> {
         move |value| self.program.show_ordinal(ty, value)
     }
 
-    fn describe(&self, trap: Trap, expr: ExprId, span: Span) -> Diagnostic {
+    pub(super) fn describe(&self, trap: Trap, expr: ExprId, span: Span) -> Diagnostic {
         let error = |code, message: String| Diagnostic::coded(code, span, message);
-        let (program, show) = (self.program, self.like_operand(expr, 0));
+        let show = self.like_operand(expr, 0);
+        let range = |[low, high]: [i64; 2]| format!("{}..{}", show(low), show(high));
         match trap {
             Trap::Null => self.null(expr, span),
-            Trap::Dangling { allocated, freed } => {
-                let pointer = self.quote(self.operand(expr, 0));
-                error(
-                    "runtime::dangling",
-                    format!("the cell reached through `{pointer}` has been freed"),
-                )
-                .label("used after the cell was freed")
-                .related(program[allocated].span, "the cell was allocated here")
-                .related(program[freed].span, "and freed here")
-                .help("freeing a cell leaves every pointer to it dangling")
-            }
+            Trap::Dangling { allocated, freed } => self.dangling(expr, span, allocated, freed),
             Trap::Unassigned => self.unassigned(expr, span),
-            Trap::NoResult => error(
-                "runtime::no-result",
-                format!("the function ends without assigning `{}`", self.quote(expr)),
-            )
-            .label("this holds the result")
-            .help("assign it on every path through the function"),
+            Trap::NoResult => self.no_result(expr, span),
             Trap::Index { index, low, length } => self.index(expr, span, index, low, length),
             Trap::Range { value, low, high } => self.range(expr, span, value, low, high),
-            Trap::EmptyRange { low, high } => error(
-                "runtime::empty-range",
-                format!("the range {}..{} is empty", show(low), show(high)),
-            )
-            .label("the lower bound is above the upper"),
-            Trap::Bounds { expected: [a, b], found: [c, d] } => {
-                let (expected, found) =
-                    (format!("{}..{}", show(a), show(b)), format!("{}..{}", show(c), show(d)));
-                error(
-                    "runtime::bounds",
-                    format!("expected an array with bounds {expected}, found {found}"),
-                )
-                .label(format!("this has bounds {found}"))
+            Trap::EmptyRange { low, high } => {
+                error("runtime::empty-range", format!("the range {} is empty", range([low, high])))
+                    .label("the lower bound is above the upper")
+            }
+            Trap::Bounds { expected, found } => {
+                let (expected, found) = (range(expected), range(found));
+                let message = format!("expected an array with bounds {expected}, found {found}");
+                error("runtime::bounds", message).label(format!("this has bounds {found}"))
             }
             Trap::NegativeLength(length) => {
                 error("runtime::negative-length", format!("an array cannot have {length} elements"))
             }
-            Trap::TooLarge { scalars, most } => {
-                let scalars = if scalars < 1e15 {
-                    format!("{scalars}")
-                } else {
-                    format!("about {scalars:.1e}")
-                };
-                error(
-                    "runtime::too-large",
-                    format!("this would hold {scalars} scalars, and the limit is {most}"),
-                )
-                .help("give its arrays smaller index types")
-            }
+            Trap::TooLarge { scalars, most } => too_large(span, scalars, most),
             Trap::Variant { tag, active } => self.variant(expr, span, tag, active),
-            Trap::DuplicateLabel(label) => error(
-                "runtime::duplicate-label",
-                format!("two variants have the label {}", show(label)),
-            ),
-            Trap::Cast(layout) => {
-                let class =
-                    &program.types.classes[program.types.classes.preorder()[layout.index()]];
-                let (class, target) = (Excerpt(&class.name), program.show(program[expr].ty));
-                error(
-                    "runtime::cast",
-                    format!("an object of class `{class}` cannot be cast to `{target}`"),
-                )
-                .label(format!("`{class}` does not inherit from `{target}`"))
+            Trap::DuplicateLabel(label) => {
+                let message = format!("two variants have the label {}", show(label));
+                error("runtime::duplicate-label", message)
             }
-            Trap::DivisionByZero => {
-                let error = error("runtime::division-by-zero", "division by zero".into());
-                let is_power = matches!(program[expr].kind, ExprKind::Op(Op::Power, _));
-                let zero = program[self.operand(expr, usize::from(!is_power))].span;
-                Diagnostic::coded(
-                    error.code,
-                    if zero.is_built_in() { span } else { zero },
-                    error.message,
-                )
-                .label(if is_power {
-                    "this is 0, and the exponent is negative"
-                } else {
-                    "this is 0"
-                })
-            }
+            Trap::Cast(layout) => self.cast(expr, span, layout),
+            Trap::DivisionByZero => self.division_by_zero(expr, span),
             Trap::Overflow => error("runtime::overflow", "integer overflow".into())
                 .label("the result does not fit in 64 bits"),
             Trap::Indeterminate => {
-                error("runtime::indeterminate", "this operation on `inf` has no value".into()).help(
-                    "`inf - inf`, `0 * inf`, `inf / inf` and the remainder of `inf` are undefined",
-                )
+                let help =
+                    "`inf - inf`, `0 * inf`, `inf / inf` and the remainder of `inf` are undefined";
+                error("runtime::indeterminate", "this operation on `inf` has no value".into())
+                    .help(help)
             }
             Trap::EndOfInput => error("runtime::input", "the input has ended".into())
                 .label("nothing is left to read"),
-            Trap::BadInput => {
-                let ty = program.show(program.types.erase(program[expr].ty));
-                error(
-                    "runtime::input",
-                    format!(
-                        "the input `{}` is not a value of type `{ty}`",
-                        Excerpt(&String::from_utf8_lossy(self.bad_input))
-                    ),
-                )
-                .label("read here")
-            }
+            Trap::BadInput => self.bad_input(expr, span),
             Trap::Calls | Trap::Steps | Trap::Memory | Trap::HeapFull(_) => self.limit(trap, span),
             Trap::Output(kind) => {
                 error("runtime::output", format!("cannot write the output: {kind}"))
             }
         }
+    }
+
+    fn dangling(&self, expr: ExprId, span: Span, allocated: ExprId, freed: ExprId) -> Diagnostic {
+        let pointer = self.quote(self.operand(expr, 0));
+        let message = format!("the cell reached through `{pointer}` has been freed");
+        Diagnostic::coded("runtime::dangling", span, message)
+            .label("used after the cell was freed")
+            .related(self.program[allocated].span, "the cell was allocated here")
+            .related(self.program[freed].span, "and freed here")
+            .help("freeing a cell leaves every pointer to it dangling")
+    }
+
+    fn no_result(&self, expr: ExprId, span: Span) -> Diagnostic {
+        let message = format!("the function ends without assigning `{}`", self.quote(expr));
+        Diagnostic::coded("runtime::no-result", span, message)
+            .label("this holds the result")
+            .help("assign it on every path through the function")
+    }
+
+    fn cast(&self, expr: ExprId, span: Span, found: LayoutId) -> Diagnostic {
+        let (program, classes) = (self.program, &self.program.types.classes);
+        let class = Excerpt(&classes[classes.preorder()[found.index()]].name);
+        let target = program.show(program[expr].ty);
+        let message = format!("an object of class `{class}` cannot be cast to `{target}`");
+        Diagnostic::coded("runtime::cast", span, message)
+            .label(format!("`{class}` does not inherit from `{target}`"))
+    }
+
+    fn division_by_zero(&self, expr: ExprId, span: Span) -> Diagnostic {
+        let (position, label) = match self.program[expr].kind {
+            ExprKind::Op(Op::Power, _) => (0, "this is 0, and the exponent is negative"),
+            _ => (1, "this is 0"),
+        };
+        let zero = self.program[self.operand(expr, position)].span;
+        let place = if zero.is_built_in() { span } else { zero };
+        Diagnostic::coded("runtime::division-by-zero", place, "division by zero").label(label)
+    }
+
+    fn bad_input(&self, expr: ExprId, span: Span) -> Diagnostic {
+        let (program, input) = (self.program, String::from_utf8_lossy(self.bad_input));
+        let ty = program.show(program.types.erase(program[expr].ty));
+        let message = format!("the input `{}` is not a value of type `{ty}`", Excerpt(&input));
+        Diagnostic::coded("runtime::input", span, message).label("read here")
     }
 
     fn limit(&self, trap: Trap, span: Span) -> Diagnostic {
@@ -347,4 +261,12 @@ impl Explainer<'_> {
         .label(reason)
         .help(format!("assign `{}` first, to choose the variant", name(0)))
     }
+}
+
+fn too_large(span: Span, scalars: f64, most: f64) -> Diagnostic {
+    let scalars =
+        if scalars < 1e15 { format!("{scalars}") } else { format!("about {scalars:.1e}") };
+    let message = format!("this would hold {scalars} scalars, and the limit is {most}");
+    Diagnostic::coded("runtime::too-large", span, message)
+        .help("give its arrays smaller index types")
 }
