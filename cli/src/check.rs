@@ -63,22 +63,42 @@ pub(crate) fn check_for(
     resolved.settings.goal = goal;
     let language = resolved.language.description();
     let mut checked = sem_core::check(resolved.language, &source, &resolved.settings);
-    if let Some(first) = checked.diagnostics.iter_mut().find(|diagnostic| diagnostic.is_error())
-        && !resolved.dialect_was_named
-        && let Some(other) = accepting_dialect(&source, &resolved)
-    {
-        let hint = format!("the program is valid in another dialect: try `--dialect {other}`");
-        let is_news =
-            first.help.as_ref().is_none_or(|help| !help.contains(&format!("--dialect {other}")));
-        if is_news {
-            first.help = Some(
-                first.help.take().map_or(hint.clone(), |help| format!("{help}\n{hint}")).into(),
-            );
-        }
+    if !resolved.dialect_was_named {
+        advise_on_dialect(&source, &resolved, &mut checked.diagnostics);
     }
     options.apply_levels(&mut checked.diagnostics);
     let dialect = language.dialects.get(resolved.settings.dialect).map(|dialect| dialect.name);
     Report { source, language, dialect, checked }
+}
+
+/// Adds to the first error what another dialect would make of the program, if that may help.
+fn advise_on_dialect(source: &Source, resolved: &Resolved, diagnostics: &mut [Diagnostic]) {
+    let errors = count_errors(diagnostics);
+    let Some(first) = diagnostics.iter_mut().find(|found| found.is_error()) else { return };
+    let help = first.help.as_deref().unwrap_or_default();
+    let advice = match accepting_dialect(source, resolved).map(|other| format!("--dialect {other}"))
+    {
+        Some(flag) if help.contains(&flag) => None,
+        Some(flag) => Some(format!("the program is valid in another dialect: try `{flag}`")),
+        None => doubtful_guess(source, resolved, errors),
+    };
+    if let Some(advice) = advice {
+        first.help = Some(format!("{help}\n{advice}").trim_start().to_string().into());
+    }
+}
+
+fn count_errors(diagnostics: &[Diagnostic]) -> usize {
+    diagnostics.iter().filter(|found| found.is_error()).count()
+}
+
+/// Why the dialect was guessed, if the first dialect finds no more errors than the guess does.
+fn doubtful_guess(source: &Source, resolved: &Resolved, errors: usize) -> Option<String> {
+    let (why, mut settings) = (resolved.guessed_because?, resolved.settings.clone());
+    let guess = resolved.language.description().dialects[settings.dialect].name;
+    (settings.dialect, settings.record, settings.record_syntax) = (0, false, false);
+    let otherwise =
+        count_errors(&sem_core::check(resolved.language, source, &settings).diagnostics);
+    (otherwise <= errors).then(|| format!("the program is read as `{guess}` because {why}"))
 }
 
 /// The first of the other dialects that accepts a program.

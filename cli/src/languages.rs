@@ -35,11 +35,13 @@ impl Unknown {
     pub(crate) fn new<'a>(what: &str, name: &str, valid: impl Iterator<Item = &'a str>) -> Unknown {
         const MOST_LISTED: usize = 12;
         let valid: Vec<_> = valid.collect();
-        let shares_a_start =
-            |other: &&str| !name.is_empty() && (other.starts_with(name) || name.starts_with(other));
+        let overlaps = |other: &&str| {
+            !name.is_empty()
+                && (other.starts_with(name) || other.ends_with(name) || name.starts_with(other))
+        };
         let near = sem_core::symbols::nearest(name, valid.iter().copied());
         let quoted: Vec<_> = valid.iter().map(|name| format!("`{name}`")).collect();
-        let help = match near.or_else(|| valid.iter().copied().find(shares_a_start)) {
+        let help = match near.or_else(|| valid.iter().copied().find(overlaps)) {
             Some(near) => format!("did you mean `{near}`?"),
             None if valid.is_empty() => "there is none to choose".into(),
             None if valid.len() > MOST_LISTED => "no name is near it".into(),

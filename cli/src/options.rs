@@ -49,6 +49,8 @@ pub(crate) struct Resolved {
     pub(crate) language: &'static dyn Language,
     pub(crate) settings: Settings,
     pub(crate) dialect_was_named: bool,
+    /// Why the dialect is not the first, if it was guessed from the program.
+    pub(crate) guessed_because: Option<&'static str>,
 }
 
 impl Options {
@@ -119,12 +121,14 @@ impl Options {
         let is_on = |name: &&str| self.layers().any(|layer| layer.with.iter().any(|on| on == name));
 
         let mut settings = Settings::default();
-        settings.dialect = named.unwrap_or_else(|| language.default_dialect(source.text()));
+        let guess = if named.is_none() { language.guess_dialect(source.text()) } else { None };
+        let (guessed, guessed_because) = guess.unzip();
+        settings.dialect = named.or(guessed).unwrap_or(0);
         settings.options =
             description.options.iter().map(|option| option.name).filter(is_on).collect();
         (settings.record, settings.record_syntax) = (self.record, self.record);
         settings.salvage = self.salvage;
-        Ok(Resolved { language, settings, dialect_was_named: named.is_some() })
+        Ok(Resolved { language, settings, dialect_was_named: named.is_some(), guessed_because })
     }
 
     /// These options, and then the config's.

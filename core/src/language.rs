@@ -26,9 +26,9 @@ pub trait Language: Sync {
         None
     }
 
-    /// The dialect that a program is taken to be in when none is named.
-    fn default_dialect(&self, _program: &str) -> usize {
-        0
+    /// The dialect that a program is taken to be in when none is named, and why; or else the first.
+    fn guess_dialect(&self, _program: &str) -> Option<(usize, &'static str)> {
+        None
     }
 }
 

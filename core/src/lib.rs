@@ -33,7 +33,7 @@ pub mod prelude {
     pub use crate::diagnostic::{Diagnostic, Reported, Severity};
     pub use crate::ir::{ExprId, ExprKind, FuncId, Mode, Op, Role, VarId};
     pub use crate::source::{Name, Span};
-    pub use crate::symbols::{Meaning, Namespace, Symbol};
+    pub use crate::symbols::{Hint, Meaning, Namespace, Symbol};
     pub use crate::syntax::Node;
     pub use crate::types::{Type, TypeId};
 }

@@ -32,6 +32,15 @@ local function attach(buffer)
   end
 end
 
+--- Older versions of Neovim have no keys for these.
+---@param buffer integer
+local function map_keys(buffer)
+  local lsp = vim.lsp.buf
+  for keys, action in pairs({ K = lsp.hover, gd = lsp.definition, grr = lsp.references, gra = lsp.code_action }) do
+    vim.keymap.set("n", keys, function() action() end, { buffer = buffer })
+  end
+end
+
 local group = vim.api.nvim_create_augroup("sem", {})
 for extension, language in pairs(languages) do
   vim.api.nvim_create_autocmd({ "BufReadPost", "BufNewFile" }, {
@@ -41,6 +50,7 @@ for extension, language in pairs(languages) do
       -- Java's own colours and indentation suit MiniJava.
       vim.bo[event.buf].filetype = language == "minijava" and "java" or language
       attach(event.buf)
+      map_keys(event.buf)
     end,
   })
 end

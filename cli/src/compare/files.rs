@@ -31,7 +31,7 @@ pub(crate) fn compare(programs: Vec<(Source, Options)>, input: &[u8]) -> Result<
     }
     grid.add("Verdict", outcomes.iter().map(verdict_cell));
     if !is_one_file {
-        grid.add("Kinds of check", plain(|outcome| listed(kinds(outcome))));
+        grid.add("Checks made", plain(|outcome| listed(kinds(outcome))));
         grid.add("Rules", plain(|outcome| listed(rules(outcome))));
         grid.add("IR", outcomes.iter().map(|outcome| Cell::code(&ir(outcome).unwrap_or_default())));
     }

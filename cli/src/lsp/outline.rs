@@ -29,7 +29,10 @@ fn entries(analysis: &Analysis) -> Vec<Entry<'_>> {
     let body_of =
         |function: FuncId| program.functions[function].body.map(|body| program[body].span);
     let values = program.exprs.iter().filter_map(|expr| match expr.kind {
-        ExprKind::Let(variable, Some(value)) => Some((variable, program[value].span)),
+        ExprKind::Let(variable, Some(value)) => match program[value].kind {
+            ExprKind::Closure(function) => Some((variable, body_of(function)?)),
+            _ => Some((variable, program[value].span)),
+        },
         _ => None,
     });
     let (values, mut members): (Map<_, _>, Map<_, _>) = (values.collect(), Map::default());

@@ -6,6 +6,7 @@
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 
+use sem_core::Checked;
 use sem_core::rules::{Judgment, Rule};
 
 use crate::generate::source;
@@ -25,22 +26,29 @@ pub(super) fn tokens(text: &str) -> impl Iterator<Item = Trait> {
     words.chain(signs).filter(|token| !token.is_empty()).map(|token| Trait::Token(token.into()))
 }
 
-/// Each application of a rule to a program, with the bytes that it is about.
-fn applications(reading: &Resolved, program: &str) -> Vec<(&'static Rule, Range<usize>)> {
+fn recorded(reading: &Resolved, program: &str) -> Checked {
     let mut settings = reading.settings.clone();
     settings.record = true;
-    let checked = sem_core::check(reading.language, &source("program", program), &settings);
-    let steps = checked.derivation.iter().flat_map(|derivation| &derivation.steps);
-    let applications = steps.filter_map(|step| match step.judgment {
-        Judgment::Rule { rule, .. } => Some((rule, step.span.range())),
-        _ => None,
-    });
-    applications.collect()
+    sem_core::check(reading.language, &source("program", program), &settings)
 }
 
+/// Each application of a rule to a program, with the bytes that it is about.
+fn applications(checked: &Checked) -> impl Iterator<Item = (&'static Rule, Range<usize>)> {
+    let steps = checked.derivation.iter().flat_map(|derivation| &derivation.steps);
+    steps.filter_map(|step| match step.judgment {
+        Judgment::Rule { rule, .. } => Some((rule, step.span.range())),
+        _ => None,
+    })
+}
+
+/// The names that the program declares are left out, since any others would do as well.
 pub(super) fn traits(reading: &Resolved, program: &str) -> BTreeSet<Trait> {
-    let rules = applications(reading, program).into_iter().map(|(rule, _)| Trait::Rule(rule.name));
-    rules.chain(tokens(program)).collect()
+    let checked = recorded(reading, program);
+    let declarations = checked.symbols.iter().flat_map(|index| &index.declarations);
+    let written = declarations.filter(|own| !own.symbol.span.is_built_in());
+    let names: BTreeSet<_> = written.flat_map(|own| tokens(&own.name)).collect();
+    let rules = applications(&checked).map(|(rule, _)| Trait::Rule(rule.name));
+    rules.chain(tokens(program).filter(|token| !names.contains(token))).collect()
 }
 
 impl Trait {
@@ -52,7 +60,8 @@ impl Trait {
                 tokens(program.get(bytes.clone()).unwrap_or_default()).any(|own| own == *self)
             }
         };
-        let candidates = applications(reading, program).into_iter().filter(is_about_it);
+        let checked = recorded(reading, program);
+        let candidates = applications(&checked).filter(is_about_it);
         candidates.min_by_key(|(_, bytes)| bytes.len()).map(|(rule, _)| rule)
     }
 }

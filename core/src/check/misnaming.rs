@@ -4,7 +4,7 @@ use super::{Context, Verdict};
 use crate::diagnostic::{Diagnostic, Reported};
 use crate::rules::Failure;
 use crate::source::{Name, Span};
-use crate::symbols::{Namespace, Symbol, nearest};
+use crate::symbols::{Hint, Namespace, Symbol, nearest};
 use crate::types::TypeId;
 
 impl<'s> Context<'s> {
@@ -48,10 +48,15 @@ impl<'s> Context<'s> {
         let elsewhere = self.names.scopes.has_expired(noun, name.text).then(|| {
             format!("there is a `{name}`, but in another scope, which does not reach here")
         });
-        Diagnostic::new(space.unknown, name.span, message)
-            .label("not declared")
-            .maybe_help(elsewhere)
-            .suggest(name.span, self.near_name(name, self.names.scopes.names(noun)))
+        let unknown = Diagnostic::new(space.unknown, name.span, message).label("not declared");
+        match space.foreign.iter().find(|(names, _)| names.contains(&name.text)) {
+            Some(&(_, Hint::Spelling(own))) => unknown.suggest(name.span, Some(own)),
+            Some(&(_, Hint::Advice(advice))) => unknown.help(advice),
+            None => {
+                let near = self.near_name(name, self.names.scopes.names(noun));
+                unknown.maybe_help(elsewhere).suggest(name.span, near)
+            }
+        }
     }
 
     /// The diagnostic for a member that a type lacks, with the likely fix.

@@ -51,6 +51,17 @@ pub struct Namespace {
     pub shadowing: Option<&'static Failure>,
     /// How the use of a pending name fails; with `None` it fails as unknown.
     pub too_early: Option<&'static Failure>,
+    /// Names that people bring from other languages, in groups, with what to tell them.
+    pub foreign: &'static [(&'static [&'static str], Hint)],
+}
+
+/// What to say about a name from another language.
+#[derive(Clone, Copy)]
+pub enum Hint {
+    /// It is spelt like this here.
+    Spelling(&'static str),
+    /// It takes more than another name.
+    Advice(&'static str),
 }
 
 impl Namespace {
@@ -60,7 +71,14 @@ impl Namespace {
         unknown: &'static Failure,
         duplicate: &'static Failure,
     ) -> Namespace {
-        Namespace { noun, unknown, duplicate: Some(duplicate), shadowing: None, too_early: None }
+        Namespace {
+            noun,
+            unknown,
+            duplicate: Some(duplicate),
+            shadowing: None,
+            too_early: None,
+            foreign: &[],
+        }
     }
 }
 

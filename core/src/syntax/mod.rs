@@ -13,6 +13,7 @@ mod report;
 mod salvage;
 mod serialize;
 mod tree;
+mod unclosed;
 
 use std::cell::Cell;
 use std::convert::Infallible;

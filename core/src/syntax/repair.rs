@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use bumpalo::Bump;
 
+use super::report::Guess;
 use super::{Builder, Grammar, Halt, Lexeme, attempt};
 use crate::check::Context;
 use crate::diagnostic::Diagnostic;
@@ -62,7 +63,7 @@ impl<'a, G: Grammar> Mender<'a, G> {
         mut halt: Halt,
     ) -> Option<()> {
         if cx.settings.verdict_only {
-            self.report(cx, tokens, halt.position, &[], None);
+            self.report(cx, tokens, halt.position, &[], Guess::None);
             return None;
         }
         let [openers, closers] = G::VOCABULARY.blocks;
@@ -98,6 +99,10 @@ impl<'a, G: Grammar> Mender<'a, G> {
         balanced: bool,
     ) -> Option<bool> {
         let expected = self.terminals(&halt.expected);
+        if !balanced && let Some(opener) = self.unclosed_block(tokens, halt.position) {
+            self.report(cx, tokens, halt.position, &expected, Guess::Unclosed(opener));
+            return None;
+        }
         let small = self.small_edit(tokens, halt.position, &expected, balanced);
         let is_sure = small.as_ref().is_some_and(|(_, is_sure)| *is_sure);
         // With a bracket missing, going on from a guess only leads to errors that are not there.
@@ -105,7 +110,13 @@ impl<'a, G: Grammar> Mender<'a, G> {
         let small = small
             .filter(|_| skip.as_ref().is_none_or(|(_, is_sure)| !is_sure))
             .map(|(edit, _)| edit);
-        self.report(cx, tokens, halt.position, &expected, small.as_ref());
+        self.report(
+            cx,
+            tokens,
+            halt.position,
+            &expected,
+            small.as_ref().map_or(Guess::None, Guess::Edit),
+        );
         let may_guess = balanced && halt.position < tokens.len();
         let edit = small
             .filter(|_| may_guess || is_sure)
@@ -374,7 +385,7 @@ impl<'a, G: Grammar> Mender<'a, G> {
         self.has_semicolon(nearby).then(|| tokens[position - earlier].span.to(end.span))
     }
 
-    fn nesting(lexeme: &Lexeme<G::Token>) -> isize {
+    pub(super) fn nesting(lexeme: &Lexeme<G::Token>) -> isize {
         let [openers, closers] = G::VOCABULARY.blocks;
         isize::from(openers.contains(&lexeme.token)) - isize::from(closers.contains(&lexeme.token))
     }
@@ -406,8 +417,20 @@ impl<'a, G: Grammar> Mender<'a, G> {
         if let Some(span) = stretch.or(inserted.map(|lexeme| lexeme.span)) {
             cx.damage.mark(cx.source, span);
         }
-        if let Some(next) = tokens.get(edit.removed.end).filter(|_| edit.removed.len() == 1) {
+        // A name may have lost or gained the type before it, or some of its value after it.
+        if let Some(next) = tokens.get(edit.removed.end).filter(|_| edit.removed.len() <= 1) {
             cx.damage.doubt(next.span);
+        } else if let Some(first) = removed.first() {
+            let (line, before) =
+                (self.source.line_at(first.span.start), &tokens[..edit.removed.start]);
+            let earlier = before
+                .iter()
+                .rev()
+                .take(WINDOW)
+                .take_while(|own| self.source.slice(own.span) != ";");
+            earlier
+                .filter(|own| own.span.start >= line.start)
+                .for_each(|own| cx.damage.doubt(own.span));
         }
         // Unless a line only lacked its end, the repair is a guess at the whole statement.
         if let Some(statement) = self.statement_at(tokens, edit.removed.start)

@@ -6,6 +6,16 @@ use crate::check::Context;
 use crate::diagnostic::Diagnostic;
 use crate::source::{Excerpt, Span};
 
+/// What is thought to be behind a syntax error.
+#[derive(Clone, Copy)]
+pub(super) enum Guess<'a, T> {
+    None,
+    /// This edit mends it.
+    Edit(&'a Edit<T>),
+    /// The block that this token opens has no end.
+    Unclosed(Span),
+}
+
 impl<G: Grammar> Mender<'_, G> {
     pub(super) fn report(
         &self,
@@ -13,7 +23,7 @@ impl<G: Grammar> Mender<'_, G> {
         tokens: &[Lexeme<G::Token>],
         position: usize,
         expected: &[Terminal<G::Token>],
-        fix: Option<&Edit<G::Token>>,
+        guess: Guess<'_, G::Token>,
     ) {
         let previous =
             tokens[..position].last().map_or(Span::at(self.whole.start), |lexeme| lexeme.span);
@@ -27,20 +37,40 @@ impl<G: Grammar> Mender<'_, G> {
         }
         let expected: Vec<_> = expected.iter().map(|terminal| terminal.text.as_str()).collect();
         let stuck = Stuck { source: self.source, tokens, position, expected: &expected };
-        let mut plain = stuck.plain(&G::VOCABULARY, self.whole);
-        if let Some(advice) = stuck.habit(G::VOCABULARY.habits) {
-            plain = plain.help(advice);
-        } else if let Some(fix) = fix {
-            plain = self.with_fix(plain, tokens, fix);
-        }
-        let diagnostic = self.grammar.diagnose(&stuck, plain);
-        if fix.is_some_and(|fix| fix.removed.end <= position)
+        let plain = stuck.plain(&G::VOCABULARY, self.whole);
+        let advised = match (guess, stuck.habit(G::VOCABULARY.habits)) {
+            (Guess::Unclosed(opener), _) => plain
+                .related(opener, "by the indentation, this is the block that is not closed")
+                .help("close it where the indentation goes back"),
+            (Guess::Edit(fix), Some(advice)) => self.with_advice(plain, tokens, fix, advice),
+            (Guess::Edit(fix), None) => self.with_fix(plain, tokens, fix),
+            (Guess::None, advice) => plain.maybe_help(advice),
+        };
+        let diagnostic = self.grammar.diagnose(&stuck, advised);
+        if matches!(guess, Guess::Edit(fix) if fix.removed.end <= position)
             && cx.is_first_on_line(&diagnostic, Span::new(previous.end, next))
         {
             // The mistake is on the line before, so this line is still trusted.
             cx.emit(diagnostic);
         } else {
             cx.report_syntax(diagnostic);
+        }
+    }
+
+    /// The repair is offered as an edit only if it puts in the very token that the advice ends with.
+    fn with_advice(
+        &self,
+        plain: Diagnostic,
+        tokens: &[Lexeme<G::Token>],
+        fix: &Edit<G::Token>,
+        advice: &'static str,
+    ) -> Diagnostic {
+        let is_advised = |text: &str| advice.trim_end_matches('?').ends_with(&format!("`{text}`"));
+        match (&tokens[fix.removed.clone()], &fix.inserted) {
+            ([old], Some(new)) if is_advised(&new.text) => {
+                plain.help(advice).edit(old.span, &new.text)
+            }
+            _ => plain.help(advice),
         }
     }
 

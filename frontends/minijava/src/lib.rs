@@ -51,9 +51,10 @@ impl Language for MiniJava {
         }
     }
 
-    fn default_dialect(&self, program: &str) -> usize {
+    fn guess_dialect(&self, program: &str) -> Option<(usize, &'static str)> {
         let with_java_main =
-            dialect::ALL.iter().position(|dialect| dialect.has(dialect::Switch::MainClass));
-        with_java_main.filter(|_| syntax::has_java_main(program)).unwrap_or(0)
+            dialect::ALL.iter().position(|dialect| dialect.has(dialect::Switch::MainClass))?;
+        let why = "it has Java's `main`, where the other dialects have `static void main()`";
+        syntax::has_java_main(program).then_some((with_java_main, why))
     }
 }

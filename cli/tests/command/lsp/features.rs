@@ -93,6 +93,9 @@ fn the_outline_nests_members_and_leaves_out_locals() {
     for ((name, template, ..), expected) in PROGRAMS.into_iter().zip(expected) {
         assert_eq!(outline(&open(name, template).ask("documentSymbol", 0)), expected);
     }
+    let nested =
+        "letrec int f(int n) = let local = 1 in n in let g = proc (int a) a five = 5 in five";
+    assert_eq!(outline(&open("a.eopl", nested).ask("documentSymbol", 0)), "f g five");
 }
 
 /// The names that are offered once some text has been typed in the hole of a program.
@@ -160,6 +163,8 @@ fn a_quick_fix_mends_the_program() {
         ("A.java", JAVA, "whlie (false) { }"),
         ("a.nl", NEWLANG, "total << numbr;"),
         ("a.dd", DDLANG, "total := all[1].itme"),
+        ("a.dd", DDLANG, "total = 1"),
+        ("A.java", JAVA, "System.printI(1);"),
         ("a.mpas", PASCAL, "totla := 1"),
         ("a.eopl", "let total = 1 in @", "add1(totl)"),
     ] {

@@ -29,6 +29,10 @@ local function edit()
   local labels = vim.tbl_map(function(item) return item.label end, ask("textDocument/completion", { position = at }))
   assert(vim.tbl_contains(labels, "total"))
   vim.cmd("write")
+
+  vim.api.nvim_win_set_cursor(0, { found.lnum + 1, found.col })
+  vim.cmd("normal gd")
+  wait_for("jump", function() return vim.api.nvim_win_get_cursor(0)[1] == 1 end)
 end
 
 local is_done, why = pcall(edit)

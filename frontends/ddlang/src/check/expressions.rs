@@ -23,9 +23,6 @@ pub(super) const CONSTRAINTS: ConstraintRules = ConstraintRules {
     meets,
 };
 
-const MISSPELT: &[(&str, &str)] =
-    &[("NULL", "null"), ("nil", "null"), ("infinito", "inf"), ("TRUE", "true"), ("FALSE", "false")];
-
 const ONE_BOOL: &[Overload] = &[Overload(&[TypeId::BOOL], TypeId::BOOL)];
 const ONE_NUMBER: &[Overload] = &[Overload(&[INT], INT), Overload(&[REAL], REAL)];
 const TWO_INTS: &[Overload] = TWO_NUMBERS.split_at(1).0;
@@ -127,9 +124,6 @@ impl<'s> DdLang<'_, 's> {
                 unknown = unknown.help(format!(
                     "`{name}` is a routine; a function's result has the name that follows `ret`"
                 ));
-            } else if let Some(&(_, right)) = MISSPELT.iter().find(|(wrong, _)| *wrong == name.text)
-            {
-                unknown = unknown.suggest(name.span, Some(right));
             } else if unknown.help.is_none() {
                 unknown = unknown.advised_by(self.cx.unknown_name(&CONSTANTS, name));
             }

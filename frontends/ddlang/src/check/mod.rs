@@ -25,15 +25,34 @@ use crate::syntax::ast::{Item, ItemKind, Routine};
 const INT: TypeId = TypeId::EXTENDED_INT;
 const REAL: TypeId = TypeId::FLOAT64;
 
-const TYPES: Namespace = Namespace::new("type", &UNKNOWN_TYPE, &DUPLICATE_TYPE);
+const TYPES: Namespace = Namespace {
+    foreign: &[
+        (&["integer", "Integer", "nat", "long"], Hint::Spelling("int")),
+        (&["float", "double"], Hint::Spelling("real")),
+        (&["boolean", "Boolean"], Hint::Spelling("bool")),
+    ],
+    ..Namespace::new("type", &UNKNOWN_TYPE, &DUPLICATE_TYPE)
+};
 const ROUTINES: Namespace = Namespace {
     too_early: Some(&USED_TOO_EARLY),
+    foreign: &[(
+        &["print", "println", "printf", "write", "writeln"],
+        Hint::Advice(
+            "there is no output; `sem run` prints a function's result, or a procedure's outputs",
+        ),
+    )],
     ..Namespace::new("routine", &UNKNOWN_ROUTINE, &DUPLICATE_ROUTINE)
 };
 const CONSTANTS: Namespace = Namespace::new("constant", &UNKNOWN_NAME, &DUPLICATE_CONSTANT);
 const FIELDS: Namespace = Namespace::new("field", &UNKNOWN_FIELD, &DUPLICATE_FIELD);
 const VARIABLES: Namespace = Namespace {
     shadowing: Some(&DUPLICATE_VARIABLE),
+    foreign: &[
+        (&["NULL", "nil", "None"], Hint::Spelling("null")),
+        (&["infinito"], Hint::Spelling("inf")),
+        (&["TRUE"], Hint::Spelling("true")),
+        (&["FALSE"], Hint::Spelling("false")),
+    ],
     ..Namespace::new("variable", &UNKNOWN_NAME, &DUPLICATE_VARIABLE)
 };
 

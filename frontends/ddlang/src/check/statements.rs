@@ -21,7 +21,9 @@ impl<'s> DdLang<'_, 's> {
                     items.push(c.statement(statement));
                     continue;
                 };
-                if !may_declare && !c.has(Switch::VarAnywhere) {
+                // A repair may have dropped the heading of the routine that it belongs to.
+                let is_misplaced = !may_declare && c.cx.is_intact(span.to(statement.span));
+                if is_misplaced && !c.has(Switch::VarAnywhere) {
                     let refusal = Diagnostic::new(
                         &MISPLACED_VAR,
                         statement.span,

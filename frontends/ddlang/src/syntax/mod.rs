@@ -44,6 +44,9 @@ const PHRASES: &[(&str, &[&str])] = &[
 #[rustfmt::skip]
 const HABITS: &[Habit] = &[
     ("=", ":=", "assignment is written `:=`"),
+    ("int,real,bool,char,integer,float _", ":=", "a variable is declared as in `var n: int`"),
+    ("# _ _", ":=", "`#p` follows a pointer; a comment is `{ ... }` or `// ...`"),
+    ("fun,proc", "skip", "the routine before this is not closed; end it with `end fun` or `end proc`"),
     ("-> _ :=,(", "→", "`->` between two names on one line selects a field; write `→`, or break the line after it"),
     ("> end if", "fi", "an `if` ends with `fi`"),
     ("> end while,for,do", "od", "a loop ends with `od`"),
@@ -52,7 +55,7 @@ const HABITS: &[Habit] = &[
     ("ret _ _", ":", "the result needs a name and a type, as in `ret r: int`"),
     ("return _", "", "a function gives its result by assigning the name after `ret`"),
     ("ret", "skip", "a function gives its result by assigning the name after `ret`"),
-    ("+,-", ":=", "write the assignment in full, as in `i := i + 1`"),
+    ("+,-", ":=", "write the assignment in full, in the form `x := x + e`"),
     ("..", "to", "write `first to last`"),
     ("< >", "", "write `!=`"),
     ("var _ : _ :=", "", "a `var` takes no value; assign it in the next statement"),

@@ -16,6 +16,7 @@ const NAMES: Namespace = Namespace {
     duplicate: None,
     shadowing: None,
     too_early: None,
+    foreign: &[],
 };
 
 struct Eopl<'c, 's> {

@@ -37,6 +37,7 @@ const HABITS: &[Habit] = &[
     ("zero,iszero (", "", "did you mean `zero?`?"),
     ("add1,sub1 (", "", "this dialect has only `-` and `zero?`"),
     ("boolean,integer _", ":", "the types are `int` and `bool`"),
+    ("=", "then", "the only test is `zero?`; to compare, write `zero?(-(a, b))`"),
     (",,", "in", "the bindings of a `let` have no commas between them"),
     ("let int,bool", "", "a `let` takes no type; its value has one"),
     ("letrec _", "int", "a procedure of a `letrec` starts with its result type"),

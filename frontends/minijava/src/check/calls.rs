@@ -89,6 +89,14 @@ impl<'s> MiniJava<'_, 's> {
     ) -> Verdict<ExprId> {
         let (id, call) = (self.class_named(class), self.arguments(name, arguments, span));
         let method = self.method_of(self.type_of_class(id?), name)?;
+        let is_predefined = self.cx.program.functions[method].span.is_built_in();
+        if is_predefined && name.text == "println" && !arguments.is_empty() {
+            let refusal =
+                Diagnostic::new(&ARGUMENT_COUNT, name.span, "`println` takes no argument");
+            let help =
+                "there is a method for each type: `printIln`, `printSln`, `printBln`, `printCln`";
+            return self.cx.fail(refusal.label("this only ends the line").help(help));
+        }
         if self.cx.program.receiver(method).is_none() {
             return self.cx.call(&CALLS, call, method);
         }

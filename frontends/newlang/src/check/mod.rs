@@ -11,7 +11,18 @@ use crate::rules::declarations::{DUPLICATE_NAME, PROGRAM};
 use crate::rules::expressions::UNKNOWN_NAME;
 use crate::syntax::ast::{Decl, Function};
 
-const NAMES: Namespace = Namespace::new("name", &UNKNOWN_NAME, &DUPLICATE_NAME);
+const NAMES: Namespace = Namespace {
+    foreign: &[
+        (
+            &["print", "println", "printf", "write", "writeln"],
+            Hint::Advice("to write a line, use `(a, b) -->!;`"),
+        ),
+        (&["read", "readln", "scanf"], Hint::Advice("to read, use `a, b <--;`")),
+        (&["True"], Hint::Spelling("true")),
+        (&["False"], Hint::Spelling("false")),
+    ],
+    ..Namespace::new("name", &UNKNOWN_NAME, &DUPLICATE_NAME)
+};
 
 struct NewLang<'c, 's> {
     cx: &'c mut Context<'s>,

@@ -187,11 +187,9 @@ impl Gate {
         if !self.0.has(Switch::BareStaticCalls) {
             let message = "a call through a class name needs parentheses of its own";
             let refusal = Diagnostic::new(&STATIC_CALL_PARENTHESES, span, message).blame(dot.span);
-            b.refuse(
-                refusal
-                    .label("a static call")
-                    .help(format!("write `({})`", b.name(span.start, span.end))),
-            );
+            let written = b.name(span.start, span.end);
+            let refusal = refusal.label("a static call").help(format!("write `({written})`"));
+            b.refuse(refusal.edit(span, &format!("({})", written.text)));
         }
         call
     }
