@@ -8,7 +8,7 @@ use sem_core::syntax::TokenClass;
 use sem_core::types::TypeId;
 
 use super::document::Analysis;
-use crate::text::{fenced, fit, markdown};
+use crate::text::{fenced, fit};
 
 pub(super) fn at(analysis: &Analysis, offset: u32) -> Option<Hover> {
     let token = analysis.token_at(offset).filter(|token| token.class != TokenClass::Comment)?;
@@ -51,11 +51,5 @@ fn judged(analysis: &Analysis, step: &Step, rule: &Rule) -> String {
         _ => claim.to_string(),
     };
     let figure = crate::explain::figure(rule, None).join("\n");
-    format!(
-        "{}\n**{}**: {}\n\n{}",
-        fenced(&claim),
-        rule.name,
-        markdown(rule.about),
-        fenced(&figure)
-    )
+    format!("{}\n**{}**: {}\n\n{}", fenced(&claim), rule.name, rule.about, fenced(&figure))
 }
