@@ -1,5 +1,6 @@
 //! What `sem` writes, read by the tools that it is for. These are ignored unless asked for.
 
+use std::path::PathBuf;
 use std::process::Command;
 
 use crate::{EXAMPLES, Folder, MARKUP, root, with_sem_on_the_path};
@@ -99,21 +100,26 @@ fn the_page_works_in_a_browser() {
 #[ignore = "needs valgrind"]
 fn native_code_is_clean_under_valgrind_on_the_fixtures() {
     let flags = ["--quiet", "--error-exitcode=9", "--leak-check=full"];
-    let is_clean = |folders: &[&str]| {
+    let is_clean = |files: &[PathBuf]| {
         let printed = succeeds(
             Command::new("valgrind")
                 .args(flags)
                 .args(["--errors-for-leak-kinds=definite", env!("CARGO_BIN_EXE_sem")])
                 .args(["test", "--backend", "native", "--jobs", "1"])
-                .args(folders)
-                .current_dir(root().join("fixtures")),
+                .args(files),
         );
         assert!(printed.contains("no fault in"), "{printed}");
     };
+    let all = walkdir::WalkDir::new(root().join("fixtures")).sort_by_file_name().into_iter();
+    let all = all.map(|entry| entry.unwrap().into_path()).filter(|path| path.is_file());
+    // All of them take five minutes.
+    let step = if std::env::var_os("SEM_VALGRIND_ALL").is_some() { 1 } else { 9 };
+    let files: Vec<_> = all.step_by(step).collect();
     // valgrind runs one thread at a time.
+    let (first, second) = files.split_at(files.len() / 2);
     std::thread::scope(|scope| {
-        scope.spawn(|| is_clean(&["minijava", "newlang", "eopl"]));
-        is_clean(&["ddlang", "minipascal", "examples"]);
+        scope.spawn(|| is_clean(first));
+        is_clean(second);
     });
 }
 
