@@ -162,7 +162,7 @@ impl Diagnostic {
     }
 }
 
-/// Proof that an error has been reported. Only the core makes one, so no rule fails silently.
+/// A sign that a failure has been reported, now or earlier. Only the core makes one.
 #[derive(Clone, Copy, Debug)]
 pub struct Reported(pub(crate) ());
 

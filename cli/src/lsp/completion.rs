@@ -82,8 +82,8 @@ impl<'a> Cursor<'a> {
     /// What holds the names that are in scope, innermost first.
     fn scopes(&self) -> Vec<Home> {
         let scopes = self.analysis.symbols().scopes.iter_enumerated().rev();
-        let around =
-            scopes.filter(|(_, scope)| self.is_in(scope.span)).map(|(id, _)| Home::Scope(id));
+        let around = scopes.filter(|(_, scope)| self.is_in(scope.span));
+        let around = around.map(|(id, scope)| scope.opens.map_or(Home::Scope(id), Home::Type));
         let members = self.own_class().into_iter().flat_map(|class| self.with_ancestors(class));
         around.chain(members).chain([Home::Global]).collect()
     }

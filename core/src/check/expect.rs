@@ -109,9 +109,6 @@ impl Context<'_> {
         let (found, span) = (self.known_type(term)?, self.span_of(term));
         let ty = self.solved(expected.ty);
         self.known(ty)?;
-        if [found, ty].iter().any(|&ty| *self.types().structure(ty) == Type::Error) {
-            return self.known(TypeId::ERROR).map(drop);
-        }
         let types = &mut self.program.types;
         let subtyping = expected.subtyping.unwrap_or(self.subtyping);
         let by_structure = types.same(found, ty) && !types.is_ordinal(ty);

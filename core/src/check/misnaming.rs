@@ -53,7 +53,8 @@ impl<'s> Context<'s> {
             Some(&(_, Hint::Spelling(own))) => unknown.suggest(name.span, Some(own)),
             Some(&(_, Hint::Advice(advice))) => unknown.help(advice),
             None => {
-                let near = self.near_name(name, self.names.scopes.names(noun));
+                let names = self.names.scopes.names(noun).chain(self.opened_names(space));
+                let near = self.near_name(name, names);
                 unknown.maybe_help(elsewhere).suggest(name.span, near)
             }
         }
@@ -96,14 +97,17 @@ pub(super) fn clash(
     clash.related(old, remark).help("give this one another name")
 }
 
-pub(super) fn too_early(space: &Namespace, name: Name<'_>, symbol: Symbol) -> Diagnostic {
-    let (message, help) = if symbol.span.start < name.span.start {
-        (format!("`{name}` is used inside its own declaration"), None)
-    } else {
-        (format!("`{name}` is used before its declaration"), Some("move the declaration up"))
-    };
-    Diagnostic::new(space.too_early.unwrap_or(space.unknown), name.span, message)
-        .label("used here")
-        .related(symbol.span, "declared here")
-        .maybe_help(help)
+impl Namespace {
+    /// The diagnostic for a use of a name that comes before the end of its declaration.
+    pub fn too_early(&self, name: Name<'_>, symbol: Symbol) -> Diagnostic {
+        let (message, help) = if symbol.span.start < name.span.start {
+            (format!("`{name}` is used inside its own declaration"), None)
+        } else {
+            (format!("`{name}` is used before its declaration"), Some("move the declaration up"))
+        };
+        Diagnostic::new(self.too_early.unwrap_or(self.unknown), name.span, message)
+            .label("used here")
+            .related(symbol.span, "declared here")
+            .maybe_help(help)
+    }
 }

@@ -14,6 +14,7 @@ mod flow;
 mod generics;
 mod misnaming;
 mod names;
+mod opened;
 mod operators;
 mod structures;
 
@@ -36,7 +37,7 @@ use crate::rules::{Judgment, Recorder, Rule};
 use crate::source::{Source, Span};
 use crate::symbols::suggest::AdviceBudget;
 use crate::syntax::{Damage, Outline};
-use crate::types::{Limit, ShownType, Subtyping, TypeId, Types, Unifier};
+use crate::types::{Limit, ShownType, Subtyping, Type, TypeId, Types, Unifier};
 
 /// The outcome of a premise or a rule.
 pub type Verdict<T> = Result<T, Reported>;
@@ -245,9 +246,9 @@ impl<'s> Context<'s> {
         self.known(ty)
     }
 
-    /// A type, unless it is the error type, which fails the rule with no new message.
+    /// A type, unless it is in error, which fails the rule with no new message.
     pub fn known(&self, ty: TypeId) -> Verdict<TypeId> {
-        if ty == TypeId::ERROR { Err(Reported(())) } else { Ok(ty) }
+        if *self.types().structure(ty) == Type::Error { Err(Reported(())) } else { Ok(ty) }
     }
 
     /// Reports that a premise fails. Nothing is shown if it may be an echo of a syntax error.

@@ -2,7 +2,8 @@
 
 use index_vec::IndexVec;
 
-use super::misnaming::{clash, too_early};
+use super::misnaming::clash;
+use super::opened::Opened;
 use super::{Context, Verdict};
 use crate::diagnostic::Reported;
 use crate::ir::{ExprId, FuncId, Role, VarId};
@@ -17,11 +18,12 @@ use crate::types::TypeId;
 /// The symbol tables of a check.
 #[derive(Default)]
 pub(super) struct Names<'s> {
-    symbols: IndexVec<SymbolId, Symbol>,
+    pub(super) symbols: IndexVec<SymbolId, Symbol>,
     pub(super) scopes: Scopes<'s>,
     pub(super) members: Members<'s>,
     pub(super) index: Option<SymbolIndex>,
-    recorded_scope: Option<ScopeId>,
+    pub(super) recorded_scope: Option<ScopeId>,
+    pub(super) opened: Vec<Opened>,
 }
 
 /// The names of a scope that has been left.
@@ -39,10 +41,11 @@ impl<'s> Names<'s> {
         self.scopes.enter();
         let parent = self.recorded_scope;
         self.recorded_scope =
-            self.index.as_mut().map(|index| index.scopes.push(Scope { span, parent }));
+            self.index.as_mut().map(|index| index.scopes.push(Scope { span, parent, opens: None }));
     }
 
     pub(super) fn leave_scope(&mut self) {
+        self.opened.pop_if(|open| open.depth == self.scopes.depth());
         self.scopes.leave();
         let recorded = self.index.as_ref().zip(self.recorded_scope);
         self.recorded_scope = recorded.and_then(|(index, scope)| index.scopes[scope].parent);
@@ -210,7 +213,7 @@ impl<'s> Context<'s> {
 
     /// The declaration that a use of a name refers to.
     pub fn resolve(&mut self, space: &Namespace, name: Name<'_>) -> Verdict<Symbol> {
-        match self.find(space, name.text) {
+        match self.opened_field(space, name.text).or_else(|| self.find(space, name.text)) {
             Some(symbol) => self.use_symbol(space, name, symbol),
             None => self.fail_unknown(name, self.unknown_name(space, name)),
         }
@@ -244,7 +247,7 @@ impl<'s> Context<'s> {
             _ if name.span.start > symbol.ambiguous_from || self.damage.doubts(symbol.span) => {
                 Err(Reported(()))
             }
-            Meaning::Pending => self.fail(too_early(space, name, symbol)),
+            Meaning::Pending => self.fail(space.too_early(name, symbol)),
             _ => {
                 self.recorder.note_under(
                     space.unknown.rule,

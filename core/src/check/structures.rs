@@ -55,7 +55,6 @@ impl<'s> Context<'s> {
         let ty = self.known_type(term)?;
         let help = match *self.types().structure(ty) {
             _ if self.types().record_fields(ty).is_some() => return Ok(ty),
-            Type::Error => return Err(Reported(())),
             Type::Pointer(_) => Some(format!("it is a pointer: {follow}")),
             _ => None,
         };
@@ -83,7 +82,6 @@ impl<'s> Context<'s> {
         let ty = self.known_type(pointer)?;
         match *self.types().structure(ty) {
             Type::Pointer(target) => Ok(target),
-            Type::Error => Err(Reported(())),
             _ => {
                 let refusal = self.not_a(failure, pointer, "a pointer");
                 self.fail(refusal)

@@ -33,6 +33,11 @@ impl<'s> Members<'s> {
         self.0.get(noun)?.get(name)?.at(heirs(types, owner).start)
     }
 
+    /// Whether any type has a member of this name.
+    pub(crate) fn has_any(&self, noun: &str, name: &str) -> bool {
+        self.0.get(noun).is_some_and(|names| names.contains_key(name))
+    }
+
     /// Every member name in a name space, and whether `owner` has it.
     pub(crate) fn names(
         &self,

@@ -186,6 +186,8 @@ pub struct Scope {
     pub span: Span,
     /// The scope around it, unless that is the outermost.
     pub parent: Option<ScopeId>,
+    /// The record whose fields are names in it, if any.
+    pub opens: Option<TypeId>,
 }
 
 /// One table for each name space. There are few, so a search beats hashing.

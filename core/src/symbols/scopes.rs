@@ -16,7 +16,7 @@ pub(crate) struct Scopes<'s> {
 #[derive(Clone, Copy)]
 pub(crate) struct Binding {
     pub(crate) symbol: SymbolId,
-    depth: usize,
+    pub(crate) depth: usize,
 }
 
 struct Undo {
@@ -37,8 +37,13 @@ impl<'s> Scopes<'s> {
         }
     }
 
+    /// How many scopes are open inside the outermost.
+    pub(crate) fn depth(&self) -> usize {
+        self.starts.len()
+    }
+
     pub(crate) fn insert(&mut self, noun: &'static str, name: &'s str, symbol: SymbolId) {
-        let binding = Binding { symbol, depth: self.starts.len() };
+        let binding = Binding { symbol, depth: self.depth() };
         let (entry, hidden) = self.innermost.get_mut(noun).insert_full(name, Some(binding));
         self.declared.push(Undo { noun, entry, hidden: hidden.flatten() });
     }
@@ -48,7 +53,7 @@ impl<'s> Scopes<'s> {
     }
 
     pub(crate) fn is_innermost(&self, binding: Binding) -> bool {
-        binding.depth == self.starts.len()
+        binding.depth == self.depth()
     }
 
     /// What the innermost scope declares.

@@ -79,6 +79,16 @@ impl<'t> Builder<'t> {
         value.unwrap_or_default()
     }
 
+    /// The value of a real literal, in a language where overflow is an error.
+    pub fn real(&mut self, digits: Name<'t>, failure: &'static Failure) -> f64 {
+        let value: f64 = digits.text.parse().unwrap_or_default();
+        if value.is_infinite() {
+            let message = "this number does not fit in a real: the largest is about 1.8e308";
+            self.refuse(Diagnostic::new(failure, digits.span, message));
+        }
+        value
+    }
+
     /// Reports something that the grammar lets through only so as to explain it well.
     pub fn refuse(&mut self, diagnostic: Diagnostic) {
         self.refusals.push(diagnostic);

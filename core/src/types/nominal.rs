@@ -35,8 +35,6 @@ pub struct Nominal {
 /// What a nominal type is made of.
 #[derive(Clone, Debug)]
 pub enum Shape {
-    /// Not known yet: a recursive type is named before it is defined.
-    Pending,
     /// The names of its constants, in order.
     Enum(Vec<SmolStr>),
     /// A record, or a union if its first field is a [`FieldKind::Tag`]. Assignment copies it.
@@ -80,14 +78,12 @@ pub enum FieldKind {
 pub struct Param {
     /// Its name.
     pub name: SmolStr,
-    /// Where it is introduced.
-    pub span: Span,
 }
 
 impl Types {
     /// Adds a type parameter.
     pub fn add_param(&mut self, name: Name<'_>) -> ParamId {
-        self.params.push(Param { name: name.text.into(), span: name.span })
+        self.params.push(Param { name: name.text.into() })
     }
 
     /// Adds a nominal type, and returns it applied to its own parameters.
@@ -98,7 +94,7 @@ impl Types {
         self.intern(Type::Nominal(id, arguments))
     }
 
-    /// Gives a pending nominal type its shape.
+    /// Replaces the shape of a nominal type, which had to be named before its parts were known.
     pub fn define(&mut self, ty: TypeId, shape: Shape) {
         if let Type::Nominal(id, _) = self[ty] {
             self.nominals[id].shape = shape;

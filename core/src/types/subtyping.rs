@@ -50,7 +50,7 @@ impl Subtyping {
     }
 
     /// The greater of two types, if one is a subtype of the other.
-    pub fn greater(self, types: &Types, a: TypeId, b: TypeId) -> Option<TypeId> {
+    pub(crate) fn greater(self, types: &Types, a: TypeId, b: TypeId) -> Option<TypeId> {
         let greater = [(a, b), (b, a)].into_iter().find(|&(sub, sup)| self.holds(types, sub, sup));
         greater.map(|(_, sup)| types.erase(sup))
     }

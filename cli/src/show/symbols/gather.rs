@@ -120,6 +120,9 @@ impl<'r> Gatherer<'r> {
             }
             (Home::Type(ty), _) => format!("the fields of {}", program.show(ty)),
             (_, Some(function)) => program.full_name(function),
+            (Home::Scope(scope), _) if let Some(record) = self.index.scopes[scope].opens => {
+                format!("a scope with the fields of {}", program.show(record))
+            }
             _ if own.is_empty() => return None,
             _ => "a scope".into(),
         };

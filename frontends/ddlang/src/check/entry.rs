@@ -139,9 +139,19 @@ impl<'s> DdLang<'_, 's> {
     /// An argument or an element. An array literal takes its shape from the `pattern` of its place.
     fn datum(&mut self, datum: Expr<'s>, pattern: TypeId, items: &mut Vec<ExprId>) -> ExprId {
         match datum.kind {
-            ExprForm::Array(elements) => {
-                self.apply(&CALL, datum.span, |c| c.array(elements, pattern, datum.span, items))
-            }
+            ExprForm::Array(elements) => self.apply(&CALL, datum.span, |c| {
+                let mut stores = Vec::new();
+                let array = c.array(elements, pattern, datum.span, items, &mut stores)?;
+                // The first element fixes the type of all, so a `real` goes before any `int`.
+                stores.sort_by_key(|&(_, value)| c.cx.type_of(value) != REAL);
+                for (place, value) in stores {
+                    let element =
+                        Expected::new(c.cx.type_of(place), &ARGUMENT_TYPE, &"this element");
+                    let value = c.cx.expect(value, element);
+                    items.push(c.cx.assign(place, value, datum.span));
+                }
+                Ok(array)
+            }),
             ExprForm::Call(name, arguments) => self.apply(&CALL, datum.span, |c| {
                 let routine = c.routine(name)?;
                 let function = c.of_kind(name, routine, true)?;
@@ -151,12 +161,14 @@ impl<'s> DdLang<'_, 's> {
         }
     }
 
+    /// Makes room for a literal, and adds each place in it to `stores` with its value, inner rows first.
     fn array(
         &mut self,
         elements: &[Expr<'s>],
         pattern: TypeId,
         span: Span,
         items: &mut Vec<ExprId>,
+        stores: &mut Vec<(ExprId, ExprId)>,
     ) -> Verdict<ExprId> {
         let pattern = self.cx.solved(pattern);
         let (index, element, joined) = match self.cx.types()[pattern] {
@@ -172,20 +184,15 @@ impl<'s> DdLang<'_, 's> {
         ));
         let ty = self.cx.intern(Type::Array { index, element, joined });
         let array = self.slot(ty, None, span, items);
-
-        let given =
-            (low..).zip(elements).filter(|(_, datum)| !matches!(datum.kind, ExprForm::Blank));
-        let mut values: Vec<_> =
-            given.map(|(position, datum)| (position, self.datum(datum, element, items))).collect();
-        // The first element fixes their type, so a `real` goes before any `int`.
-        values.sort_by_key(|&(_, value)| self.cx.type_of(value) != REAL);
-        for (position, value) in values {
-            let (value, position) = (
-                self.cx.expect(value, Expected::new(element, &ARGUMENT_TYPE, &"this element")),
-                self.cx.ordinal(position, host, span),
-            );
-            let place = self.cx.node(ExprKind::Index(array, position), element, span);
-            items.push(self.cx.assign(place, value, span));
+        for (position, datum) in (low..).zip(elements) {
+            let value = match datum.kind {
+                ExprForm::Blank => continue,
+                ExprForm::Array(row) => self
+                    .apply(&CALL, datum.span, |c| c.array(row, element, datum.span, items, stores)),
+                _ => self.datum(datum, element, items),
+            };
+            let position = self.cx.ordinal(position, host, span);
+            stores.push((self.cx.node(ExprKind::Index(array, position), element, span), value));
         }
         Ok(array)
     }

@@ -8,7 +8,6 @@ use sem_core::types::Types;
 use super::predefined::ROUTINE_NAMES;
 use super::{CONSTANTS, DdLang, FIELDS, INT, REAL, ROUTINES, VARIABLES};
 use crate::dialect::{Switch, accepted_with};
-use crate::rules::declarations::USED_TOO_EARLY;
 use crate::rules::expressions::*;
 use crate::rules::statements::{NOT_A_PROCEDURE, OUT_ARGUMENT};
 use crate::syntax::ast::{Expr, ExprForm};
@@ -222,15 +221,7 @@ impl<'s> DdLang<'_, 's> {
         let is_later = !symbol.span.is_built_in()
             && self.current.is_some_and(|current| symbol.span > current.span);
         if is_later && !self.has(Switch::AnyOrder) {
-            let refusal = Diagnostic::new(
-                &USED_TOO_EARLY,
-                name.span,
-                format!("`{name}` is used before its declaration"),
-            );
-            self.refuse_without(
-                Switch::AnyOrder,
-                refusal.related(symbol.span, "declared here").help("move the declaration up"),
-            );
+            self.refuse_without(Switch::AnyOrder, ROUTINES.too_early(name, symbol));
         }
         Ok(symbol)
     }

@@ -26,9 +26,10 @@ const INT: TypeId = TypeId::EXTENDED_INT;
 const REAL: TypeId = TypeId::FLOAT64;
 
 const TYPES: Namespace = Namespace {
+    too_early: Some(&USED_TOO_EARLY),
     foreign: &[
-        (&["integer", "Integer", "nat", "long"], Hint::Spelling("int")),
-        (&["float", "double"], Hint::Spelling("real")),
+        (&["integer", "Integer", "long"], Hint::Spelling("int")),
+        (&["double"], Hint::Spelling("real")),
         (&["boolean", "Boolean"], Hint::Spelling("bool")),
     ],
     ..Namespace::new("type", &UNKNOWN_TYPE, &DUPLICATE_TYPE)

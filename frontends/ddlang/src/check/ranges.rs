@@ -9,33 +9,21 @@ use super::{CONSTANTS, DdLang, INT, VARIABLES};
 use crate::dialect::Switch;
 use crate::rules::declarations::DUPLICATE_VARIABLE;
 use crate::rules::types::*;
-use crate::syntax::ast::{Dimension, Expr, ExprForm, TypeExpr, TypeKind};
+use crate::syntax::ast::{Dimension, Expr, ExprForm, TypeExpr};
 
 impl<'s> DdLang<'_, 's> {
     /// Finds the types of a prototype's variable bounds, before any of them is declared.
     pub(super) fn infer_bound_types(
         &self,
-        types: impl DoubleEndedIterator<Item = TypeExpr<'s>>,
+        types: impl Iterator<Item = TypeExpr<'s>>,
         typing: &mut Typing<'s>,
     ) {
-        let mut pending: Vec<_> = types.rev().collect();
-        while let Some(ty) = pending.pop() {
-            let (dimensions, parts) = match &ty.kind {
-                TypeKind::Named(_, arguments) => (&[][..], *arguments),
-                TypeKind::Pointer(target) => (&[][..], std::slice::from_ref(target)),
-                TypeKind::Array(dimensions, element) => {
-                    (*dimensions, std::slice::from_ref(element))
-                }
-            };
-            pending.extend(parts.iter().rev());
-            for dimension in dimensions {
-                let Dimension::Range(low, high) = *dimension else { continue };
-                for (bound, other) in [(low, high), (high, low)] {
-                    if let (ExprForm::Name(name), Some(ty)) =
-                        (bound.kind, self.type_of_constant(other))
-                    {
-                        typing.bound_types.entry(name.text).or_insert(ty);
-                    }
+        for dimension in types.flat_map(|ty| ty.kind.dimensions()) {
+            let Dimension::Range(low, high) = dimension else { continue };
+            for (bound, other) in [(low, high), (high, low)] {
+                if let (ExprForm::Name(name), Some(ty)) = (bound.kind, self.type_of_constant(other))
+                {
+                    typing.bound_types.entry(name.text).or_insert(ty);
                 }
             }
         }
@@ -83,8 +71,10 @@ impl<'s> DdLang<'_, 's> {
                 .zip(high.as_constant())
                 .is_some_and(|(low, high)| low > high)
             {
-                Diagnostic::new(&EMPTY_RANGE, span, "this range is empty")
-                    .help("the lower bound comes first")
+                Diagnostic::new(&EMPTY_RANGE, span, "this range is empty").help(match dimension {
+                    Dimension::Range(..) => "the lower bound comes first",
+                    Dimension::Size(_) => "an array has at least one element",
+                })
             } else {
                 return Ok(c.cx.intern(Type::Range(host, low, high)));
             };

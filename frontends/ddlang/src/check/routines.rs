@@ -9,7 +9,7 @@ use sem_core::types::ParamId;
 use super::types::{Site, Typing};
 use super::{DdLang, ROUTINES, TYPES, VARIABLES};
 use crate::rules::declarations::*;
-use crate::syntax::ast::{Item, ItemKind, Routine, TypeKind};
+use crate::syntax::ast::{Item, ItemKind, Routine};
 
 /// What a prototype leaves for its body.
 struct Prototype {
@@ -34,7 +34,7 @@ impl<'s> DdLang<'_, 's> {
         let mut announced: Vec<_> = items.iter().filter_map(announce).collect();
         // The bounds of a result may call a function, whose prototype is then needed first.
         announced.sort_by_key(|(_, routine, _)| {
-            routine.result.is_some_and(|(_, ty)| matches!(ty.kind, TypeKind::Array(..)))
+            routine.result.is_some_and(|(_, ty)| ty.kind.dimensions().next().is_some())
         });
         for (symbol, routine, span) in announced {
             self.current = Some(routine.name);

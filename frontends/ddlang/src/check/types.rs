@@ -6,7 +6,7 @@ use sem_core::types::ParamId;
 use sem_core::{Map, Set};
 
 use super::{DdLang, TYPES};
-use crate::rules::declarations::{RECURSIVE_TYPE, USED_TOO_EARLY};
+use crate::rules::declarations::RECURSIVE_TYPE;
 use crate::rules::types::*;
 use crate::syntax::ast::{TypeExpr, TypeKind};
 
@@ -86,14 +86,9 @@ impl<'s> DdLang<'_, 's> {
             (Site::Declaration(own), Some(found)) if found.span == own.span => {
                 return self.recursive(name, own);
             }
-            (Site::Declaration(_), Some(Symbol { meaning: Meaning::Pending, span, .. })) => {
-                let refusal = Diagnostic::new(
-                    &USED_TOO_EARLY,
-                    name.span,
-                    format!("`{name}` is used before its declaration"),
-                );
+            (Site::Declaration(_), Some(later @ Symbol { meaning: Meaning::Pending, .. })) => {
                 let help = "move that up; two types cannot mention each other, but a tuple can point to itself";
-                return self.cx.fail(refusal.related(span, "declared here").help(help));
+                return self.cx.fail(TYPES.too_early(name, later).help(help));
             }
             _ => {}
         }

@@ -97,14 +97,9 @@ impl DdLang<'_, '_> {
 
     /// Whether a body has lost a term, and the uses in it, to an error in another declaration.
     pub(super) fn has_lost_terms(&self, body: &[ExprId]) -> bool {
-        let mut pending = if self.cx.failures() == 0 { Vec::new() } else { body.to_vec() };
-        while let Some(term) = pending.pop() {
-            if matches!(self.cx.program[term].kind, ExprKind::Error) {
-                return true;
-            }
-            pending.extend(self.cx.program.operands(term));
-        }
-        false
+        let program = &self.cx.program;
+        let mut terms = body.iter().flat_map(|&item| program.walk(item));
+        self.cx.failures() > 0 && terms.any(|term| matches!(program[term].kind, ExprKind::Error))
     }
 
     fn describe(&self, variable: VarId, demands: &Demands) -> (String, Span) {

@@ -1,4 +1,4 @@
-//! The rules of ΔΔLang, as data. `check` has a module of the same name for each one here.
+//! The rules of ΔΔLang, as data. Each module but `syntax` has its namesake in `check`.
 //!
 //! `π` is the context and `θ` a type. Synonyms are transparent, tuples go by name, and an array's
 //! type has its index types but not its bounds. `<:` is widening from `int` to `real`.

@@ -48,6 +48,23 @@ pub(crate) enum TypeKind<'t> {
     Array(&'t [Dimension<'t>], TypeExpr<'t>),
 }
 
+impl<'t> TypeKind<'t> {
+    /// The dimensions of all the arrays in a type, in the order of the text.
+    pub(crate) fn dimensions(self) -> impl Iterator<Item = Dimension<'t>> {
+        let mut pending = vec![self];
+        let next = move || {
+            let (dimensions, parts) = match &pending.pop()? {
+                TypeKind::Named(_, arguments) => (&[][..], arguments.to_vec()),
+                TypeKind::Pointer(target) => (&[][..], vec![*target]),
+                TypeKind::Array(dimensions, element) => (*dimensions, vec![*element]),
+            };
+            pending.extend(parts.iter().rev().map(|part| part.kind));
+            Some(dimensions)
+        };
+        std::iter::from_fn(next).flatten().copied()
+    }
+}
+
 #[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) enum Dimension<'t> {
     Range(Expr<'t>, Expr<'t>),

@@ -31,7 +31,7 @@ impl<'s> MiniPascal<'_, 's> {
                 self.apply(&INDEX, span, |c| c.index(array, index, span))
             }
             ExprForm::Select(record, name) => self.apply(&SELECT, span, |c| {
-                let (place, _) = c.record(record)?;
+                let place = c.record(record)?;
                 c.cx.select(&FIELDS, place, name, span)
             }),
             ExprForm::Follow(pointer) => self.apply(&FOLLOW, span, |c| {
@@ -75,18 +75,10 @@ impl<'s> MiniPascal<'_, 's> {
         self.cx.element(&NOT_AN_ARRAY, &INDEX_TYPE, place, index, span)
     }
 
-    /// A variable that is a record or a union, and its type.
-    pub(super) fn record(&mut self, record: Expr<'s>) -> Verdict<(ExprId, TypeId)> {
-        let place = self.variable(record);
-        Ok((
-            place,
-            self.cx.record_type(
-                &NOT_A_RECORD,
-                place,
-                "a record or a union",
-                "follow it first, with `^`",
-            )?,
-        ))
+    /// A variable that is a record or a union.
+    pub(super) fn record(&mut self, record: Expr<'s>) -> Verdict<ExprId> {
+        let (place, follow) = (self.variable(record), "follow it first, with `^`");
+        self.cx.record_type(&NOT_A_RECORD, place, "a record or a union", follow).map(|_| place)
     }
 
     /// A variable that is a pointer, and the type of its target.
@@ -108,9 +100,7 @@ impl<'s> MiniPascal<'_, 's> {
             self.open_pointers.swap_remove(&ty);
             self.close_pointer(ty, target);
         }
-        let target = self.cx.target_type(&NOT_A_POINTER, place)?;
-        // A pointer to nothing had a target in error, which has been reported.
-        Ok((place, self.cx.known(if target == TypeId::VOID { TypeId::ERROR } else { target })?))
+        Ok((place, self.cx.target_type(&NOT_A_POINTER, place)?))
     }
 
     fn comparison(

@@ -26,8 +26,6 @@ struct MiniPascal<'c, 's> {
     cx: &'c mut Context<'s>,
     /// The pointer types whose targets have not been looked up yet.
     open_pointers: Map<TypeId, Name<'s>>,
-    /// The names of each record's fields, as `with` declares them.
-    field_names: Map<TypeId, Vec<Name<'s>>>,
     /// How many scalars a variable of each structured type holds.
     sizes: Map<TypeId, ExprId>,
     /// The variable that holds each procedure's closure.
@@ -45,7 +43,6 @@ pub(crate) fn program<'s>(cx: &mut Context<'s>, block: Stmt<'s>) {
     let mut checker = MiniPascal {
         cx,
         open_pointers: Map::default(),
-        field_names: Map::default(),
         sizes: Map::default(),
         closures: Map::default(),
     };

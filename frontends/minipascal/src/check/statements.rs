@@ -72,22 +72,11 @@ impl<'s> MiniPascal<'_, 's> {
 
     /// If the variable is in error its fields are unknown, so the body is not checked.
     fn with(&mut self, record: Expr<'s>, body: Stmt<'s>, span: Span) -> Verdict<ExprId> {
-        let ((place, ty), mut items) = (self.record(record)?, Vec::new());
+        let (place, mut items) = (self.record(record)?, Vec::new());
         let place = self.cx.pin(place, &mut items);
         items.push(place);
         items.push(self.scope(body.span, |c| {
-            // A name that the record repeats has been reported there.
-            let space = Namespace { duplicate: None, ..NAMES };
-            for name in c.field_names.get(&ty).cloned().unwrap_or_default() {
-                let meaning =
-                    match c.cx.find_member(&FIELDS, ty, name.text).map(|symbol| symbol.meaning) {
-                        Some(Meaning::Field(field)) => {
-                            Meaning::Term(c.cx.field(place, field, record.span))
-                        }
-                        _ => Meaning::Error,
-                    };
-                c.cx.declare(&space, name, meaning);
-            }
+            c.cx.open(place, &FIELDS, &NAMES);
             c.statement(body)
         }));
         Ok(self.cx.block(&items, span))

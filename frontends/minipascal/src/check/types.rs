@@ -102,12 +102,7 @@ impl<'s> MiniPascal<'_, 's> {
 
     fn field(&mut self, owner: TypeId, (name, ty): Field<'s>, kind: FieldKind) {
         let ty = self.type_named(ty);
-        self.add_field(owner, name, ty, kind);
-    }
-
-    fn add_field(&mut self, owner: TypeId, name: Name<'s>, ty: TypeId, kind: FieldKind) {
         self.cx.declare_field(&FIELDS, owner, name, ty, kind);
-        self.field_names.entry(owner).or_default().push(name);
     }
 
     fn union(
@@ -118,7 +113,7 @@ impl<'s> MiniPascal<'_, 's> {
         items: &mut Vec<ExprId>,
     ) {
         let ty = self.ordinal_type_named(tag_type, "a tag").unwrap_or(TypeId::ERROR);
-        self.add_field(union, tag, ty, FieldKind::Tag);
+        self.cx.declare_field(&FIELDS, union, tag, ty, FieldKind::Tag);
         let mut labels = Vec::new();
         for &(label, variant) in variants {
             let term = self.expr(label);
@@ -141,13 +136,10 @@ impl<'s> MiniPascal<'_, 's> {
         }
     }
 
-    /// Looks up the target of a pointer type. If that is in error, the type still points to nothing,
-    /// so that `nil` fits it.
+    /// Looks up the target of a pointer type.
     pub(super) fn close_pointer(&mut self, pointer: TypeId, target: Name<'s>) {
         let target = self.type_named(target);
-        if target != TypeId::ERROR {
-            let original = self.cx.intern(Type::Pointer(target));
-            self.cx.program.types.define(pointer, Shape::Distinct(original));
-        }
+        let original = self.cx.intern(Type::Pointer(target));
+        self.cx.program.types.define(pointer, Shape::Distinct(original));
     }
 }

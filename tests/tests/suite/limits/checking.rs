@@ -102,6 +102,24 @@ fn procedures_nest_to_the_limit() {
 }
 
 #[test]
+fn opening_a_record_makes_nothing_for_the_fields_that_are_not_used() {
+    let fields = lines(1_000, |i| format!("f{i}: integer;"));
+    let commands = "with r do last := 1;".repeat(1_000);
+    let text = format!("begin var r: record {fields} last: integer end; {commands} skip end");
+    let mut options = options("minipascal");
+    options.record = true;
+    let report = sem::check(Source::new("a.mpas", text).unwrap(), &options).unwrap();
+    assert!(report.is_accepted() && report.checked.symbols.unwrap().declarations.len() < 1_100);
+}
+
+#[test]
+fn a_real_literal_has_to_be_finite() {
+    let text = |zeros| format!("fun f() ret r: real r := 1{}.0 end fun", "0".repeat(zeros));
+    assert!(check("ddlang", &text(308)).is_accepted());
+    assert_eq!(codes(&check("ddlang", &text(309))), ["ddlang::bad-token"]);
+}
+
+#[test]
 fn a_type_is_limited_in_depth_however_it_is_built() {
     let chain = |n| {
         format!(
