@@ -1,4 +1,4 @@
-//! The rules of EOPL, as data. `check` has a module of the same name for each one here.
+//! The rules of EOPL, as data. Each module but `syntax` has its namesake in `check`.
 //!
 //! `Γ` is the environment, and `τ` and `σ` are types, which are equal if their structure is.
 

@@ -54,9 +54,9 @@ impl Grammar for Syntax {
         named: &[("NAME", Token::Name), ("NUMBER", Token::Number)],
         phrases: PHRASES,
         strays: &[
-            ("/<>", "the only primitives are `+`, `-`, `*`, `add1`, `sub1` and `zero?`"),
+            ("/<>", "there is no division or comparison; the only test is `zero?`"),
             (".", "the only numbers are integers"),
-            ("#", "the truth values are `true` and `false`"),
+            ("#", "`#t` and `#f` are Scheme; here `zero?(0)` is true"),
         ],
         habits: HABITS,
         blocks: [&[Token::Open, Token::Let, Token::LetRec], &[Token::Close, Token::In]],

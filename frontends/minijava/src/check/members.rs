@@ -114,7 +114,7 @@ impl<'s> MiniJava<'_, 's> {
             ));
         }
         for &(ty, name) in
-            routine.parameters.iter().filter(|_| !is_java_main(self.cx.dialect, routine))
+            routine.parameters.iter().filter(|_| !is_textbook_main(self.cx.dialect, routine))
         {
             let ty = self.ty(ty);
             parameters.push(self.cx.add_variable(name, ty, Role::Parameter(Mode::Value)));
@@ -134,20 +134,25 @@ impl<'s> MiniJava<'_, 's> {
     ) -> Verdict<()> {
         let (owner, name, result) = (self.type_of_class(class), routine.name, self.ty(result));
         let method = self.signature(class, routine, result);
-        if is_java_main(self.cx.dialect, routine) {
+        if is_textbook_main(self.cx.dialect, routine) {
             return Ok(());
         }
         self.refuse_clash(class, name, &FIELDS);
         let earlier = self.cx.find_member(&METHODS, owner, name.text);
         self.cx.declare_member(&METHODS, owner, name, Meaning::Function(method));
         let well_formed = self.body_or_none(class, routine);
+        let (failures, is_abstract) =
+            (self.cx.failures(), routine.body.is_none() && well_formed.is_ok());
         let change = match earlier.map(|symbol| symbol.meaning) {
-            None => isize::from(routine.body.is_none() && well_formed.is_ok()),
+            None => isize::from(is_abstract),
             Some(Meaning::Function(old)) if self.cx.program.functions[old].class != Some(class) => {
                 self.apply(&OVERRIDE, name.span, |c| {
                     well_formed.and_then(|()| c.overriding(routine, method, old))
                 });
-                -isize::from(self.has_no_body(old) && routine.body.is_some())
+                match self.has_no_body(old) {
+                    true => -isize::from(routine.body.is_some()),
+                    false => isize::from(is_abstract && self.cx.failures() == failures),
+                }
             }
             Some(_) => 0,
         };
@@ -286,6 +291,6 @@ impl<'s> MiniJava<'_, 's> {
 }
 
 /// Whether this is the textbook's `main`, which is no member, and whose parameter is no variable.
-pub(super) fn is_java_main(dialect: &Dialect, routine: Routine<'_>) -> bool {
+pub(super) fn is_textbook_main(dialect: &Dialect, routine: Routine<'_>) -> bool {
     dialect.has(Switch::MainClass) && routine.name.text == "main" && routine.modifiers.has("static")
 }

@@ -4,7 +4,7 @@ use sem_core::check::ReturnRules;
 use sem_core::prelude::*;
 
 use super::calls::CALLS;
-use super::members::is_java_main;
+use super::members::is_textbook_main;
 use super::{LOCALS, MiniJava, PARAMETERS};
 use crate::rules::declarations::{CONSTRUCTOR, METHOD};
 use crate::rules::statements::*;
@@ -31,7 +31,7 @@ impl<'s> MiniJava<'_, 's> {
     fn declare_parameters(&mut self, routine: Routine<'s>) {
         let names = routine.parameters.iter().map(|&(_, name)| name);
         names.clone().for_each(|name| self.refuse_reserved(name, &["System"]));
-        if is_java_main(self.cx.dialect, routine) {
+        if is_textbook_main(self.cx.dialect, routine) {
             names.for_each(|name| _ = self.cx.declare(&PARAMETERS, name, Meaning::Intrinsic));
         } else {
             self.cx.declare_parameters(&PARAMETERS, self.current, names);

@@ -1,4 +1,4 @@
-//! The rules of MiniJava, as data. `check` has a module of the same name for each one here.
+//! The rules of MiniJava, as data. Each module but `syntax` has its namesake in `check`.
 //!
 //! `Γ` is the environment, `C` and `D` are classes, `τ` and `σ` are types, and `<:` is subtyping.
 

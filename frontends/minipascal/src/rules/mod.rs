@@ -1,4 +1,4 @@
-//! The rules of mini-Pascal, as data. `check` has a module of the same name for each one here.
+//! The rules of mini-Pascal, as data. Each module but `syntax` has its namesake in `check`.
 //!
 //! `Γ` is the environment. `m` and `n` are types, which are equal only if they are the same one:
 //! each `enum`, `array`, `record`, `union` and `ptr` in the text makes a fresh type.

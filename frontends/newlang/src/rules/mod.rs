@@ -1,4 +1,4 @@
-//! The rules of NewLang, as data. `check` has a module of the same name for each one here.
+//! The rules of NewLang, as data. Each module but `syntax` has its namesake in `check`.
 //!
 //! `Γ` is the environment, `τ` and `σ` are types, and `<:` is widening from `integer` to `float`.
 
