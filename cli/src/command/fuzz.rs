@@ -117,8 +117,7 @@ impl Fuzzer {
     fn try_own(&mut self) -> Result<Results, Error> {
         let (all, mut results) = (dialects(&self.options)?, Results::default());
         self.campaign.time = self.campaign.time.map(|time| time / all.len() as u32);
-        // A panic is a finding, and would otherwise be printed at each step of its shrinking.
-        std::panic::set_hook(Box::new(|_| {}));
+        crate::fuzz::silence_caught_panics();
         std::sync::LazyLock::force(&INTERRUPTED);
         self.say(&format!("seed {}\n", self.campaign.seed))?;
         for cases in all.into_iter().take_while(|_| !is_interrupted()) {
@@ -251,6 +250,10 @@ fn describe(cases: &Cases, summary: &Summary) -> String {
     );
     if let unreached @ [_, ..] = &summary.unreached(cases)[..] {
         text += &format!("  never reached: {}\n", unreached.join(", "));
+    }
+    if summary.skipped > 0 && !cases.faults().is_empty() {
+        let skipped = count(summary.skipped as usize, "more case");
+        text += &format!("  {skipped} had no place for a fault; a larger --size has room\n");
     }
     text
 }

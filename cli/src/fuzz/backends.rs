@@ -3,8 +3,7 @@
 //! A generated program runs to its end. So it is also damaged in ways that a checker cannot see, and
 //! run within limits that it passes.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
-
+use sem_core::generate::Random;
 use sem_core::ir::{ExprKind, Op};
 use sem_core::source::Span;
 use sem_core::syntax::TokenClass;
@@ -17,24 +16,32 @@ use crate::{Backend, Limits, Options, Report};
 const EXTREMES: [&str; 6] = ["0", "0", "1", "99", "999999999", "4611686018427387904"];
 
 /// Fails with the two endings if the back ends differ on a program or on its damaged forms. Notes
-/// the code of each error that they agree on.
+/// the code of each error that either meets.
 pub(super) fn compare(
     text: &str,
     options: &Options,
     reached: &mut impl Extend<&'static str>,
 ) -> Result<(), String> {
-    let (mut dice, mut limits) = (Dice::of(text), Limits::default());
+    // The choices follow from the program, so that a finding can be replayed.
+    let mut dice = Random::new(&text.bytes().map(u64::from).collect::<Vec<_>>());
+    let mut limits = Limits::default();
     let mut agree =
         |text: &str, limits| agree(text, &Options { limits, ..options.clone() }, reached);
-    limits.collect_always = dice.roll(2) == 0;
+    limits.collect_always = dice.below(2) == 0;
     let mut tight = limits;
-    match dice.roll(4) {
-        0 => tight.steps = dice.roll(12) as u64,
-        1 => tight.calls = dice.roll(3),
-        2 => tight.memory_bytes = 8 * dice.roll(80) as u64,
+    match dice.below(4) {
+        0 => tight.steps = dice.below(12) as u64,
+        1 => tight.calls = dice.below(3),
+        2 => tight.memory_bytes = 8 * dice.below(80) as u64,
         _ => {}
     }
-    agree(text, tight)?;
+    // Code that counts no steps is other code, but is not tried until it is known to end.
+    let mut counted = tight;
+    counted.steps = tight.steps.min(options.limits.steps);
+    agree(text, counted)?;
+    if tight.steps == limits.steps {
+        agree(text, tight)?;
+    }
     (limits.steps, limits.calls, limits.memory_bytes) = (5_000, 300, 1 << 20);
     damaged(text, options, &mut dice).map_or(Ok(()), |text| agree(&text, limits))
 }
@@ -72,14 +79,14 @@ fn agree(
 }
 
 /// The program with some numbers changed and some assignments gone, if it is still valid so.
-fn damaged(text: &str, options: &Options, dice: &mut Dice) -> Option<String> {
+fn damaged(text: &str, options: &Options, dice: &mut Random) -> Option<String> {
     let check = |text: &str, record| {
         crate::check(source("program", text), &Options { record, ..options.clone() }).ok()
     };
     let edits = possible_edits(&check(text, true)?, dice);
     let attempt = |share: usize| {
         let (mut damaged, mut end) = (String::new(), 0);
-        for &(span, replacement) in edits.iter().filter(|_| dice.roll(share) == 0) {
+        for &(span, replacement) in edits.iter().filter(|_| dice.below(share) == 0) {
             if let Some(between) = text.get(end..span.start as usize) {
                 (damaged, end) = (damaged + between + replacement, span.end as usize);
             }
@@ -90,12 +97,12 @@ fn damaged(text: &str, options: &Options, dice: &mut Dice) -> Option<String> {
     [2, 3, 4, 6, 8, 12, 16, 24].into_iter().find_map(attempt)
 }
 
-fn possible_edits(report: &Report, dice: &mut Dice) -> Vec<(Span, &'static str)> {
+fn possible_edits(report: &Report, dice: &mut Random) -> Vec<(Span, &'static str)> {
     let (source, program) = (&report.source, &report.checked.program);
     let tokens = report.checked.syntax.iter().flat_map(|outline| &outline.tokens);
     let numbers = tokens.filter(|token| token.class == TokenClass::Number);
     let mut edits: Vec<_> =
-        numbers.map(|token| (token.span, EXTREMES[dice.roll(EXTREMES.len())])).collect();
+        numbers.map(|token| (token.span, EXTREMES[dice.below(EXTREMES.len())])).collect();
     // An assignment that has its line to itself goes with the line, and so with its separator.
     let assignments = program
         .exprs
@@ -107,23 +114,7 @@ fn possible_edits(report: &Report, dice: &mut Dice) -> Vec<(Span, &'static str)>
     let alone = lines.filter(|&(own, line)| {
         source.slice(line).trim().trim_end_matches(';') == source.slice(own).trim_end_matches(';')
     });
-    edits.extend(alone.filter(|_| dice.roll(2) == 0).map(|(_, line)| (line, "")));
+    edits.extend(alone.filter(|_| dice.below(2) == 0).map(|(_, line)| (line, "")));
     edits.sort();
     edits
-}
-
-/// Choices that follow from the program, so that a finding can be replayed.
-struct Dice(DefaultHasher);
-
-impl Dice {
-    fn of(text: &str) -> Dice {
-        let mut dice = Dice(DefaultHasher::new());
-        text.hash(&mut dice.0);
-        dice
-    }
-
-    fn roll(&mut self, sides: usize) -> usize {
-        self.0.write_u8(0);
-        (self.0.finish() % sides as u64) as usize
-    }
 }

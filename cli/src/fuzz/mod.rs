@@ -8,6 +8,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
+pub(crate) use properties::silence_caught_panics;
 pub use properties::{Coverage, Judge, Property, Violation};
 use sem_core::generate::{Case, Cases};
 
@@ -88,6 +89,8 @@ pub struct Summary {
     pub tested: u64,
     /// How many of them lack a property.
     pub failed: u64,
+    /// How many more were not made, because programs of this size have no place for their fault.
+    pub skipped: u64,
     /// One for each kind of fault, up to a limit.
     pub findings: Vec<Finding>,
     /// What the cases reached.
@@ -128,8 +131,9 @@ pub fn fuzz(cases: &Cases, campaign: &Campaign, observer: &dyn Observer) -> Resu
     });
     let mut summary = Summary { elapsed: shared.start.elapsed(), ..Summary::default() };
     for part in parts {
-        (summary.tested, summary.failed) =
-            (summary.tested + part.tested, summary.failed + part.failed);
+        summary.tested += part.tested;
+        summary.failed += part.failed;
+        summary.skipped += part.skipped;
         summary.findings.extend(part.findings);
         summary.coverage.add(part.coverage);
     }
@@ -159,7 +163,10 @@ impl Shared<'_> {
     fn work(&self) -> Summary {
         let mut summary = Summary::default();
         while let Some(number) = self.next_number() {
-            let Some(case) = self.cases.case(self.campaign.seed, number) else { continue };
+            let Some(case) = self.cases.case(self.campaign.seed, number) else {
+                summary.skipped += 1;
+                continue;
+            };
             summary.tested += 1;
             self.observer.tested();
             let Err(violation) = self.judge(number, &case, &mut summary.coverage) else { continue };
@@ -194,12 +201,9 @@ impl Shared<'_> {
                 return None;
             }
             let found = self.judge(number, candidate, &mut Coverage::default()).err();
-            Some(
-                found
-                    .filter(|found| found.property == violation.property)
-                    .map(|found| violation = found)
-                    .is_some(),
-            )
+            let kind = |own: &Violation| (own.property, own.is_twin);
+            let same = found.filter(|found| kind(found) == kind(&violation));
+            Some(same.map(|found| violation = found).is_some())
         });
         Finding { number, case, violation }
     }

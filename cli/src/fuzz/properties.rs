@@ -1,11 +1,11 @@
 //! The properties that every case must have.
 
-use std::collections::BTreeSet;
+use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use sem_core::generate::{Case, Cases};
 use sem_core::rules::Judgment;
-use sem_core::{Checked, Goal, Language, Settings};
+use sem_core::{Checked, Goal, Language, Set, Settings};
 use sem_runtime::bytecode::Bytecode;
 use sem_runtime::{Runtime, Stop};
 
@@ -74,7 +74,7 @@ impl Violation {
 
 /// The rules that cases have applied, and the failures that they have met.
 #[derive(Clone, Debug, Default)]
-pub struct Coverage(BTreeSet<&'static str>);
+pub struct Coverage(Set<&'static str>);
 
 impl Coverage {
     /// Whether a rule's name or a failure's code has been reached.
@@ -92,6 +92,21 @@ pub struct Judge {
     language: &'static dyn Language,
     settings: Settings,
     options: Options,
+}
+
+thread_local! {
+    /// Whether a panic would now be caught, and become a finding.
+    static IS_GUARDED: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Keeps a panic that is a finding from being printed at each step of its shrinking.
+pub(crate) fn silence_caught_panics() {
+    let print = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !IS_GUARDED.get() {
+            print(panic);
+        }
+    }));
 }
 
 fn require(
@@ -127,7 +142,10 @@ impl Judge {
     }
 
     fn guarded(test: impl FnOnce() -> Result<(), Violation>) -> Result<(), Violation> {
-        catch_unwind(AssertUnwindSafe(test)).unwrap_or_else(|panic| {
+        IS_GUARDED.set(true);
+        let outcome = catch_unwind(AssertUnwindSafe(test));
+        IS_GUARDED.set(false);
+        outcome.unwrap_or_else(|panic| {
             let message = panic
                 .downcast_ref::<String>()
                 .map(String::as_str)
@@ -171,10 +189,11 @@ impl Judge {
         let failing = |property| move |detail| Violation::new(property, detail);
         let bytecode = lower(&plain.1, &self.options.limits).map_err(failing(Property::Runs))?;
         let output = self.run(&plain, &bytecode, false).map_err(failing(Property::Runs))?;
-        let answer = case.answer.map(|answer| format!("{answer}\n")).unwrap_or_default();
-        require(output.contains(&answer), Property::Answer, || {
-            format!("{answer:?} is not in {output:?}")
-        })?;
+        if let Some(answer) = case.answer.map(|answer| answer.to_string()) {
+            require(output.lines().any(|line| line == answer), Property::Answer, || {
+                format!("{answer} is no line of {output:?}")
+            })?;
+        }
         let stressed = self.run(&plain, &bytecode, true).map_err(failing(Property::Collector))?;
         require(stressed == output, Property::Collector, || {
             format!("it prints {stressed:?}, not {output:?}")

@@ -36,7 +36,7 @@ pub struct Case {
     pub fault: &'static Failure,
     /// How the dialect reports it.
     pub severity: Severity,
-    /// A number that the valid program prints, with a line feed after it.
+    /// A number that the valid program prints on a line of its own.
     pub answer: Option<i32>,
     pub(super) template: Template,
     pub(super) record: Vec<Event>,

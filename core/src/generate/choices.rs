@@ -2,11 +2,11 @@
 
 /// SplitMix64. It is ours so that a published seed means the same in every release.
 #[derive(Clone)]
-pub(super) struct Random(u64);
+pub struct Random(u64);
 
 impl Random {
     /// An unrelated stream for each list of numbers.
-    pub(super) fn new(keys: &[u64]) -> Random {
+    pub fn new(keys: &[u64]) -> Random {
         keys.iter().fold(Random(0), |mut random, key| Random(random.next() ^ key))
     }
 
@@ -17,7 +17,8 @@ impl Random {
         mixed ^ mixed >> 31
     }
 
-    pub(super) fn below(&mut self, limit: usize) -> usize {
+    /// A number below `limit`, or 0 if there is none.
+    pub fn below(&mut self, limit: usize) -> usize {
         ((u128::from(self.next()) * limit as u128) >> 64) as usize
     }
 }

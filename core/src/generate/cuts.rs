@@ -3,11 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::template::{BLANK_LINE, RENAMED, Template};
-
-/// What no cut may remove: the parts of the fault.
-const MARKS: [char; 4] = ['«', '⇒', '»', '‸'];
-const INDENT: &str = "    ";
+use super::template::{BLANK_LINE, FAULT_MARKS, INDENT, RENAMED, Template};
 
 impl Template {
     /// Smaller templates, the larger cuts first. Most are not valid programs.
@@ -63,7 +59,7 @@ impl Lines<'_> {
                 kept.push(
                     line.strip_prefix(INDENT).filter(|_| lifted.contains(&number)).unwrap_or(line),
                 );
-            } else if line.contains(MARKS) {
+            } else if line.contains(FAULT_MARKS) {
                 return None;
             }
         }

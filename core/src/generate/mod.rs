@@ -6,7 +6,7 @@
 //! sequence gives a valid program, and zeros give the simplest, so shrinking only edits choices.
 //!
 //! Wherever it could break one premise of one rule, the generator *offers* that fault. At most one
-//! offer is taken, and then it writes both versions with [`either`]. The one [`Template`] gives the
+//! offer is taken, and then it writes both versions with [`either`]. The one template gives the
 //! valid program, its twin, and both in disguise.
 
 mod cases;
@@ -17,9 +17,10 @@ mod shrink;
 mod template;
 
 pub use cases::{Case, Cases};
+pub use choices::Random;
 pub use environment::Environment;
 pub use shrink::CaseTree;
-pub use template::{BLAME, BLANK_LINE, Rendering, Template, commas, either, indented, nested};
+pub use template::{BLAME, BLANK_LINE, Rendering, commas, either, has_fault, indented, nested};
 
 use self::choices::Choices;
 use crate::Dialect;
@@ -28,7 +29,7 @@ use crate::rules::{Failure, Rule};
 
 /// A language's generator.
 pub trait Generator: Sync {
-    /// Writes a program, with the marks of a [`Template`]. It has no warning, and runs to its end
+    /// Writes a program, with its fault marked by [`either`]. It has no warning, and runs to its end
     /// with no input.
     fn generate(&self, g: &mut Gen) -> String;
 
@@ -197,6 +198,11 @@ impl Gen {
     }
 }
 
+/// The weight of a choice that has a condition.
+pub fn when(holds: bool, weight: usize) -> usize {
+    if holds { weight } else { 0 }
+}
+
 /// A front end's generator at work.
 pub trait Writer: Sized {
     /// The state that it shares with every generator.
@@ -247,6 +253,14 @@ pub trait Writer: Sized {
         let outer = std::mem::replace(&mut self.g().work, Work { done: 1, repeats: 1 });
         let written = write(self);
         (written, std::mem::replace(&mut self.g().work, outer).done)
+    }
+
+    /// A list with its last item missing, or with an `extra` one.
+    fn miscounted(&mut self, items: &[String], extra: impl FnOnce(&mut Self) -> String) -> String {
+        match items.split_last() {
+            Some((_, fewer)) if self.g().chance(50) => commas(fewer),
+            _ => commas(items.iter().chain([&extra(self)])),
+        }
     }
 
     /// Offers to replace some text, and returns it in one version or in both.

@@ -13,9 +13,20 @@ pub const BLANK_LINE: &str = "¶";
 /// Ends a name that disguise renames.
 pub(super) const RENAMED: &str = "§";
 
+/// What marks the parts of the fault.
+pub(super) const FAULT_MARKS: [char; 4] = ['«', '⇒', '»', '‸'];
+
+/// One level of indentation.
+pub(super) const INDENT: &str = "    ";
+
 /// Text that is `wrong` in the twin and `right` in the valid program. A fault may need several.
 pub fn either(wrong: &str, right: &str) -> String {
     format!("«{wrong}⇒{right}»")
+}
+
+/// Whether some text has a part that was made with [`either`].
+pub fn has_fault(text: &str) -> bool {
+    text.contains('«')
 }
 
 /// Some items with commas between them.
@@ -33,7 +44,8 @@ pub fn indented(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     let mut text = String::new();
     for item in items {
         for line in item.as_ref().split('\n') {
-            text += "\n    ";
+            text += "\n";
+            text += INDENT;
             text += line;
         }
     }
@@ -51,7 +63,7 @@ pub fn nested(
 
 /// A program, with the marks that say how its twin and its disguise differ from it.
 #[derive(Clone, Debug)]
-pub struct Template(pub(super) String);
+pub(super) struct Template(pub(super) String);
 
 /// One version of a template.
 #[derive(Clone, Debug)]
@@ -64,7 +76,7 @@ pub struct Rendering {
 
 impl Template {
     pub(super) fn has_twin(&self) -> bool {
-        self.0.contains('«')
+        has_fault(&self.0)
     }
 
     /// The valid program or its twin, with `suffix` after each name that may be renamed.
@@ -124,7 +136,6 @@ pub(super) fn scatter(
     let gaps = ["\t", "  ", "\r\n", &comment];
     let mut scattered = String::with_capacity(2 * text.len());
     for line in text.lines().map(str::trim_start) {
-        // Nothing follows the last line, which may open a comment and never close it.
         scattered += gaps[2 + random.below(2)];
         // A space between quotes is no gap.
         let (before, quoted) = line.split_at(line.find(['"', '\'']).unwrap_or(line.len()));

@@ -54,7 +54,9 @@ fn what_a_fixture_expects_of_a_dialect_is_among_its_faults() {
 #[test]
 fn the_files_of_a_case_are_fixtures_that_hold() {
     for cases in all_cases() {
-        for case in (0..cases.faults().len() as u64).map(|number| cases.case(3, number).unwrap()) {
+        for case in
+            (0..20 * cases.faults().len() as u64).map(|number| cases.case(3, number).unwrap())
+        {
             let Files { valid, twin, .. } = Files::of(&case);
             assert!(twin.contains("~ error "), "{twin}");
             for text in [valid, twin] {

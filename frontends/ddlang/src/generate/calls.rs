@@ -85,10 +85,7 @@ impl DdLang<'_> {
             })
             .collect();
         let list = self.or_blame(&ARGUMENT_COUNT, commas(&arguments), |w, _| {
-            match arguments.split_last() {
-                Some((_, fewer)) if w.g.chance(50) => commas(fewer),
-                _ => commas(arguments.iter().map(String::as_str).chain(["1"])),
-            }
+            w.miscounted(&arguments, |_| "1".into())
         });
         format!("{}({list})", self.or_wrong_callee(signature))
     }

@@ -1,6 +1,6 @@
 //! Expressions, with only the parentheses that their operators need.
 
-use sem_core::generate::Writer;
+use sem_core::generate::{Writer, when};
 
 use super::model::{Class, Ty};
 use super::places::Access;
@@ -74,7 +74,7 @@ impl DdLang<'_> {
             (4, Form::Leaf),
             (if *ty == Ty::Bool { 20 } else { 5 } * room * has_operators, Form::Operation),
             (3 * room, Form::Call),
-            (room * usize::from(has_extremes), Form::Extreme),
+            (when(has_extremes, room), Form::Extreme),
         ];
         self.part(|w| match (w.g.weighted(forms), ty) {
             (Form::Operation, Ty::Int) => w.int_operation(depth - 1),

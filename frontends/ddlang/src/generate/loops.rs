@@ -1,6 +1,6 @@
 //! Loops. Each takes a number of turns that is known, and small.
 
-use sem_core::generate::{Writer, nested};
+use sem_core::generate::{Writer, nested, when};
 
 use super::DdLang;
 use super::model::{Range, Role, Ty, Variable};
@@ -10,7 +10,7 @@ use crate::rules::statements::*;
 
 impl DdLang<'_> {
     pub(super) fn any_loop(&mut self, depth: usize) -> String {
-        match self.g.weighted([(2, 0), (2, 1), (2 * usize::from(self.features.arrays), 2)]) {
+        match self.g.weighted([(2, 0), (2, 1), (when(self.features.arrays, 2), 2)]) {
             0 => self.for_to(depth),
             1 => self.countdown(depth),
             _ => self.for_in(depth),

@@ -18,9 +18,9 @@ impl DdLang<'_> {
         let result = Parameter { role: Role::Result, ty: report.clone(), duty: Duty::Subject };
         let (heading, _) = self.prototype("main", &[result]);
         self.rationed(0, Self::initialise_outputs);
-        let mut statements = Vec::new();
+        let (mut statements, odds) = (Vec::new(), 5 * self.g.size().max(20));
         while let Some(statement) =
-            self.part(|w| (w.g.chance(99) && w.spend(2)).then(|| w.statement(2)))
+            self.part(|w| (w.g.below(odds) > 0 && w.spend(2)).then(|| w.statement(2)))
         {
             statements.push(statement);
         }

@@ -1,6 +1,6 @@
 //! Statements, apart from loops.
 
-use sem_core::generate::{Writer, indented, nested};
+use sem_core::generate::{Writer, indented, nested, when};
 
 use super::model::{Role, Ty, Variable};
 use super::places::{Access, Place};
@@ -30,7 +30,7 @@ impl DdLang<'_> {
     /// A statement, or a few that belong together, with at most `depth` levels of blocks.
     pub(super) fn statement(&mut self, depth: usize) -> String {
         let room = usize::from(depth > 0 && self.spend(1));
-        let loops = room * usize::from(self.g.can_afford(30));
+        let loops = when(self.g.can_afford(30), room);
         let has_lists = self.tuples.iter().any(|tuple| tuple.link.is_some());
         let writes_cells = self.has(Switch::CellsApart) && !self.body.is_function;
         let form = self.g.weighted([
@@ -39,10 +39,10 @@ impl DdLang<'_> {
             (6, Form::Call),
             (4 * room, Form::If),
             (5 * loops, Form::Loop),
-            (2 * loops * usize::from(has_lists), Form::List),
-            (2 * usize::from(self.has_predefined_routines()), Form::Swap),
-            (6 * usize::from(writes_cells), Form::WriteThroughInput),
-            (2 * usize::from(self.has(Switch::VarAnywhere)), Form::BlockLocal),
+            (when(has_lists, 2 * loops), Form::List),
+            (when(self.has_predefined_routines(), 2), Form::Swap),
+            (when(writes_cells, 6), Form::WriteThroughInput),
+            (when(self.has(Switch::VarAnywhere), 2), Form::BlockLocal),
             (1, Form::Skip),
         ]);
         let text = match form {

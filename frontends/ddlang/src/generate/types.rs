@@ -1,6 +1,6 @@
 //! Choosing a type, and choosing among the ways to write it.
 
-use sem_core::generate::{Writer, commas};
+use sem_core::generate::{Writer, commas, when};
 
 use super::DdLang;
 use super::model::{Range, Role, TYPE_VARIABLES, Ty, Variable};
@@ -28,7 +28,7 @@ enum Shape {
 impl DdLang<'_> {
     /// A type with at most `depth` levels of structure.
     pub(super) fn ty(&mut self, depth: usize) -> Ty {
-        let weight = |is_on: bool, weight: usize| weight * usize::from(is_on && depth > 0);
+        let weight = |is_on: bool, weight: usize| when(is_on && depth > 0, weight);
         let shapes = [
             (6, Shape::Simple),
             (weight(self.features.arrays, 3), Shape::Array),
@@ -67,7 +67,7 @@ impl DdLang<'_> {
     }
 
     pub(super) fn basic_type(&mut self) -> Ty {
-        match self.g.weighted([(6, 0), (1, 1), (2 * usize::from(self.features.reals), 2)]) {
+        match self.g.weighted([(6, 0), (1, 1), (when(self.features.reals, 2), 2)]) {
             0 => self.enumerable_type(),
             1 => Ty::Bool,
             _ => Ty::Real,
@@ -84,7 +84,7 @@ impl DdLang<'_> {
     }
 
     pub(super) fn array_of(&mut self, element: Ty) -> Ty {
-        let rank = self.g.weighted([(16, 1), (4, 2), (usize::from(element.is_simple()), 3)]);
+        let rank = self.g.weighted([(16, 1), (4, 2), (when(element.is_simple(), 1), 3)]);
         Ty::Array((0..rank).map(|_| self.range()).collect(), element.into())
     }
 

@@ -1,6 +1,6 @@
 //! The expressions that bind names.
 
-use sem_core::generate::{Writer, commas, indented};
+use sem_core::generate::{Writer, commas, indented, when};
 
 use super::expressions::fitted;
 use super::{Eopl, Ty};
@@ -17,12 +17,11 @@ impl Eopl<'_> {
     /// An expression that has lines to itself: some bindings, one under another, and a body.
     pub(super) fn lines(&mut self, ty: &Ty, depth: usize) -> String {
         self.part(|w| {
-            let room = usize::from(w.g.spend());
-            let bindings = if depth == 0 { 30 } else { 1 } * room;
+            let bindings = when(w.g.spend(), if depth == 0 { w.g.size().max(30) } else { 1 });
             match w.g.weighted([
                 (3, 0),
                 (bindings, 1),
-                (bindings * usize::from(w.features.recursion) / 3, 2),
+                (when(w.features.recursion, bindings / 3), 2),
             ]) {
                 0 if depth == 0 => w.digest(),
                 0 => w.expr(ty, depth),

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use sem_core::generate::{BLAME, Writer, commas, either, indented};
+use sem_core::generate::{BLAME, Writer, commas, either, indented, when};
 use sem_core::rules::Failure;
 
 use super::{Eopl, Ty};
@@ -27,7 +27,7 @@ impl Eopl<'_> {
             // People mostly call procedures that have names.
             let calls = match w.features.procedures && w.calls_left != Some(0) {
                 true if w.callees(ty).is_empty() => 1,
-                may_call => 10 * usize::from(may_call),
+                may_call => when(may_call, 10),
             };
             let is_basic = usize::from(!matches!(ty, Ty::Procedure(..)));
             let text = match w.g.weighted([
@@ -88,7 +88,7 @@ impl Eopl<'_> {
                 (3, "+"),
                 (1, "add1"),
                 (1, "sub1"),
-                (2 * usize::from(may_grow), "*"),
+                (when(may_grow, 2), "*"),
             ]),
             _ => "-",
         };
@@ -100,8 +100,7 @@ impl Eopl<'_> {
             _ => {}
         }
         if self.has(Switch::Lists) && self.g.offer(&ARGUMENT_COUNT) {
-            let wrong =
-                if self.g.chance(50) { commas(&operands[1..]) } else { commas(&operands) + ", 1" };
+            let wrong = self.miscounted(&operands, |_| "1".into());
             return format!("{name}({})", either(&wrong, &commas(&operands)));
         }
         format!("{name}({})", commas(&operands))

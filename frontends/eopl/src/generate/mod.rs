@@ -10,7 +10,7 @@ mod expressions;
 use std::fmt;
 use std::rc::Rc;
 
-use sem_core::generate::{Environment, Gen, Generator, Writer};
+use sem_core::generate::{Environment, Gen, Generator, Writer, when};
 use sem_core::prelude::*;
 use sem_core::rules::Failure;
 
@@ -45,7 +45,7 @@ struct Eopl<'g> {
     names: Environment<Option<Ty>>,
     /// How many more calls the body being written may make; outside any body, there is no limit.
     calls_left: Option<usize>,
-    /// How many more operations may multiply a number.
+    /// How many more primitives outside procedures may make a number grow.
     growths_left: usize,
 }
 
@@ -80,11 +80,7 @@ impl Eopl<'_> {
 
     fn ty(&mut self, depth: usize) -> Ty {
         self.part(|w| {
-            match w.g.weighted([
-                (5, 0),
-                (2, 1),
-                (3 * usize::from(w.features.procedures && depth < 2), 2),
-            ]) {
+            match w.g.weighted([(5, 0), (2, 1), (when(w.features.procedures && depth < 2, 3), 2)]) {
                 0 => Ty::Int,
                 1 => Ty::Bool,
                 _ => Ty::Procedure(w.list(|w| w.ty(depth + 1)).into(), w.ty(depth + 1).into()),

@@ -73,15 +73,8 @@ impl MiniJava<'_> {
     fn arguments(&mut self, first: Option<String>, types: &[Ty], depth: usize) -> String {
         let rest =
             types.iter().map(|&ty| self.fitting(&ARGUMENT_TYPE, ty, Level::Assignment, depth));
-        let mut all: Vec<String> = first.into_iter().chain(rest).collect();
-        self.or_fault(&ARGUMENT_COUNT, commas(&all), |w, _| {
-            if all.is_empty() || w.g.chance(50) {
-                all.push("1".into());
-            } else {
-                all.pop();
-            }
-            commas(all)
-        })
+        let all: Vec<String> = first.into_iter().chain(rest).collect();
+        self.or_fault(&ARGUMENT_COUNT, commas(&all), |w, _| w.miscounted(&all, |_| "1".into()))
     }
 
     fn through_class(&mut self, class: ClassId, call: &str) -> String {

@@ -1,9 +1,9 @@
 //! The program: its hierarchy of classes, the types that they give, and `main`.
 
-use sem_core::generate::{BLAME, BLANK_LINE, Writer, either, nested};
+use sem_core::generate::{BLAME, BLANK_LINE, Writer, either, nested, when};
 
+use super::MiniJava;
 use super::model::{Binding, Class, ClassId, Kind, Method, Ty};
-use super::{MiniJava, when};
 use crate::dialect::Switch;
 use crate::rules::declarations::{MISSING_MAIN, UNKNOWN_CLASS};
 
@@ -174,11 +174,13 @@ impl MiniJava<'_> {
     }
 
     fn main_statements(&mut self) -> Vec<String> {
-        let mut lines = self.several(1, |w| {
+        // The sum comes first, while nothing else can have been printed on its line.
+        let mut lines =
+            Vec::from_iter(self.part(|w| w.g.sum_to_print().map(|sum| w.print_int(&sum))));
+        lines.extend(self.several(1, |w| {
             let ty = w.object_type().map_or(Ty::Int, Ty::Object);
             w.local(ty)
-        });
-        lines.extend(self.part(|w| w.g.sum_to_print().map(|sum| w.print_int(&sum))));
+        }));
         lines.extend(self.statements(2 + self.g.size() / 12, 0));
         let mut methods = self.model.methods.clone();
         methods.dedup_by(|next, first| next.name == first.name);

@@ -1,11 +1,11 @@
 //! Expressions of a wanted type, and those that nearly have it. Calls and operators are elsewhere.
 
-use sem_core::generate::{Writer, either};
+use sem_core::generate::{Writer, either, when};
 use sem_core::rules::Failure;
 
+use super::MiniJava;
 use super::model::{ClassId, Field, Model, Ty};
 use super::variables::Role;
-use super::{MiniJava, when};
 use crate::dialect::Switch;
 use crate::rules::declarations::UNKNOWN_CLASS;
 use crate::rules::expressions::*;
@@ -79,7 +79,7 @@ impl MiniJava<'_> {
                 Form::Call => w.call(Some(ty), depth + 1),
                 Form::Field => w.field_value(ty, depth + 1),
                 Form::Element => Some(w.element_or_length(depth + 1)),
-                Form::Assignment => w.assignment_expr(Some(ty), depth + 1),
+                Form::Assignment => w.assignment_expr(ty, depth + 1),
                 Form::Cast => w.cast(ty, depth + 1),
             };
             expr.unwrap_or_else(|| w.leaf(ty, depth))
@@ -255,7 +255,7 @@ impl MiniJava<'_> {
     }
 
     /// A field after a dot, and its declared type.
-    pub(super) fn field_access(
+    fn field_access(
         &mut self,
         depth: usize,
         suits: impl Fn(&Model, Ty) -> bool,
@@ -345,8 +345,8 @@ impl MiniJava<'_> {
     }
 
     /// An assignment to a variable, or to a field after a dot.
-    fn assignment_expr(&mut self, wanted: Option<Ty>, depth: usize) -> Option<Expr> {
-        let (target, ty) = self.target(wanted, depth)?;
+    fn assignment_expr(&mut self, wanted: Ty, depth: usize) -> Option<Expr> {
+        let (target, ty) = self.target(Some(wanted), depth)?;
         Some(self.assign(target, ty, depth))
     }
 

@@ -1,9 +1,9 @@
 //! Fields, constructors, and methods with their redefinitions.
 
-use sem_core::generate::{BLAME, Writer, commas, either};
+use sem_core::generate::{BLAME, Writer, commas, either, when};
 
+use super::MiniJava;
 use super::model::{Binding, ClassId, Field, Kind, Method, Ty};
-use super::{MiniJava, when};
 use crate::dialect::Switch;
 use crate::rules::declarations::UNIMPLEMENTED_METHOD;
 

@@ -166,8 +166,3 @@ impl MiniJava<'_> {
         self.g.pick_from(items.into_iter().filter_map(|(holds, item)| holds.then_some(item)))
     }
 }
-
-/// The weight of a choice that has a condition.
-fn when(holds: bool, weight: usize) -> usize {
-    if holds { weight } else { 0 }
-}

@@ -1,11 +1,11 @@
 //! Operators, with only the parentheses that they need.
 
-use sem_core::generate::{Writer, either};
+use sem_core::generate::{Writer, either, when};
 
+use super::MiniJava;
 use super::expressions::{Expr, Level};
 use super::model::{ClassId, Ty};
 use super::variables::Role;
-use super::{MiniJava, when};
 use crate::dialect::Switch;
 use crate::rules::expressions::{INCOMPARABLE, OPERAND_TYPE};
 

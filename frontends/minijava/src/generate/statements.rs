@@ -1,11 +1,11 @@
 //! Statements. Each can finish, so whatever follows it is reachable.
 
-use sem_core::generate::{Writer, either, indented, nested};
+use sem_core::generate::{Writer, either, indented, nested, when};
 
+use super::MiniJava;
 use super::expressions::{DEEPEST, Expr, Level};
 use super::model::Ty;
 use super::variables::Role;
-use super::{MiniJava, when};
 use crate::dialect::Switch;
 use crate::rules::declarations::RESERVED_NAME;
 use crate::rules::expressions::{ASSIGNMENT_TYPE, MAIN_PARAMETER, NOT_AN_ARRAY};

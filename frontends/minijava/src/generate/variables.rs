@@ -161,7 +161,7 @@ impl MiniJava<'_> {
     }
 
     /// A line that declares something, unless it has to go to the top of the body.
-    pub(super) fn in_place_or_hoisted(&mut self, line: String) -> String {
+    fn in_place_or_hoisted(&mut self, line: String) -> String {
         if self.has(Switch::FreeStatements) {
             return line + "\n";
         }

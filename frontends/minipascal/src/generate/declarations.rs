@@ -1,6 +1,6 @@
 //! Blocks and declarations. A block's names are chosen first, because each covers all of it.
 
-use sem_core::generate::{BLAME, Writer, commas, either};
+use sem_core::generate::{BLAME, Writer, commas, either, when};
 
 use super::MiniPascal;
 use super::expressions::Level;
@@ -85,17 +85,21 @@ impl MiniPascal<'_> {
         let (features, is_main) = (self.features, self.depth == 1);
         let most = if is_main { (2 + self.g.size() / 7).min(12) } else { 2 };
         let mut kinds: Vec<Kind> = self.several(most, |w| {
-            w.g.weighted([(7, Kind::Type), (3 * features.enums, Kind::Enum), (1, Kind::Constant)])
+            w.g.weighted([
+                (7, Kind::Type),
+                (when(features.enums, 3), Kind::Enum),
+                (1, Kind::Constant),
+            ])
         });
-        let has_list = self.g.chance(features.pointers * if is_main { 25 } else { 5 });
+        let has_list = self.g.chance(when(features.pointers, if is_main { 25 } else { 5 }));
         kinds.push(if has_list { Kind::List } else { Kind::Variable });
         kinds.extend(self.several(most - 1, |w| {
-            let procedures = (2 * features.procedures, Kind::Procedure);
+            let procedures = (when(features.procedures, 2), Kind::Procedure);
             w.g.weighted([(5, Kind::Variable), (2, Kind::Constant), (1, Kind::Type), procedures])
         }));
         if is_main {
             kinds.extend(self.g.chance(55).then_some(Kind::Setting));
-            kinds.extend(self.several(2 * features.procedures, |_| Kind::Procedure));
+            kinds.extend(self.several(when(features.procedures, 2), |_| Kind::Procedure));
             let has_procedure = kinds.contains(&Kind::Procedure);
             kinds.extend((has_procedure && self.g.chance(60)).then_some(Kind::Lives));
         }
@@ -113,7 +117,7 @@ impl MiniPascal<'_> {
             Kind::Setting => &["size"],
             Kind::Lives => &["lives"],
         };
-        let hides = self.g.chance(self.features.hiding * if self.depth == 1 { 6 } else { 35 });
+        let hides = self.g.chance(when(self.features.hiding, if self.depth == 1 { 6 } else { 35 }));
         let name = hides.then(|| self.name_to_hide()).flatten();
         let name = name.unwrap_or_else(|| self.g.name(words));
         let is_type = matches!(kind, Kind::Type | Kind::Enum);
@@ -158,7 +162,7 @@ impl MiniPascal<'_> {
         self.define(name, meaning);
         match kind {
             Kind::Type if self.g.chance(4) => format!("{text};\n{}", self.huge_type()),
-            Kind::Constant if self.features.pointers == 1 && self.g.chance(15) => {
+            Kind::Constant if self.features.pointers && self.g.chance(15) => {
                 format!("{text};\n{}", self.early_follow())
             }
             _ => text,

@@ -300,9 +300,9 @@ impl MiniPascal<'_> {
         let sign = self.g.pick(["=", "<>", "<", "<=", ">", ">="]);
         let (right, _) = self.operand(self.types.host(left.ty), Level::Sum);
         let text = format!("{} {sign} {right}", left.at(Level::Sum));
-        let text = self.try_fault(&OPERAND_TYPE, text, |w| {
+        let text = self.or_fault(&OPERAND_TYPE, text, |w, _| {
             let operand = w.unordered_value();
-            Some(format!("{operand} {} {operand}", w.g.pick(["<", "<=", ">", ">="])))
+            format!("{operand} {} {operand}", w.g.pick(["<", "<=", ">", ">="]))
         });
         let text = self.try_fault(&OPERAND_TYPE, text, |w| {
             let structure = w.place(Access::Mention, &Types::is_structure)?.text;

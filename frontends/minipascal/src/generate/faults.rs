@@ -2,7 +2,7 @@
 //!
 //! Each function takes some valid text, and offers to replace it.
 
-use sem_core::generate::either;
+use sem_core::generate::{Writer, either};
 use sem_core::rules::Failure;
 
 use super::MiniPascal;
@@ -36,7 +36,7 @@ impl MiniPascal<'_> {
         right: String,
         host: Ty,
     ) -> String {
-        self.try_fault(failure, right, |w| Some(w.misfit(host)))
+        self.or_fault(failure, right, |w, _| w.misfit(host))
     }
 
     /// A value of another type, and if possible of one that looks alike.
@@ -78,14 +78,14 @@ impl MiniPascal<'_> {
     }
 
     pub(super) fn or_unordered_value(&mut self, right: String) -> String {
-        self.try_fault(&NOT_ORDINAL, right, |w| Some(w.unordered_value()))
+        self.or_fault(&NOT_ORDINAL, right, |w, _| w.unordered_value())
     }
 
     pub(super) fn unknown_name_fault(&mut self, right: String) -> String {
-        self.try_fault(&UNKNOWN_NAME, right, |w| {
+        self.or_fault(&UNKNOWN_NAME, right, |w, _| {
             let stranger = w.g.pick_from(&w.strangers).cloned();
             let stranger = stranger.filter(|name| w.meaning(name).is_none());
-            Some(stranger.unwrap_or_else(|| w.g.pick(["total", "Integer", "True"]).into()))
+            stranger.unwrap_or_else(|| w.g.pick(["total", "Integer", "True"]).into())
         })
     }
 
@@ -135,7 +135,7 @@ impl MiniPascal<'_> {
 
     /// For where any ordinal may stand, since the tokens around a bad one are still checked.
     pub(super) fn token_fault(&mut self, right: String) -> String {
-        self.try_fault(&BAD_TOKEN, right, |w| Some(w.g.pick(BAD_TOKENS).into()))
+        self.or_fault(&BAD_TOKEN, right, |w, _| w.g.pick(BAD_TOKENS).into())
     }
 
     pub(super) fn application(&mut self, operator: &str, operand: String) -> String {

@@ -56,22 +56,21 @@ struct MiniPascal<'g> {
     depth: usize,
 }
 
-/// Each is 1 or 0, to multiply a weight by.
 #[derive(Clone, Copy)]
 struct Features {
-    enums: usize,
-    arrays: usize,
-    records: usize,
-    unions: usize,
-    pointers: usize,
-    procedures: usize,
-    hiding: usize,
+    enums: bool,
+    arrays: bool,
+    records: bool,
+    unions: bool,
+    pointers: bool,
+    procedures: bool,
+    hiding: bool,
 }
 
 impl Features {
     fn choose(g: &mut Gen) -> Features {
         let [enums, arrays, records, unions, pointers, procedures, hiding] =
-            [(); 7].map(|()| usize::from(g.feature()));
+            [(); 7].map(|()| g.feature());
         Features { enums, arrays, records, unions, pointers, procedures, hiding }
     }
 }

@@ -1,6 +1,6 @@
 //! Commands, and how they are laid out.
 
-use sem_core::generate::{Writer, indented, nested};
+use sem_core::generate::{Writer, indented, nested, when};
 
 use super::MiniPascal;
 use super::expressions::Level;
@@ -75,10 +75,10 @@ impl MiniPascal<'_> {
                 let place = w.place(Access::Steady, &|types, ty| !types.is_ordinal(ty))?;
                 Some(w.fill(&place))
             }),
-            (3 * features.procedures, Self::any_call),
-            (features.procedures, |w| Some(vec![w.recursive_call()?])),
-            (2 * features.pointers, Self::short_lived_cell),
-            (3 * features.pointers, Self::through_pointer),
+            (when(features.procedures, 3), Self::any_call),
+            (when(features.procedures, 1), |w| Some(vec![w.recursive_call()?])),
+            (when(features.pointers, 2), Self::short_lived_cell),
+            (when(features.pointers, 3), Self::through_pointer),
             (1, Self::unreached_read),
             (1, |w| Some(vec![w.skip()])),
             (3 * nests, |w| Some(vec![w.choice()])),
@@ -88,7 +88,7 @@ impl MiniPascal<'_> {
                 let record = w.place(Access::Write, &Types::has_fields)?;
                 Some(vec![w.with_any_body(&record)])
             }),
-            (features.pointers, |w| {
+            (when(features.pointers, 1), |w| {
                 let test = w.pointer_test()?.at(Level::Or);
                 Some(vec![w.write(test)])
             }),

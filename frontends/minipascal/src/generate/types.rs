@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use sem_core::generate::{Writer, either, nested};
+use sem_core::generate::{Writer, either, has_fault, nested, when};
 
 use super::MiniPascal;
 use super::expressions::Level;
@@ -29,14 +29,14 @@ impl MiniPascal<'_> {
             (1, |w| w.type_name(|_, _| true)),
             // Only an inner block has variables to work its bounds out from.
             (if self.depth > 1 { 12 } else { 4 }, Self::subrange),
-            (4 * features.arrays, Self::array),
-            (4 * features.records, Self::record),
-            (3 * features.unions, Self::union),
-            (4 * features.pointers, Self::pointer),
-            (4 * usize::from(self.last_structure.is_some()), Self::look_alike),
+            (when(features.arrays, 4), Self::array),
+            (when(features.records, 4), Self::record),
+            (when(features.unions, 3), Self::union),
+            (when(features.pointers, 4), Self::pointer),
+            (when(self.last_structure.is_some(), 4), Self::look_alike),
         ]);
         let (text, ty) = form(self);
-        if !self.types.is_ordinal(ty) && text.contains(' ') && !text.contains('«') {
+        if !self.types.is_ordinal(ty) && text.contains(' ') && !has_fault(&text) {
             self.last_structure = Some((ty, text.clone()));
         }
         (text, ty)
@@ -98,9 +98,9 @@ impl MiniPascal<'_> {
         let [low, high] =
             [values.low, values.high].map(|value| self.exactly(host, value).at(Level::Sum));
         let high = self.or_misfit(&BOUND_TYPE, high, host);
-        let text = self.try_fault(&NOT_ORDINAL, format!("{low}..{high}"), |w| {
+        let text = self.or_fault(&NOT_ORDINAL, format!("{low}..{high}"), |w, _| {
             let bound = w.unordered_value();
-            Some(format!("{bound}..{bound}"))
+            format!("{bound}..{bound}")
         });
         (text, self.types.add(Shape::Ordinal(host, values)))
     }
@@ -159,7 +159,7 @@ impl MiniPascal<'_> {
 
     /// Adds a field. It may be named after a variable, which `with` then hides.
     fn field(&mut self, fields: &mut Vec<Field>) -> String {
-        let hides = self.g.chance(25 * self.features.hiding);
+        let hides = self.g.chance(when(self.features.hiding, 25));
         let name = hides.then(|| self.choose_name(|it| matches!(it, Meaning::Variable(..))));
         let name = name.flatten().filter(|name| fields.iter().all(|field| field.name != *name));
         let name = name.unwrap_or_else(|| self.g.name(FIELDS));

@@ -70,17 +70,10 @@ impl NewLang<'_> {
                 self.fitting(ty.stored_from(), &ARGUMENT_TYPE, depth + 1)
             });
         }
-        let list =
-            self.or_fault(&ARGUMENT_COUNT, commas(&arguments), |w, _| w.miscounted(arguments));
+        let list = self.or_fault(&ARGUMENT_COUNT, commas(&arguments), |w, _| {
+            w.miscounted(&arguments, Self::any_value)
+        });
         format!("{}({list})", self.callee(&function.name))
-    }
-
-    /// A list with one item too few or too many.
-    pub(super) fn miscounted(&mut self, mut items: Vec<String>) -> String {
-        if self.g.chance(50) || items.pop().is_none() {
-            items.push(self.any_value());
-        }
-        commas(items)
     }
 
     fn callee(&mut self, name: &str) -> String {

@@ -8,7 +8,7 @@ use super::NewLang;
 use super::names::Kind;
 use super::types::Ty;
 use crate::rules::declarations::{DUPLICATE_NAME, INITIALISER_TYPE};
-use crate::rules::syntax::{BAD_TOKEN, SYNTAX};
+use crate::rules::syntax::SYNTAX;
 
 /// One variable of a declaration, and the type or the `var` that must come before it.
 struct Declarator {
@@ -36,8 +36,6 @@ impl NewLang<'_> {
         self.shuffle(&mut items);
         if self.g.offer(&DUPLICATE_NAME) {
             items.push(either(&self.duplicate_global(), ""));
-        } else if self.g.chance(20) && self.g.offer(&BAD_TOKEN) {
-            items.push(either("|*unfinished", ""));
         }
         spaced(&items)
     }

@@ -1,6 +1,6 @@
 //! Statements.
 
-use sem_core::generate::{Writer, commas, either};
+use sem_core::generate::{Writer, commas, either, when};
 
 use super::NewLang;
 use super::names::{Kind, variables};
@@ -32,17 +32,17 @@ impl<'g> NewLang<'g> {
         self.part(|w| {
             w.g.charge(1);
             let nests = usize::from(depth < MOST_NESTING && w.g.chance(60) && w.g.spend());
-            let loops = nests * usize::from(w.features.loops && w.g.can_afford(40));
+            let loops = when(w.features.loops && w.g.can_afford(40), nests);
             let form = w.g.weighted::<Form<'g>, 9>([
                 (5, |w, _| w.assignment()),
-                (3 * usize::from(!w.current.is_pure), |w, _| w.write()),
+                (when(!w.current.is_pure, 3), |w, _| w.write()),
                 (2, |w, _| w.any_call()),
-                (12 * usize::from(w.is_dead), |w, _| w.read()),
+                (when(w.is_dead, 12), |w, _| w.read()),
                 (4 * nests, Self::if_statement),
                 (3 * loops, Self::for_loop),
                 (2 * loops, Self::while_loop),
-                (2 * nests * usize::from(w.features.dead_code), Self::never_run),
-                (nests * usize::from(depth > 0), |w, _| w.early_return()),
+                (when(w.features.dead_code, 2 * nests), Self::never_run),
+                (when(depth > 0, nests), |w, _| w.early_return()),
             ]);
             form(w, depth + 1)
         })
