@@ -42,6 +42,24 @@ fn the_run_takes_a_call_and_input() {
 }
 
 #[test]
+fn a_closure_shows_the_binding_that_it_holds() {
+    let program = "let x = 5 in let f = proc (int y) +(x, y) in let x = 7 in (f x)";
+    let run = run_in(&Folder::with(&[("a.eopl", program)]).sem("report a.eopl -o -").out);
+    let changes =
+        run["steps"].as_array().unwrap().iter().flat_map(|step| step[2].as_array().unwrap());
+    let text = |id: &Value| id.as_u64().map(|id| run["texts"][id as usize].as_str().unwrap());
+    // A change of kind 1 sets a row, and box 0 is the program's frame.
+    let mut rows = changes.filter(|change| change[0] == 1 && change[1] != 0);
+    assert!(rows.any(|row| (text(&row[3]), text(&row[4])) == (Some("x"), Some("5"))), "{run}");
+}
+
+#[test]
+fn a_loop_that_changes_nothing_is_cut_short() {
+    let folder = Folder::with(&[("a.mpas", "begin var n: integer; while true do n := 1 end")]);
+    folder.sem("report a.mpas -o -").prints(&["more than 1,000,000 statements"]);
+}
+
+#[test]
 fn a_page_is_written_whatever_the_status() {
     let folder = Folder::with(&[
         ("A.java", VALID),

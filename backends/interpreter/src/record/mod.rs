@@ -20,6 +20,8 @@ use crate::{Machine, Observer};
 
 /// The most steps that are recorded.
 pub const MOST_STEPS: usize = 100_000;
+/// A statement that changes nothing may make no step, but costs as much.
+const MOST_STATEMENTS: usize = 1_000_000;
 const MOST_CHANGES: usize = 2_000_000;
 const MOST_OUTPUT_BYTES: usize = 1 << 20;
 const MOST_HEAP_WORDS: usize = 1 << 24;
@@ -98,6 +100,7 @@ pub fn record(runtime: &mut Runtime<'_>) -> (Recording, Result<(), Stop>) {
         kept: 0,
         previous: None,
         steps: Vec::new(),
+        statements: 0,
         changes: 0,
         cut: None,
     };
@@ -115,6 +118,7 @@ struct Recorder {
     /// The instruction that ran last.
     previous: Option<Pc>,
     steps: Vec<Step>,
+    statements: usize,
     changes: usize,
     cut: Option<&'static str>,
 }
@@ -137,6 +141,7 @@ impl Observer for Recorder {
         self.follow_calls(runtime, machine);
         let (bytecode, word) = (runtime.bytecode, |register| registers[base + register as usize]);
         if let Some(&span) = bytecode.variables.statements.get(&pc) {
+            self.statements += 1;
             self.draw_frames(runtime, registers, None);
             self.step(runtime, Some(span));
         }
@@ -156,6 +161,9 @@ impl Observer for Recorder {
                 None
             }
             () if self.steps.len() >= MOST_STEPS => Some("it takes more than 100,000 steps"),
+            () if self.statements >= MOST_STATEMENTS => {
+                Some("it runs more than 1,000,000 statements")
+            }
             () if self.changes >= MOST_CHANGES => Some("it makes more than 2,000,000 changes"),
             () if runtime.bytes_written() > MOST_OUTPUT_BYTES => Some("it prints more than 1 MiB"),
             () => None,

@@ -46,7 +46,9 @@ pub fn lower(program: &Program, entry: FuncId, limits: &Limits) -> Lowered {
 /// assigned or not, and every copy is really made.
 pub fn lower_for_stepping(program: &Program, entry: FuncId, limits: &Limits) -> Lowered {
     let counts_steps = limits.steps != u64::MAX;
-    Lowerer { counts_steps, is_stepped: true, ..Lowerer::new(program, Some(entry)) }
+    let storage =
+        storage::Storage::of(program, Some(entry), !stepping::has_closures_to_draw(program));
+    Lowerer { counts_steps, is_stepped: true, storage, ..Lowerer::new(program, Some(entry)) }
         .lower_from([entry])
 }
 
@@ -101,7 +103,7 @@ impl<'p> Lowerer<'p> {
         let strings = program.strings.len() as u32;
         Lowerer {
             program,
-            storage: storage::Storage::of(program, entry),
+            storage: storage::Storage::of(program, entry, true),
             methods: methods::Methods::of(program),
             out: Bytecode {
                 globals: strings,
@@ -156,7 +158,12 @@ impl<'p> Lowerer<'p> {
         let (start, body) = (self.here(), self.program.functions[function].body);
         let site = body.unwrap_or(ExprId::from_raw(0));
         let arguments = self.receive_arguments(site);
-        body.into_iter().for_each(|body| self.effect(body));
+        if let Some(body) = body {
+            self.effect(body);
+            if self.is_stepped && self.program.entry != Some(function) {
+                self.note_end_of_scope(body);
+            }
+        }
         let zero = self.constant(site, 0);
         self.leave(site, zero);
         let makers = self.here();

@@ -1,10 +1,21 @@
 //! Noting what a stepper needs. None of it is done for a program that is only to be run.
 
-use sem_core::ir::{ExprId, ExprKind, FuncId, Role, VarId};
+use sem_core::ir::{Callee, ExprId, ExprKind, FuncId, Program, Role, VarId};
 use sem_core::source::Span;
+use sem_core::types::Type;
 
 use super::Lowerer;
 use crate::bytecode::{Holder, Instr};
+
+/// Whether variables hold closures and nothing else is called. Then no variable need be a global, and
+/// a picture can show which one each closure holds.
+pub(super) fn has_closures_to_draw(program: &Program) -> bool {
+    let mut written = program.variables.iter().filter(|variable| variable.role != Role::Temporary);
+    let is_direct =
+        |kind| matches!(kind, ExprKind::Call(Callee::Function(..) | Callee::Method(_), _));
+    written.any(|variable| matches!(program.types[variable.ty], Type::Function(..)))
+        && !program.exprs.iter().any(|expr| is_direct(expr.kind))
+}
 
 impl Lowerer<'_> {
     /// Brings a variable that has its home into scope.

@@ -105,7 +105,8 @@ impl Usage {
 }
 
 impl Storage {
-    pub(super) fn of(program: &Program, entry: Option<FuncId>) -> Storage {
+    /// Without globals, closures hold the entry function's variables as they do any others.
+    pub(super) fn of(program: &Program, entry: Option<FuncId>, has_globals: bool) -> Storage {
         let assigns = containing(program, |kind| matches!(kind, ExprKind::Assign(..)));
         let calls = containing(program, |kind| matches!(kind, ExprKind::Call(..)));
         let variables = index_vec![Usage::default(); program.variables.len()];
@@ -118,7 +119,7 @@ impl Storage {
             assigns,
             calls,
         };
-        let mut survey = Survey { program, storage, nest: Vec::new(), runs_once: true };
+        let mut survey = Survey { program, storage, nest: Vec::new(), runs_once: has_globals };
         entry.into_iter().for_each(|entry| survey.function(entry));
         for function in program.functions.indices() {
             if Some(function) != entry && survey.storage.closures[function].depth == 0 {
