@@ -104,6 +104,11 @@ impl<'a, G: Grammar> Mender<'a, G> {
             return None;
         }
         let small = self.small_edit(tokens, halt.position, &expected, balanced);
+        // In a text that just stops, an earlier edit that mends nothing only postpones the error.
+        let is_cut_off = halt.position == tokens.len();
+        let small = small.filter(|(edit, is_sure)| {
+            *is_sure || !is_cut_off || edit.removed.start == halt.position
+        });
         let is_sure = small.as_ref().is_some_and(|(_, is_sure)| *is_sure);
         // With a bracket missing, going on from a guess only leads to errors that are not there.
         let skip = (balanced && !is_sure).then(|| self.skip(tokens, halt.position)).flatten();
@@ -117,7 +122,7 @@ impl<'a, G: Grammar> Mender<'a, G> {
             &expected,
             small.as_ref().map_or(Guess::None, Guess::Edit),
         );
-        let may_guess = balanced && halt.position < tokens.len();
+        let may_guess = balanced && !is_cut_off;
         let edit = small
             .filter(|_| may_guess || is_sure)
             .or(skip.filter(|(_, is_sure)| may_guess || *is_sure).map(|(edit, _)| edit))?;

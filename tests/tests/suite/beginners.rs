@@ -37,6 +37,12 @@ fn each_gets_one_error_with_its_advice() {
 }
 
 #[test]
+fn a_text_that_just_stops_is_not_told_to_end_sooner() {
+    let report = drawn("A.java", "class A { static void main() { int x; x = x +");
+    assert!(report.contains("but the text ends") && !report.contains("`;`"), "{report}");
+}
+
+#[test]
 fn a_guess_at_the_dialect_is_not_mentioned_when_it_is_plainly_right() {
     let text =
         "class A { public static void main(String[] a) { System.out.println(new B().f()); } }
