@@ -59,8 +59,11 @@ fn verdict_cell(outcome: &Outcome) -> Cell {
         Ending::Finished => ("accepted".into(), Tone::Consent),
     };
     let finding = outcome.finding().map(|found| {
-        let line = report.source.position(found.span.start).line;
-        format!(". Line {line}, {}[{}]: {}", found.severity.name(), found.code, found.message)
+        let place = match report.source.call().filter(|call| call.start <= found.span.start) {
+            Some(_) => "In `--call`".into(),
+            None => format!("Line {}", report.source.position(found.span.start).line),
+        };
+        format!(". {place}, {}[{}]: {}", found.severity.name(), found.code, found.message)
     });
     Cell::prose(verdict + &finding.unwrap_or_default(), tone)
 }

@@ -1,5 +1,7 @@
 //! The table of design questions. Each cell is what a small program does when checked and run.
 
+use std::cmp::Reverse;
+
 use sem_core::rules::Rule;
 use sem_core::source::Span;
 use sem_core::{Description, Language};
@@ -158,9 +160,12 @@ fn deciding_rule(outcome: &Outcome, marked: Span) -> Option<&'static Rule> {
     let around = outcome
         .rules()
         .filter(|(_, step)| step.span.start <= marked.start && marked.end <= step.span.end);
-    failed.or(around
-        .min_by_key(|(_, step)| (step.span.range().len(), step.is_citation))
-        .map(|(rule, _)| rule))
+    // Of two judgments about the same text, the later is a premise of the other.
+    let innermost = around.enumerate().min_by_key(|(position, (rule, step))| {
+        let is_side_condition = !rule.conclusion.contains('⊢');
+        (step.span.range().len(), step.is_citation, is_side_condition, Reverse(*position))
+    });
+    failed.or(innermost.map(|(_, (rule, _))| rule))
 }
 
 impl Answer {

@@ -110,6 +110,7 @@ fn step<'a>(report: &Report, line: &Line<'a>, id: usize, parent: Option<usize>) 
         parent,
         kind: match line.judgment {
             Judgment::Subtype(..) => "subtype",
+            Judgment::Within(_) => "range",
             Judgment::Meets(..) => "constraint",
             Judgment::Binding(_) => "binding",
             Judgment::Fresh(_) => "declaration",
@@ -118,7 +119,7 @@ fn step<'a>(report: &Report, line: &Line<'a>, id: usize, parent: Option<usize>) 
         },
         rule: line.rule.map(|rule| rule.name),
         judgment: line.claim.to_string(),
-        ty: line.ty().map(|ty| report.checked.program.show(ty).to_string()),
+        ty: line.ty.map(|ty| report.checked.program.show(ty).to_string()),
         status: status_name(line.status),
         folded: line.folded,
         place: Place::written(&report.source, line.span),

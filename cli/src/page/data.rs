@@ -63,7 +63,7 @@ impl<'r> Data<'r> {
             .map(|part| clean(part).into()),
             status: status_name(line.status),
             rule: line.rule.map(|rule| rules.insert_full(rule.name, rule).0),
-            ty: line.ty().map(|ty| report.checked.program.show(ty).to_string()),
+            ty: line.ty.map(|ty| report.checked.program.show(ty).to_string()),
             premise: line.failure().map(|failure| failure.premise),
             message: line.diagnostic.map(|diagnostic| &*diagnostic.message),
         };

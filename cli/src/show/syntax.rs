@@ -107,6 +107,9 @@ impl View for Tree<'_> {
 
     fn cut(&self) -> Option<String> {
         let is_cut = self.0.checked.syntax.as_ref().is_some_and(|outline| outline.is_cut);
-        is_cut.then(|| format!("only the first {} nodes are shown", Outline::MOST_NODES))
+        match self.nodes() {
+            [] => Some("there is no tree, because the syntax errors are beyond repair".into()),
+            _ => is_cut.then(|| format!("only the first {} nodes are shown", Outline::MOST_NODES)),
+        }
     }
 }

@@ -43,6 +43,26 @@ fn every_dialect_answers_every_question_as_its_definition_says() {
 }
 
 #[test]
+fn the_rule_shown_is_the_one_that_allows_the_probe() {
+    for (topic, dialect, rule) in [
+        ("widening", "strict", "Assign"),
+        ("letter-case", "strict", "Var"),
+        ("duplicates", "eopl2", "Let"),
+        ("dropped-result", "uns2016", "Expression-Statement"),
+        ("parameter-assignment", "uns2016", "Assign"),
+    ] {
+        let compared =
+            on_examples(&format!("compare --topic {topic} --dialect {dialect} --format json"));
+        assert_eq!(compared.list("topics")[0]["cells"][0]["rule"], rule, "{topic}");
+    }
+}
+
+#[test]
+fn a_mistake_in_the_call_is_not_blamed_on_a_line() {
+    on_examples("compare sort.dd list.dd --call main(").prints(&["`--call`"]);
+}
+
+#[test]
 fn the_answers_follow_the_flags() {
     let answer = |flags| {
         let topics = on_examples(&format!(

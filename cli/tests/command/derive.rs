@@ -34,6 +34,49 @@ fn a_rejected_program_is_derived_up_to_its_first_error() {
     );
 }
 
+/// Each judgment of a derivation, after that of the step that it is a premise of.
+fn premises(name: &str, program: &str) -> Vec<String> {
+    let steps =
+        Folder::with(&[(name, program)]).sem(&format!("derive {name} --format json")).list("steps");
+    let text = |id: usize| steps[id]["judgment"].as_str().unwrap();
+    let parent =
+        |id: usize| steps[id]["parent"].as_u64().map_or("", |parent| text(parent as usize));
+    (0..steps.len()).map(|id| format!("{} / {}", parent(id), text(id))).collect()
+}
+
+#[test]
+fn a_constraint_is_a_premise_of_what_needs_it() {
+    let less = "fun less(a, b: T) ret r: bool r := a < b end fun";
+    let found = premises("a.dd", &format!("{less} fun f() ret r: bool r := less(1, 2) end fun"));
+    for premise in ["π ⊢ a < b : bool / T is ordered", "π ⊢ less(1, 2) : bool / int is ordered"]
+    {
+        assert!(found.contains(&premise.into()), "{found:#?}");
+    }
+}
+
+#[test]
+fn a_type_is_no_subtype_of_its_subrange() {
+    let found = premises("a.mpas", "begin var x: 1..9; x := 7 end").join("\n");
+    assert!(found.contains("/ in 1..9: checked at run time") && !found.contains("<:"), "{found}");
+}
+
+#[test]
+fn a_side_condition_names_what_it_is_about() {
+    let program = "class A { dynamic int say() { return 1; } static void main() { } }
+        class B extends A { dynamic int say() { return 2; } }";
+    let found = premises("A.java", program).join("\n");
+    assert!(
+        found.contains("/ say overrides the") && found.contains("/ { return 2; } always returns")
+    );
+}
+
+#[test]
+fn a_later_error_that_is_met_first_is_left_out() {
+    let program = "class A { static void main() { int x; x = true; } }\nclass B { public Nope z; }";
+    let found = premises("A.java", program).join("\n");
+    assert!(found.contains("⊢ true") && !found.contains("⊢ class B"), "{found}");
+}
+
 #[test]
 fn a_warning_is_marked_and_fails_only_if_denied() {
     let folder = Folder::with(&[("A.java", WARNS)]);
@@ -64,7 +107,7 @@ fn the_tree_fits_the_terminal() {
                 .unwrap();
             let tree = String::from_utf8(output.stdout).unwrap();
             assert!(
-                tree.contains("Γ ⊢") && tree.lines().all(|line| line.chars().count() <= columns),
+                tree.contains(" ⊢ ") && tree.lines().all(|line| line.chars().count() <= columns),
                 "{tree}"
             );
         }

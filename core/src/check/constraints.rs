@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::Context;
 use crate::diagnostic::Diagnostic;
-use crate::rules::{Failure, Judgment};
+use crate::rules::{Bookmark, Failure, Judgment};
 use crate::source::{Excerpt, Span};
 use crate::types::{ParamId, Type, TypeId, Types};
 
@@ -49,7 +49,7 @@ pub(super) struct Constraints {
     /// The parameters whose constraints are declared, and may be none.
     declared: FxHashMap<ParamId, Option<Constraint>>,
     /// For each parameter, the types that calls give it.
-    pub(super) arguments: FxHashMap<ParamId, Vec<(TypeId, Span)>>,
+    pub(super) arguments: FxHashMap<ParamId, Vec<(TypeId, Span, Bookmark)>>,
 }
 
 #[derive(Clone, Copy)]
@@ -59,12 +59,15 @@ struct Demand {
     span: Span,
     /// Where the callee needs the constraint, if this demand comes from a call.
     origin: Span,
+    /// The step that it is a premise of.
+    step: Bookmark,
 }
 
 impl Context<'_> {
     /// Notes that the text at `span` needs a type to meet a constraint.
     pub fn demand(&mut self, constraint: Constraint, ty: TypeId, span: Span) {
-        self.constraints.demands.push(Demand { constraint, ty, span, origin: Span::BUILT_IN });
+        let (origin, step) = (Span::BUILT_IN, self.recorder.bookmark());
+        self.constraints.demands.push(Demand { constraint, ty, span, origin, step });
     }
 
     /// Declares a constraint of a parameter, or with `None` only that it has no undeclared ones.
@@ -88,7 +91,9 @@ impl Context<'_> {
         let mut reported = rustc_hash::FxHashSet::default();
         // With orders first, no call is asked for the weaker constraint and then for the stronger.
         pending.sort_by_key(|demand| demand.constraint);
+        let here = self.recorder.bookmark();
         while let Some(demand) = pending.pop() {
+            self.recorder.go_to(demand.step);
             let (ty, constraint) = (self.solved(demand.ty), demand.constraint);
             let refusal = match self.reduce(rules, ty, constraint) {
                 Err(()) => self.unmet(rules, Demand { ty, ..demand }),
@@ -98,22 +103,22 @@ impl Context<'_> {
                     self.undeclared(rules, param, demand)
                 }
                 Ok(param) => {
-                    self.recorder.note_under(
-                        rules.unmet.rule,
-                        demand.span,
-                        Judgment::Meets(ty, constraint),
-                    );
+                    if !demand.span.is_built_in() {
+                        let met = Judgment::Meets(ty, constraint);
+                        self.recorder.note_under(rules.unmet.rule, demand.span, met);
+                    }
                     let Some(param) = param.filter(|param| needed.get(param) < Some(&constraint))
                     else {
                         continue;
                     };
                     needed.insert(param, constraint);
                     let calls = arguments.get(&param).into_iter().flatten();
-                    pending.extend(calls.map(|&(ty, span)| Demand {
+                    pending.extend(calls.map(|&(ty, span, step)| Demand {
                         constraint,
                         ty,
                         span,
                         origin: demand.span,
+                        step,
                     }));
                     continue;
                 }
@@ -122,6 +127,7 @@ impl Context<'_> {
                 self.report(refusal);
             }
         }
+        self.recorder.go_to(here);
     }
 
     /// The parameter that a constraint on a type comes down to, if any. Fails if it cannot be met.

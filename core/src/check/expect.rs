@@ -93,10 +93,22 @@ impl Context<'_> {
     /// Whether a value of type `sub` may stand where a `sup` is expected.
     pub fn is_subtype(&mut self, sub: TypeId, sup: TypeId, span: Span) -> bool {
         let holds = self.subtyping.holds(self.types(), sub, sup);
-        if holds && sub != sup {
-            self.recorder.note(span, Judgment::Subtype(sub, sup));
+        if holds {
+            self.note_subsumption(sub, sup, span);
         }
         holds
+    }
+
+    /// A checker takes a subrange for its host type, and leaves its bounds to the run.
+    fn note_subsumption(&mut self, sub: TypeId, sup: TypeId, span: Span) {
+        let is_range = sub != sup && matches!(self.types()[sup], Type::Range(..));
+        let host = if is_range { self.types().erase(sup) } else { sup };
+        if sub != host {
+            self.recorder.note(span, Judgment::Subtype(sub, host));
+        }
+        if is_range {
+            self.recorder.note(span, Judgment::Within(sup));
+        }
     }
 
     /// Decides whether a term fits, and adds the checks of bounds that are left for run time.
@@ -115,9 +127,7 @@ impl Context<'_> {
         if !by_structure && subtyping.holds(types, found, ty) {
             let hidden_by_error = types.class(found).is_some_and(|c| types.classes[c].incomplete);
             self.failures += usize::from(hidden_by_error);
-            if found != ty {
-                self.recorder.note(span, Judgment::Subtype(found, ty));
-            }
+            self.note_subsumption(found, ty, span);
             return Ok(());
         }
         match self.unifier.unify(types, ty, found).filter(|_| found != TypeId::VOID) {

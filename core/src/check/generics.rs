@@ -103,7 +103,8 @@ impl Context<'_> {
         }
         let params = &self.program.functions[function].type_params;
         for (&param, &ty) in &instantiation.types {
-            self.constraints.arguments.entry(param).or_default().push((ty, call.name.span));
+            let argument = (ty, call.name.span, self.recorder.bookmark());
+            self.constraints.arguments.entry(param).or_default().push(argument);
         }
         let arguments = params.iter().filter_map(|param| instantiation.types.get(param).copied());
         (!params.is_empty()).then(|| self.program.instances.push(arguments.collect()))

@@ -8,7 +8,7 @@ use crate::check::Constraint;
 use crate::source::{Excerpt, Source, Span};
 use crate::symbols::{Declaration, Home, Meaning};
 use crate::syntax::TokenClass;
-use crate::types::TypeId;
+use crate::types::{Notation, TypeId};
 
 /// A judgment in three parts, so that the one in the middle can be shortened.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -38,6 +38,7 @@ impl Claim {
                 return Claim { subject, ..conclusion(checked, rule, ty) };
             }
             Judgment::Subtype(sub, sup) => Some(format!("{} <: {}", show(sub), show(sup))),
+            Judgment::Within(range) => Some(format!("in {}: checked at run time", show(range))),
             Judgment::Meets(ty, Constraint::Equality) => Some(format!("{} has equality", show(ty))),
             Judgment::Meets(ty, Constraint::Order) => Some(format!("{} is ordered", show(ty))),
             Judgment::Binding(id) => declaration(id).map(|found| binding(checked, found)),
@@ -53,47 +54,43 @@ impl Claim {
 }
 
 impl Rule {
-    /// Whether its conclusion says that a term has a type.
-    pub(crate) fn gives_a_type(&self) -> bool {
-        self.ending() == Ending::Type
-    }
-
     /// A rule's instances end as its conclusion does.
-    fn ending(&self) -> Ending {
-        let Some((_, claim)) = self.conclusion.split_once('⊢') else { return Ending::Condition };
-        let fixed = [" : notype", " type"].into_iter().find(|ending| claim.ends_with(ending));
+    pub(super) fn ending(&self, notation: &Notation) -> Ending {
+        let Some((_, claim)) = self.conclusion.split_once('⊢') else {
+            return Ending::Condition(self.conclusion.trim_start_matches(char::is_alphabetic));
+        };
+        let fixed =
+            [notation.well_formed, " type"].into_iter().find(|ending| claim.ends_with(ending));
         match fixed {
             Some(ending) => Ending::Fixed(ending),
             None if claim.contains('⇒') => Ending::Meaning,
-            None if claim.contains(" : ") && !claim.ends_with(" ok") => Ending::Type,
-            None => Ending::Fixed(" ok"),
+            None if claim.contains(" : ") => Ending::Type,
+            None => Ending::Fixed(notation.well_formed),
         }
     }
 }
 
-#[derive(PartialEq)]
-enum Ending {
+#[derive(Debug, PartialEq)]
+pub(super) enum Ending {
     /// `Γ ⊢ e : τ`.
     Type,
     /// `Γ ⊢ T ⇒ m`: a type as written denotes a type.
     Meaning,
     Fixed(&'static str),
-    /// No judgment, but a condition in words.
-    Condition,
+    /// No judgment, but a condition in words, without the first, which stands for the subject.
+    Condition(&'static str),
 }
 
 fn conclusion(checked: &Checked, rule: &Rule, ty: TypeId) -> Claim {
-    let shown = checked.program.show(ty);
-    let after = match rule.ending() {
-        Ending::Condition => {
-            return Claim { before: format!("{}: ", rule.conclusion), ..Claim::default() };
-        }
-        Ending::Meaning if ty == TypeId::VOID => " ok".into(),
+    let (shown, notation) = (checked.program.show(ty), &checked.program.notation);
+    let after = match rule.ending(notation) {
+        Ending::Condition(words) => return Claim { after: words.into(), ..Claim::default() },
+        Ending::Meaning if ty == TypeId::VOID => notation.well_formed.into(),
         Ending::Meaning => format!(" ⇒ {shown}"),
         Ending::Type => format!(" : {shown}"),
         Ending::Fixed(ending) => ending.into(),
     };
-    Claim { before: "Γ ⊢ ".into(), subject: String::new(), after }
+    Claim { before: format!("{} ⊢ ", notation.environment), subject: String::new(), after }
 }
 
 fn binding(checked: &Checked, found: &Declaration) -> String {
@@ -108,7 +105,7 @@ fn binding(checked: &Checked, found: &Declaration) -> String {
             format!("{} : {meaning}", program.full_name(id))
         }
         (Home::Type(owner), _) => format!("{}.{name} : {meaning}", program.show(owner)),
-        _ => format!("Γ({name}) = {meaning}"),
+        _ => format!("{}({name}) = {meaning}", program.notation.environment),
     }
 }
 

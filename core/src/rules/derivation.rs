@@ -46,6 +46,8 @@ pub enum Judgment {
     },
     /// The first type was accepted where the second was expected.
     Subtype(TypeId, TypeId),
+    /// A value is given a subrange as its type, which only the run can show it to have.
+    Within(TypeId),
     /// A type meets a constraint.
     Meets(TypeId, Constraint),
     /// A name was found in the environment.
@@ -63,6 +65,10 @@ pub(crate) struct Recorder {
     open: Option<StepId>,
     derivation: Option<Derivation>,
 }
+
+/// A point in a derivation, at which premises can be added later.
+#[derive(Clone, Copy)]
+pub(crate) struct Bookmark(Option<&'static Rule>, Option<StepId>);
 
 /// What [`Recorder::leave`] needs to go back to the enclosing rule.
 pub(crate) struct Enclosing(Option<&'static Rule>);
@@ -88,6 +94,14 @@ impl Recorder {
                 *ty = concluded;
             }
         }
+    }
+
+    pub(crate) fn bookmark(&self) -> Bookmark {
+        Bookmark(self.current, self.open)
+    }
+
+    pub(crate) fn go_to(&mut self, Bookmark(rule, step): Bookmark) {
+        (self.current, self.open) = (rule, step);
     }
 
     /// Adds a premise to the current rule.
@@ -126,7 +140,9 @@ impl Recorder {
     pub(crate) fn types_mut(&mut self) -> impl Iterator<Item = &mut TypeId> {
         let steps = self.derivation.iter_mut().flat_map(|derivation| &mut derivation.steps);
         let types = steps.map(|step| match &mut step.judgment {
-            Judgment::Rule { ty, .. } | Judgment::Meets(ty, _) => [Some(ty), None],
+            Judgment::Rule { ty, .. } | Judgment::Meets(ty, _) | Judgment::Within(ty) => {
+                [Some(ty), None]
+            }
             Judgment::Subtype(sub, sup) => [Some(sub), Some(sup)],
             _ => [None, None],
         });

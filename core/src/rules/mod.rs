@@ -10,7 +10,7 @@ mod proof;
 use std::fmt;
 
 pub use claim::Claim;
-pub(crate) use derivation::Recorder;
+pub(crate) use derivation::{Bookmark, Recorder};
 pub use derivation::{Derivation, Judgment, Step, StepId};
 pub use proof::{Focus, Line, Proof, Status};
 
@@ -25,7 +25,7 @@ pub struct Rule {
     pub about: &'static str,
     /// The judgments above the line.
     pub premises: &'static [&'static str],
-    /// The judgment below the line.
+    /// The judgment below the line. One in words starts with a metavariable for the text that it is about.
     pub conclusion: &'static str,
     /// The ways in which the rule can fail to apply.
     pub failures: &'static [&'static Failure],

@@ -3,6 +3,7 @@
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
+use super::claim::Ending;
 use super::{Claim, Derivation, Failure, Judgment, Rule, StepId};
 use crate::Checked;
 use crate::diagnostic::Diagnostic;
@@ -42,6 +43,8 @@ pub struct Line<'c> {
     pub judgment: &'c Judgment,
     /// The rule that concludes it, or whose premise fails.
     pub rule: Option<&'static Rule>,
+    /// The type that it gives a term.
+    pub ty: Option<TypeId>,
     /// Whether it holds.
     pub status: Status,
     /// What was reported, if it is a premise that does not hold.
@@ -64,14 +67,6 @@ pub enum Status {
 }
 
 impl Line<'_> {
-    /// The type that it gives a term.
-    pub fn ty(&self) -> Option<TypeId> {
-        match *self.judgment {
-            Judgment::Rule { rule, ty } if rule.gives_a_type() => Some(ty),
-            _ => None,
-        }
-    }
-
     /// How its premise fails.
     pub fn failure(&self) -> Option<&'static Failure> {
         if let Judgment::Failed(failure) = *self.judgment { Some(failure) } else { None }
@@ -195,18 +190,23 @@ impl<'a, 'c> Tree<'a, 'c> {
         while let Some(id) = next {
             (self.on_the_way[id], next) = (true, self.parent(id));
         }
-        roots.truncate(self.up_to_the_target(roots).len());
+        *roots = self.up_to_the_target(roots);
     }
 
-    fn up_to_the_target<'s>(&self, steps: &'s [StepId]) -> &'s [StepId] {
-        steps.iter().position(|&id| self.on_the_way[id]).map_or(steps, |last| &steps[..=last])
+    /// A checker may meet a later error first. What rests on that is left out too.
+    fn up_to_the_target(&self, steps: &[StepId]) -> Vec<StepId> {
+        let Some(last) = steps.iter().position(|&id| self.on_the_way[id]) else {
+            return steps.to_vec();
+        };
+        let has_error = |id: StepId| matches!(self.status[id], Status::Fails | Status::Blocked);
+        steps[..last].iter().copied().filter(|&id| !has_error(id)).chain([steps[last]]).collect()
     }
 
     /// The premises of a step that are shown, and how many others it has before the failure.
     fn shown_premises(&self, id: StepId, focus: Focus) -> (Vec<StepId>, usize) {
         const BEFORE_A_FAILURE: usize = 6;
         let all = self.up_to_the_target(&self.premises[id]);
-        let mut shown = all.to_vec();
+        let mut shown = all.clone();
         if let Focus::Line(line) = focus {
             shown.retain(|&id| self.on_the_way[id] || self.lines_of(id).contains(&line));
         } else if let Some(target) = self.target {
@@ -246,6 +246,12 @@ impl<'a, 'c> Tree<'a, 'c> {
             rule: match step.judgment {
                 Judgment::Rule { rule, .. } => Some(rule),
                 Judgment::Failed(failure) => Some(failure.rule),
+                _ => None,
+            },
+            ty: match step.judgment {
+                Judgment::Rule { rule, ty } => {
+                    (rule.ending(&self.checked.program.notation) == Ending::Type).then_some(ty)
+                }
                 _ => None,
             },
             status: self.status[id],

@@ -6,7 +6,7 @@ use super::{Base, Bound, Integers, Nominal, Shape, Type, TypeId, Types};
 use crate::ir::Program;
 use crate::limits::descend;
 
-/// A language's words for the core's types.
+/// A language's words for the core's types, and for its judgments.
 #[derive(Clone, Copy, Debug)]
 pub struct Notation {
     /// The type of truth values.
@@ -23,6 +23,10 @@ pub struct Notation {
     pub pointer: &'static str,
     /// What stands on either side of the indices in an array type.
     pub array: [&'static str; 2],
+    /// What its rules call the environment.
+    pub environment: &'static str,
+    /// How its rules end the judgment that a statement is well formed.
+    pub well_formed: &'static str,
 }
 
 impl Notation {
@@ -35,6 +39,8 @@ impl Notation {
         null: "null",
         pointer: "pointer to ",
         array: ["array [", "] of "],
+        environment: "Γ",
+        well_formed: " ok",
     };
 }
 

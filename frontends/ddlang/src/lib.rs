@@ -29,7 +29,12 @@ static DESCRIPTION: Description = Description {
     rules: rules::SECTIONS,
     probes: include_str!("probes.txt"),
     subtyping: Subtyping(&[Relation::Widening(TypeId::EXTENDED_INT, TypeId::FLOAT64)]),
-    notation: Notation { float: "real", pointer: "pointer of ", ..Notation::PLAIN },
+    notation: Notation {
+        float: "real",
+        pointer: "pointer of ",
+        environment: "π",
+        ..Notation::PLAIN
+    },
     semantics: Semantics {
         unassigned_is_error: true,
         checks_floats: true,

@@ -27,7 +27,12 @@ static DESCRIPTION: Description = Description {
     rules: rules::SECTIONS,
     probes: include_str!("probes.txt"),
     subtyping: Subtyping(&[Relation::Widening(TypeId::INT32, TypeId::FLOAT32)]),
-    notation: Notation { boolean: "boolean", integer: "integer", ..Notation::PLAIN },
+    notation: Notation {
+        boolean: "boolean",
+        integer: "integer",
+        well_formed: " : notype",
+        ..Notation::PLAIN
+    },
     semantics: Semantics { truth: ["0", "1"], decimals: Some(6), ..Semantics::PLAIN },
 };
 

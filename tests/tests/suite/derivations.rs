@@ -31,7 +31,7 @@ fn a_valid_program_has_one_tree_that_leaves_nothing_out() {
         for line in &lines {
             assert!(line.status == Status::Holds && line.folded == 0, "{line:?}{case:?}");
             assert!(
-                !line.ty().is_some_and(|ty| checked.program.types.is_unsolved(ty)),
+                !line.ty.is_some_and(|ty| checked.program.types.is_unsolved(ty)),
                 "{line:?}{case:?}"
             );
         }

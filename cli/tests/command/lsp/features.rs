@@ -154,6 +154,12 @@ fn completion_offers_the_members_of_a_half_typed_value() {
 }
 
 #[test]
+fn completion_offers_the_fields_of_an_open_record() {
+    let offered = offered(&mut open("a.mpas", PASCAL), PASCAL, "with inner do ke").join(" ");
+    assert!(offered.contains("key") && offered.contains("total"), "{offered}");
+}
+
+#[test]
 fn a_quick_fix_mends_the_program() {
     for (name, template, typed) in [
         ("A.java", JAVA, "total = totl;"),

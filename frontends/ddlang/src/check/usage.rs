@@ -115,7 +115,7 @@ impl DdLang<'_, '_> {
         is_only_through_pointers: impl Fn(&Self) -> bool,
     ) {
         let Some(failure) = demands.assigned else { return };
-        self.apply(failure.rule, self.cx.program.variables[variable].span, |c| {
+        let premise = |c: &mut Self| {
             let Some(&first) = uses.assigned.first() else { return Ok(()) };
             let (name, declared) = c.describe(variable, demands);
             let refusal = Diagnostic::new(failure, first, format!("{name} cannot be assigned"))
@@ -129,7 +129,12 @@ impl DdLang<'_, '_> {
                     refusal.label("assigned here").help("copy it to a local, and change that"),
                 ),
             })
-        })
+        };
+        match &self.cx.program.variables[variable] {
+            // This is a premise of the loop's rule, and has no conclusion of its own.
+            counter if counter.role == Role::Constant => _ = premise(self),
+            other => self.apply(failure.rule, other.span, premise),
+        }
     }
 
     fn forbid_reads(&mut self, variable: VarId, demands: &Demands, uses: &Uses) {
@@ -156,12 +161,16 @@ impl DdLang<'_, '_> {
             (demands.unread, is_read, "read"),
             (demands.unassigned, is_assigned || is_reported, "assigned"),
         ];
-        for (failure, holds, verb) in equations {
-            let Some(failure) = failure else { continue };
-            self.apply(failure.rule, self.cx.program.variables[variable].span, |c| {
-                if holds { Ok(()) } else { Err(c.never(failure, variable, demands, verb)) }
+        let demanded = equations.map(|(failure, holds, verb)| Some((failure?, holds, verb)));
+        let demanded: Vec<_> = demanded.into_iter().flatten().collect();
+        for of_one_rule in demanded.chunk_by(|a, b| std::ptr::eq(a.0.rule, b.0.rule)) {
+            let unmet = of_one_rule.iter().find(|(_, holds, _)| !holds);
+            self.apply(of_one_rule[0].0.rule, self.cx.program.variables[variable].span, |c| {
+                unmet.map_or(Ok(()), |&(failure, _, verb)| {
+                    Err(c.never(failure, variable, demands, verb))
+                })
             });
-            if !holds {
+            if unmet.is_some() {
                 return;
             }
         }

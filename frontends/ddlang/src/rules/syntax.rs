@@ -4,7 +4,7 @@ sem_core::rules! {
     language "ddlang";
 
     /// The text is made of tokens, and they follow the grammar.
-    rule PARSE "Syntax": ["the text is a sequence of tokens", "the tokens derive from program"] => "the text parses" {
+    rule PARSE "Syntax": ["the text is a sequence of tokens", "the tokens derive from program"] => "t parses" {
         /// Every character outside a comment belongs to a name, a literal or a symbol, and an
         /// integer has to be below `inf`.
         Error BAD_TOKEN "bad-token" (Syntax, premise 1) "

@@ -4,7 +4,7 @@ sem_core::rules! {
     language "eopl";
 
     /// The text is made of tokens, and they are one expression of the dialect.
-    rule PARSE "Syntax": ["the text is a sequence of tokens", "the tokens derive from expr"] => "the text parses" {
+    rule PARSE "Syntax": ["the text is a sequence of tokens", "the tokens derive from expr"] => "t parses" {
         /// Every character outside a comment belongs to a name, a number or a symbol, and a number
         /// has to fit in 64 bits.
         Error BAD_TOKEN "bad-token" (Syntax, premise 1) "«/⇒*»(6, 2)"

@@ -57,7 +57,7 @@ impl<'s> MiniJava<'_, 's> {
             StmtKind::Block(_) => self.branch(statement),
             StmtKind::Locals(ty, names) => return items.extend(self.locals(ty, names, span)),
             StmtKind::Inferred(name, equals, value) => self.inferred(name, equals, value, span),
-            StmtKind::Expr(expr) => self.expression_statement(expr),
+            StmtKind::Expr(expr) => self.expression_statement(expr, span),
             StmtKind::Println(name, arguments) => self.println(name, arguments, span),
             StmtKind::If(test, then, otherwise) => self.apply(&IF, span, |c| {
                 let (test, then) = (c.condition(test, span), c.branch(then));
@@ -115,8 +115,8 @@ impl<'s> MiniJava<'_, 's> {
         })
     }
 
-    fn expression_statement(&mut self, expr: Expr<'s>) -> ExprId {
-        self.apply(&EXPRESSION, expr.span, |c| {
+    fn expression_statement(&mut self, expr: Expr<'s>, span: Span) -> ExprId {
+        self.apply(&EXPRESSION, span, |c| {
             let term = c.expr(expr);
             if matches!(expr.kind, ExprForm::Assign(..)) || c.is_call(expr) {
                 return Ok(term);

@@ -129,7 +129,7 @@ sem_core::rules! {
     rule OVERRIDE "Override": [
         "the inherited m may be redefined",
         "both are static or neither is, with the same parameter types and result",
-    ] => "m in C overrides m in D" {
+    ] => "m overrides the inherited method" {
         /// In 2025 a `final` or `static` method cannot be redefined, and no redefinition can be
         /// abstract.
         Error ILLEGAL_OVERRIDE "illegal-override" (Inheritance, premise 1, dialect "uns2025") "

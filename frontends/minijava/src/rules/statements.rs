@@ -54,7 +54,7 @@ sem_core::rules! {
     }
 
     /// Every path through a method with a result ends in a `return`.
-    rule ALL_PATHS_RETURN "All-Paths-Return": ["the body cannot reach its end"] => "m always returns a value" {
+    rule ALL_PATHS_RETURN "All-Paths-Return": ["the body b cannot reach its end"] => "b always returns a value" {
         /// On this path the caller would get a value that the method never chose: zero, false or
         /// null. The grammar of the textbook's language rules this out.
         Warning MISSING_RETURN "missing-return" (Flow, premise 1) "
@@ -65,7 +65,7 @@ sem_core::rules! {
     }
 
     /// Every statement can run. As in Java, a loop's constant condition counts and an `if`'s does not.
-    rule REACHABLE "Reachable": ["what precedes s can finish"] => "s is reachable" {
+    rule REACHABLE "Reachable": ["what precedes each statement of b can finish"] => "b has no unreachable statement" {
         /// Code that can never run is a sign that the control flow is not what was meant. It is an
         /// error in the textbook's language.
         Warning UNREACHABLE_CODE "unreachable-code" (Flow, premise 1) "
@@ -73,7 +73,7 @@ sem_core::rules! {
     }
 
     /// A local is assigned on every path that leads to a read of it.
-    rule ASSIGNED "Definite-Assignment": ["every possible path to the read assigns x"] => "x is assigned where it is read" {
+    rule ASSIGNED "Definite-Assignment": ["every possible path to a read of x in b assigns x"] => "b reads no unassigned local" {
         /// On some path the local still holds only its default value. It is an error in the
         /// textbook's language.
         Warning UNASSIGNED_LOCAL "unassigned-local" (Flow, premise 1) "

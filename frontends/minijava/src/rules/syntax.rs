@@ -4,7 +4,7 @@ sem_core::rules! {
     language "minijava";
 
     /// The text is made of tokens, and they follow the grammar of the dialect.
-    rule PARSE "Syntax": ["the text is a sequence of tokens", "the tokens derive from Program"] => "the text parses" {
+    rule PARSE "Syntax": ["the text is a sequence of tokens", "the tokens derive from Program"] => "t parses" {
         /// Every character outside a comment belongs to a name, a literal or a symbol, and a
         /// number has to fit in an `int`.
         Error BAD_TOKEN "bad-token" (Syntax, premise 1) "

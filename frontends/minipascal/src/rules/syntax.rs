@@ -4,7 +4,7 @@ sem_core::rules! {
     language "minipascal";
 
     /// The text is made of tokens, and they are one block.
-    rule PARSE "Syntax": ["the text is a sequence of tokens", "the tokens derive from program"] => "the text parses" {
+    rule PARSE "Syntax": ["the text is a sequence of tokens", "the tokens derive from program"] => "t parses" {
         /// Every character outside a comment belongs to a name, a number or a symbol, and a number
         /// has to fit in 64 bits.
         Error BAD_TOKEN "bad-token" (Syntax, premise 1) "begin write(7 «/⇒div» 2) end"

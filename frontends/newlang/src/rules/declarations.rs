@@ -35,7 +35,7 @@ sem_core::rules! {
     rule FUNCTION "Function": ["Γ, xᵢ : τᵢ ⊢ body : notype"] => "Γ ⊢ def f(τ₁ x₁ | …): τ body : notype" {}
 
     /// A function with a result has a `return`, or an `if` and `else` that both have one.
-    rule ALL_PATHS_RETURN "All-Paths-Return": ["the body cannot reach its end"] => "f always returns a value" {
+    rule ALL_PATHS_RETURN "All-Paths-Return": ["the body b cannot reach its end"] => "b always returns a value" {
         /// A caller would have no value to use. A `return` inside a loop does not count, since a
         /// loop may not run.
         Error MISSING_RETURN "missing-return" (Flow, premise 1) "

@@ -50,7 +50,8 @@ sem_core::rules! {
     /// `-` takes a number, and `not` a `boolean`.
     rule UNARY "Unary-Operator": ["Γ ⊢ e : σ", "optype1(op, σ) = τ"] => "Γ ⊢ op e : τ" {}
 
-    /// A table lists the pairs of types that each operator takes, and nothing widens to fit it.
+    /// A table lists the pairs of types that each operator takes. Only in a listed pair does an
+    /// integer widen.
     rule BINARY "Binary-Operator": ["Γ ⊢ e₁ : σ₁ and Γ ⊢ e₂ : σ₂", "optype2(op, σ₁, σ₂) = τ"] => "Γ ⊢ e₁ op e₂ : τ" {
         /// The operator's table has no row for these types. It is narrower than one might guess:
         /// characters and truth values cannot be compared, nor can strings be ordered.
