@@ -70,10 +70,13 @@ test("a list is boxes and arrows, and what changes is marked", async () => {
 });
 
 test("a closure shows what it holds", async () => {
-  const { page, text, stepTo } = await visit("closures.eopl.html");
+  const { page, stepTo } = await visit("closures.eopl.html");
   await page.keyboard.press("2");
   await stepTo("+((total squares 5)");
-  assert.deepEqual((await text(".closure .value")).slice(0, 2), ["5", "25"]);
+  const held = (/** @type {string} */ name) =>
+    page.locator(".closure", { hasText: name }).locator(".value").allTextContents();
+  assert.deepEqual(await held("‹tabulate›"), ["‹empty›", "‹extend›", ""]);
+  assert.deepEqual((await held("‹a proc›")).filter(Number).map(Number), [5, 25, 4, 16, 3, 9, 2, 4, 1, 1]);
 });
 
 for (const name of ["Shapes.java", "calculator.nl", "list.dd", "tree.mpas", "closures.eopl"]) {
