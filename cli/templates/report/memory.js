@@ -1,7 +1,9 @@
 // The picture of a step: the call stack on the left, and what it reaches as boxes and arrows.
 
 const MOST_OBJECTS = 60;
-const [CHARACTER, ROW, PAD, ACROSS, DOWN, TOP] = [9.05, 25, 9, 42, 16, 34];
+const [CHARACTER, ROW, PAD, ACROSS, DOWN, TOP] = [9.05, 25, 9, 42, 26, 34];
+/** How far under a box an arrow passes on its way back. */
+const BELOW = 19;
 
 /** @param {string[]} texts */
 function widthOf(texts) {
@@ -146,8 +148,8 @@ function wayForward(all, from, y, to) {
 function drawArrow(all, from, row, to) {
   const [x, y, edge] = [from.x + from.width - 13, from.y + (row + 1.5) * ROW, from.x + from.width];
   const [middle, bottom] = [to.x + to.width / 2, to.y + to.height];
-  const under = Math.max(bottom, from.y + from.height) + 14;
-  const back = `C${edge + 40} ${y} ${edge + 30} ${under} ${x} ${under}S${middle} ${under + 20} ${middle} ${bottom + 1}`;
+  const under = Math.max(bottom, from.y + from.height) + BELOW;
+  const back = `C${edge + 30} ${y} ${edge + 30} ${under} ${Math.max(x, middle + 6)} ${under}H${middle + 6}q-6 0 -6 -6V${bottom + 1}`;
   const d = `M${x} ${y}${to.column > from.column ? wayForward(all, from, y, to) : back}`;
   return svg("g", {}, svg("circle", { class: "tip", cx: x, cy: y, r: 4 }), svg("path", { class: "arrow", d, "marker-end": "url(#tip)" }));
 }
