@@ -54,6 +54,14 @@ fn a_closure_shows_the_binding_that_it_holds() {
 }
 
 #[test]
+fn a_counter_is_never_seen_past_its_last_value() {
+    let program = "start: def main(): void { for i << 71 to 72 loop { } }";
+    let run = run_in(&Folder::with(&[("a.nl", program)]).sem("report a.nl -o -").out);
+    let texts = run["texts"].as_array().unwrap();
+    assert!(texts.contains(&"72".into()) && !texts.contains(&"73".into()), "{run}");
+}
+
+#[test]
 fn a_loop_that_changes_nothing_is_cut_short() {
     let folder = Folder::with(&[("a.mpas", "begin var n: integer; while true do n := 1 end")]);
     folder.sem("report a.mpas -o -").prints(&["more than 1,000,000 statements"]);

@@ -54,7 +54,7 @@ impl<'s> NewLang<'_, 's> {
         self.cx.condition(test, &CONDITION_TYPE, statement)
     }
 
-    /// The test comes before the step, so that a last value of 2147483647 does not wrap round.
+    /// The counter never passes its last value, so that 2147483647 does not wrap round.
     fn for_loop(
         &mut self,
         name: Name<'s>,
@@ -69,15 +69,16 @@ impl<'s> NewLang<'_, 's> {
 
         let cx = &mut *self.cx;
         let [first, last, step] = [first, last, step].map(|value| cx.ordinal(value, INT, span));
-        let (counter, yes) =
-            (cx.variable(variable, name.span), cx.ordinal(true, TypeId::BOOL, span));
+        let [yes, no] = [true, false].map(|value| cx.ordinal(value, TypeId::BOOL, span));
+        let counter = cx.variable(variable, name.span);
         let mut items = vec![cx.bind(variable, Some(first), span)];
         let goes_on = cx.hold(yes, &mut items);
         let (test, next) = (
             cx.op(is_short, &[counter, last], TypeId::BOOL, span),
             cx.op(Op::Add, &[counter, step], INT, span),
         );
-        let turn = [body, cx.assign(goes_on, test, span), cx.assign(counter, next, span)];
+        let (advance, stop) = (cx.assign(counter, next, span), cx.assign(goes_on, no, span));
+        let turn = [body, cx.branch(test, advance, Some(stop), span)];
         let turn = cx.block(&turn, span);
         items.push(cx.statement(ExprKind::While(goes_on, turn), span));
         cx.block(&items, span)
