@@ -29,6 +29,8 @@ pub struct Class {
     pub span: Span,
     /// The type of its objects.
     pub ty: TypeId,
+    /// Whether it is an interface.
+    pub is_interface: bool,
     /// What it extends or implements.
     pub parent: Option<ClassId>,
     /// The fields that it adds to those it inherits.
@@ -36,6 +38,13 @@ pub struct Class {
     /// Whether an error hid some of its ancestors, so that what it lacks proves nothing.
     pub incomplete: bool,
     descendants: Range<u32>,
+}
+
+impl Class {
+    /// `class` or `interface`.
+    pub fn noun(&self) -> &'static str {
+        if self.is_interface { "interface" } else { "class" }
+    }
 }
 
 /// All the classes of a program.
@@ -56,6 +65,7 @@ impl Hierarchy {
             name: name.text.into(),
             span: name.span,
             ty,
+            is_interface: false,
             parent: None,
             fields: Vec::new(),
             incomplete: false,

@@ -8,6 +8,7 @@ use sem_core::types::Type;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
     Class,
+    Interface,
     Type,
     TypeParameter,
     Function,
@@ -33,6 +34,7 @@ impl Kind {
             Meaning::Function(_) | Meaning::Intrinsic => Kind::Function,
             Meaning::Field(_) => Kind::Field,
             Meaning::Type(ty) => match program.types[ty] {
+                Type::Class(id) if program.types.classes[id].is_interface => Kind::Interface,
                 Type::Class(_) => Kind::Class,
                 Type::Param(_) => Kind::TypeParameter,
                 _ => Kind::Type,
@@ -48,6 +50,7 @@ impl Kind {
     pub(super) fn names(self) -> (Symbol, Item, &'static str) {
         match self {
             Kind::Class => (Symbol::Class, Item::Class, "class"),
+            Kind::Interface => (Symbol::Interface, Item::Interface, "interface"),
             Kind::Type => (Symbol::Struct, Item::Struct, "type"),
             Kind::TypeParameter => (Symbol::TypeParameter, Item::TypeParameter, "typeParameter"),
             Kind::Function => (Symbol::Function, Item::Function, "function"),

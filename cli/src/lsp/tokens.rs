@@ -8,9 +8,9 @@ use super::document::Analysis;
 use super::kinds::Kind;
 
 #[rustfmt::skip]
-const TYPES: [&str; 13] = [
+const TYPES: [&str; 14] = [
     "keyword", "comment", "number", "string", "operator", "class", "type", "typeParameter",
-    "function", "method", "property", "parameter", "variable",
+    "function", "method", "property", "parameter", "variable", "interface",
 ];
 const MODIFIERS: [&str; 3] = ["declaration", "readonly", "defaultLibrary"];
 

@@ -100,3 +100,20 @@ fn long_chains_and_deep_trees_are_cut_with_a_note() {
     assert!(folder.sem("show ast a.eopl").out.lines().all(|line| line.chars().count() < 100));
     assert_eq!(folder.sem("report a.eopl -o page.html").status, 0);
 }
+
+#[test]
+fn interfaces_and_static_members_are_told_apart_and_a_constructor_is_not_dispatched() {
+    let program = "interface I { int f(); }
+        class A implements I { static int n; public A() { } int f() { return 1; } }
+        class Main { static void main() { var a = new A(); a.f(); } }";
+    let folder = Folder::with(&[("A.java", program)]);
+    folder.sem("show symbols A.java --dialect uns2023").prints(&[
+        "interface I <: Object",
+        "class A <: I",
+        "static field n int",
+        "static method main () → void",
+        "│ method f () → int → A.f",
+    ]);
+    let ir = folder.sem("show ir A.java --dialect uns2023").out;
+    assert!(ir.contains("virtual A.f") && ir.matches("virtual").count() == 1, "{ir}");
+}

@@ -64,6 +64,19 @@ impl Context<'_> {
         self.call_declared(rules, call, method, Some(receiver), |_| Callee::Method(method))
     }
 
+    /// Calls this very constructor on a new object.
+    pub fn call_constructor(
+        &mut self,
+        rules: &CallRules,
+        call: Call<'_>,
+        object: ExprId,
+        constructor: FuncId,
+    ) -> Verdict<ExprId> {
+        self.call_declared(rules, call, constructor, Some(object), |instance| {
+            Callee::Function(constructor, instance)
+        })
+    }
+
     /// Calls a function value. `not_callable` is how a value of another type fails.
     pub fn call_value(
         &mut self,

@@ -63,7 +63,7 @@ impl Printer<'_, '_> {
 
     fn class(&mut self, class: &Class) -> fmt::Result {
         let program = self.program;
-        write!(self.out, "class {}", class.name)?;
+        write!(self.out, "{} {}", class.noun(), class.name)?;
         if let Some(parent) = class.parent {
             write!(self.out, " <: {}", program.types.classes[parent].name)?;
         }

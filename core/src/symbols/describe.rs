@@ -1,6 +1,6 @@
 //! What a declared name stands for, in words.
 
-use super::{Declaration, Meaning};
+use super::{Declaration, Home, Meaning};
 use crate::ir::{FuncId, Mode, Program, Role};
 use crate::types::{Type, TypeId};
 
@@ -8,6 +8,7 @@ impl Declaration {
     /// The sort of thing that it declares, as a noun.
     pub fn sort(&self, program: &Program) -> &'static str {
         match self.symbol.meaning {
+            Meaning::Variable(_) if matches!(self.home, Home::Type(_)) => "static field",
             Meaning::Variable(variable) => match program.variables[variable].role {
                 Role::Parameter(Mode::Value) | Role::Receiver => "parameter",
                 Role::Parameter(Mode::Reference) => "reference parameter",
@@ -18,14 +19,15 @@ impl Declaration {
                 Role::Result => "result",
                 Role::Local | Role::Temporary => "variable",
             },
-            Meaning::Function(function) => match &program.functions[function] {
-                function if function.class.is_some() => "method",
+            Meaning::Function(id) => match &program.functions[id] {
+                _ if program.receiver(id).is_some() => "method",
+                function if function.class.is_some() => "static method",
                 function if function.result == TypeId::VOID => "procedure",
                 _ => "function",
             },
             Meaning::Field(_) => "field",
             Meaning::Type(ty) => match program.types[ty] {
-                Type::Class(_) => "class",
+                Type::Class(class) => program.types.classes[class].noun(),
                 Type::Param(_) => "type variable",
                 _ => "type",
             },

@@ -113,7 +113,8 @@ impl<'r> Gatherer<'r> {
                     .parent
                     .map(|parent| program.types.classes[parent].ty);
                 format!(
-                    "class {}{}",
+                    "{} {}{}",
+                    program.types.classes[class].noun(),
                     program.show(ty),
                     parent.map(|ty| format!(" <: {}", program.show(ty))).unwrap_or_default()
                 )

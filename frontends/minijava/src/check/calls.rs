@@ -139,7 +139,7 @@ impl<'s> MiniJava<'_, 's> {
         };
         let mut items = Vec::new();
         let object = self.cx.hold(object, &mut items);
-        items.push(self.cx.call_method(&CALLS, call, object, constructor)?);
+        items.push(self.cx.call_constructor(&CALLS, call, object, constructor)?);
         Ok(self.cx.block_giving(&items, object, span))
     }
 }

@@ -14,6 +14,7 @@ impl<'s> MiniJava<'_, 's> {
         for &class in classes {
             self.refuse_reserved(class.kind.name, &["String", "System"]);
             let id = self.declare_class(class.kind.name);
+            self.cx.program.types.classes[id].is_interface = class.kind.is_interface;
             self.classes.insert(id, class);
         }
         for (id, class) in self.classes.clone() {
@@ -131,7 +132,7 @@ impl<'s> MiniJava<'_, 's> {
     }
 
     pub(super) fn is_interface(&self, class: ClassId) -> bool {
-        self.classes.get(&class).is_some_and(|class| class.kind.is_interface)
+        self.cx.types().classes[class].is_interface
     }
 
     /// Whether a class is an interface or is declared abstract.
