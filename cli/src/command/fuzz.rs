@@ -251,9 +251,8 @@ fn describe(cases: &Cases, summary: &Summary) -> String {
     if let unreached @ [_, ..] = &summary.unreached(cases)[..] {
         text += &format!("  never reached: {}\n", unreached.join(", "));
     }
-    if summary.skipped > 0 && !cases.faults().is_empty() {
-        let skipped = count(summary.skipped as usize, "more case");
-        text += &format!("  {skipped} had no place for a fault; a larger --size has room\n");
+    if !cases.faults().is_empty() {
+        text += &super::generate::skipped_note(summary.skipped);
     }
     text
 }

@@ -55,18 +55,29 @@ pub(super) fn main(arguments: Generate) -> Result<Status, Error> {
             "choose another `--out`, or add `--force`".into(),
         ));
     }
+    let mut written = 0;
     for number in 0..arguments.count {
-        let Some(case) = cases.case(arguments.seed, number) else {
-            return Err(Error::Usage(
-                "programs this small have no place for some fault".into(),
-                "raise `--size`".into(),
-            ));
-        };
-        save(&Files::of(&case), &arguments.out, &name(number))?;
+        if let Some(case) = cases.case(arguments.seed, number) {
+            save(&Files::of(&case), &arguments.out, &name(number))?;
+            written += 1;
+        }
     }
-    let (programs, out) = (count(arguments.count as usize, "program"), arguments.out.display());
-    terminal::print(&format!("wrote {programs} to {out}/valid, and the twins to {out}/invalid\n"))
-        .map(|()| Status::Fine)
+    if written == 0 {
+        let message = "programs this small have no place for the faults";
+        return Err(Error::Usage(message.into(), "raise `--size`".into()));
+    }
+    let (programs, out) = (count(written as usize, "program"), arguments.out.display());
+    let text = format!("wrote {programs} to {out}/valid, and the twins to {out}/invalid\n");
+    terminal::conclude(&(text + &skipped_note(arguments.count - written)), Status::Fine)
+}
+
+/// A line about the cases that were too small for their faults, if there were any.
+pub(super) fn skipped_note(skipped: u64) -> String {
+    let cases = count(skipped as usize, "more case");
+    match skipped {
+        0 => String::new(),
+        _ => format!("  {cases} had no place for a fault; a larger --size has room\n"),
+    }
 }
 
 pub(super) fn pair(folder: &Path, name: &str) -> [PathBuf; 2] {

@@ -63,21 +63,21 @@ pub(super) struct Derive {
 
 pub(super) fn derive(Derive { file, line, format, reading }: Derive) -> Result<Status, Error> {
     let (report, focus) = (recorded(&file, &reading)?, line.map_or(Focus::Program, Focus::Line));
-    match derive::derive(&report, focus, format, terminal::screen()) {
-        None if report.is_accepted() => {
-            let message =
-                format!("no rule is applied to anything that starts on line {}", line.unwrap_or(1));
-            Err(Error::Usage(
-                message,
-                "choose the first line of a declaration, a statement or an expression".into(),
-            ))
-        }
-        text => {
-            let status = terminal::conclude(&text.unwrap_or_default(), status_of(&report));
-            terminal::remark(&if report.is_accepted() { String::new() } else { report.to_short() });
-            status
-        }
+    let text = derive::derive(&report, focus, format, terminal::screen());
+    let nothing =
+        format!("no rule is applied to anything that starts on line {}", line.unwrap_or(1));
+    if text.is_none() && report.is_accepted() {
+        let help = "choose the first line of a declaration, a statement or an expression";
+        return Err(Error::Usage(nothing, help.into()));
     }
+    let status = terminal::conclude(text.as_deref().unwrap_or_default(), status_of(&report));
+    if text.is_none() && line.is_some() {
+        terminal::remark(&format!("note: {nothing}\n"));
+    }
+    if !report.is_accepted() {
+        terminal::remark(&report.to_short());
+    }
+    status
 }
 
 const SHOW_EXAMPLES: &str = "\

@@ -8,6 +8,9 @@ use super::outcome::{Ending, Outcome};
 use super::{Comparison, verdict_cell};
 use crate::{Error, Options, Source};
 
+/// How much of a program's IR, and of its output, the JSON has.
+const MOST_BYTES: usize = 1 << 20;
+
 /// A column for each program, run on the same input.
 pub(crate) fn compare(programs: Vec<(Source, Options)>, input: &[u8]) -> Result<Comparison, Error> {
     let outcomes =
@@ -79,6 +82,7 @@ fn to_json(outcome: &Outcome) -> Value {
     let report = &outcome.report;
     let object = |counts: Counts| counts.into_iter().collect::<Value>();
     let ran = matches!(outcome.ending(), Ending::Stopped | Ending::Finished);
+    let (ir, output) = (ir(outcome), ran.then_some(&*outcome.output));
     json!({
         "file": report.source.name(),
         "language": report.language.name,
@@ -89,7 +93,12 @@ fn to_json(outcome: &Outcome) -> Value {
         "message": outcome.finding().map(|found| &found.message),
         "kinds": object(kinds(outcome)),
         "rules": object(rules(outcome)),
-        "ir": ir(outcome),
-        "output": ran.then_some(&outcome.output),
+        "ir": ir.as_deref().map(beginning),
+        "output": output.map(beginning),
+        "cut": ir.as_deref().into_iter().chain(output).any(|text| text.len() > MOST_BYTES),
     })
+}
+
+fn beginning(text: &str) -> &str {
+    &text[..text.floor_char_boundary(MOST_BYTES)]
 }

@@ -126,3 +126,11 @@ fn markup_stays_text() {
         .sem("compare A.java a_[b].eopl --format markdown")
         .prints(&[r"| a\_\[b\].eopl |", "````text </script>"]);
 }
+
+#[test]
+fn a_flood_of_output_is_cut_and_said_to_be() {
+    let folder = Folder::with(&[("a.mpas", "begin while true do write(1) end"), ("b.eopl", "1")]);
+    let programs = folder.sem("compare a.mpas b.eopl --format json").list("programs");
+    assert_eq!(programs[0]["output"].as_str().unwrap().len(), 1 << 20);
+    assert!(programs[0]["cut"] == true && programs[1]["cut"] == false);
+}

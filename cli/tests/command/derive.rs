@@ -91,6 +91,8 @@ fn a_warning_is_marked_and_fails_only_if_denied() {
 fn a_line_with_nothing_on_it_is_refused() {
     on_examples("derive Shapes.java --line 2").is_usage_error("starts on line 2");
     on_examples("derive Shapes.java --line 999").is_usage_error("starts on line 999");
+    let rejected = on_examples("derive Mistake.java --line 999");
+    assert!(rejected.status == 1 && rejected.err.contains("starts on line 999"));
 }
 
 #[test]

@@ -123,3 +123,11 @@ fn an_interrupted_campaign_still_reports() {
     assert!(lines.last().unwrap().starts_with("interrupted: "));
     child.wait().unwrap();
 }
+
+#[test]
+fn cases_too_small_for_their_faults_are_left_out_with_a_note() {
+    let folder = Folder::with(&[]);
+    let outcome = folder.sem("generate --lang ddlang --size 1 --count 60 --out out");
+    let written = folder.files("out/valid").len();
+    outcome.prints(&[&format!("wrote {written} programs"), &format!("{} more case", 60 - written)]);
+}
