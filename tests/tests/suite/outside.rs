@@ -107,6 +107,7 @@ fn may_be_valid_java(case: &Case) -> bool {
         }
         "bad-token" => !line.contains(['#', '@', '\\']),
         "argument-type" => line.contains("System.out.println("),
+        "reserved-name" => line.starts_with("class String "),
         "unknown-class" => line.contains("Object") || line.contains("String"),
         _ => false,
     }
