@@ -16,6 +16,7 @@ pub(crate) fn compare(programs: Vec<(Source, Options)>, input: &[u8]) -> Result<
     let outcomes =
         programs.into_iter().map(|(source, options)| Outcome::of(source, &options, input));
     let outcomes: Vec<_> = outcomes.collect::<Result<_, _>>()?;
+    let irs: Vec<_> = outcomes.iter().map(ir).collect();
     let name = |outcome: &Outcome| outcome.report.source.name().to_string();
     let is_one_file = outcomes.windows(2).all(|pair| name(&pair[0]) == name(&pair[1]));
 
@@ -36,13 +37,11 @@ pub(crate) fn compare(programs: Vec<(Source, Options)>, input: &[u8]) -> Result<
     if !is_one_file {
         grid.add("Checks made", plain(|outcome| listed(kinds(outcome))));
         grid.add("Rules", plain(|outcome| listed(rules(outcome))));
-        grid.add("IR", outcomes.iter().map(|outcome| Cell::code(&ir(outcome).unwrap_or_default())));
+        grid.add("IR", irs.iter().map(|ir| Cell::code(ir.as_deref().unwrap_or_default())));
     }
     grid.add("Output", outcomes.iter().map(|outcome| Cell::code(&outcome.output)));
-    Ok(Comparison {
-        grids: vec![grid],
-        json: json!({"programs": outcomes.iter().map(to_json).collect::<Value>()}),
-    })
+    let programs = outcomes.iter().zip(&irs).map(|(outcome, ir)| to_json(outcome, ir.as_deref()));
+    Ok(Comparison { grids: vec![grid], json: json!({"programs": programs.collect::<Value>()}) })
 }
 
 type Counts = Map<&'static str, usize>;
@@ -78,11 +77,11 @@ fn ir(outcome: &Outcome) -> Option<String> {
     outcome.report.is_accepted().then(|| outcome.report.checked.program.to_string())
 }
 
-fn to_json(outcome: &Outcome) -> Value {
+fn to_json(outcome: &Outcome, ir: Option<&str>) -> Value {
     let report = &outcome.report;
     let object = |counts: Counts| counts.into_iter().collect::<Value>();
     let ran = matches!(outcome.ending(), Ending::Stopped | Ending::Finished);
-    let (ir, output) = (ir(outcome), ran.then_some(&*outcome.output));
+    let output = ran.then_some(&*outcome.output);
     json!({
         "file": report.source.name(),
         "language": report.language.name,
@@ -93,9 +92,9 @@ fn to_json(outcome: &Outcome) -> Value {
         "message": outcome.finding().map(|found| &found.message),
         "kinds": object(kinds(outcome)),
         "rules": object(rules(outcome)),
-        "ir": ir.as_deref().map(beginning),
+        "ir": ir.map(beginning),
         "output": output.map(beginning),
-        "cut": ir.as_deref().into_iter().chain(output).any(|text| text.len() > MOST_BYTES),
+        "cut": ir.into_iter().chain(output).any(|text| text.len() > MOST_BYTES),
     })
 }
 
