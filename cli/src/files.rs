@@ -7,9 +7,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use sem_core::limits::SOURCE_BYTES;
+use sem_trial::expectations::{
+    Companions, TestFile, folder_of, is_input_or_output, is_text, language_by_convention,
+};
 use walkdir::WalkDir;
 
-use crate::fixture::{Companions, is_input_or_output, language_by_convention};
 use crate::{Config, Error, Options, Source};
 
 const STANDARD_INPUT: &str = "-";
@@ -20,8 +22,6 @@ pub(crate) struct Input {
     pub(crate) path: PathBuf,
     /// The flags, and the nearest `sem.toml`.
     pub(crate) options: Options,
-    /// The files beside it that hold its input and its output, if it is a test.
-    pub(crate) companions: Vec<PathBuf>,
 }
 
 /// What messages call a file.
@@ -89,7 +89,7 @@ impl Finder {
             None => nearest_config(folder)?,
         };
         self.configs.insert(folder.into(), options.config.clone());
-        Ok(Input { path: path.into(), options, companions: Vec::new() })
+        Ok(Input { path: path.into(), options })
     }
 
     /// A file, or the programs in a folder, by name. What is hidden or behind a link to a folder is
@@ -108,19 +108,16 @@ impl Finder {
 
     /// Like [`Finder::expand`], with every `.txt` file too. One that follows a course's conventions is
     /// in that course's language.
-    pub(crate) fn tests(&mut self, path: &Path) -> Result<Vec<Input>, Error> {
+    pub(crate) fn tests(&mut self, path: &Path) -> Result<Vec<TestFile>, Error> {
         if !path.exists() {
             return Err(Error::Unreadable(name_of(path), "there is no such folder".into()));
         }
         let (files, mut companions) = (self.walk(path)?, Companions::default());
-        let test = |mut file: Input| {
-            file.companions = companions.of(&file.path);
+        let test = |Input { path: own, options }| {
+            let companions = companions.of(&own);
+            let mut file = TestFile { path: own, options, companions, read: bytes };
             let is_named = self.names_a_language()
-                || file
-                    .options
-                    .config
-                    .as_ref()
-                    .is_some_and(|config| config.options.language.is_some());
+                || file.options.config.as_ref().is_some_and(|config| config.names_a_language());
             let is_known = file.options.selects(&file.path) || file.path == path;
             if !is_known && !is_named {
                 file.options.language = language_by_convention(&file).map(String::from);
@@ -154,12 +151,7 @@ impl Finder {
     }
 }
 
-/// The folder that a file is in, which for a bare name is the current one.
-pub(crate) fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-fn require_some(programs: Vec<Input>, folder: &Path) -> Result<Vec<Input>, Error> {
+fn require_some<T>(programs: Vec<T>, folder: &Path) -> Result<Vec<T>, Error> {
     if programs.is_empty() {
         let help = "`sem languages` lists the extensions; `--lang` reads `.txt` files, and `extensions` in sem.toml adds any";
         return Err(Error::Usage(
@@ -168,11 +160,6 @@ fn require_some(programs: Vec<Input>, folder: &Path) -> Result<Vec<Input>, Error
         ));
     }
     Ok(programs)
-}
-
-/// Courses keep programs in `.txt` files.
-pub(crate) fn is_text(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt"))
 }
 
 fn nearest_config(folder: &Path) -> Result<Option<Arc<Config>>, Error> {

@@ -16,53 +16,64 @@
 //! The package is `sem-cli`, and its library is `sem`. With `default-features = false` it has no
 //! native back end, and builds in half the time.
 
-mod check;
 mod command;
-mod compare;
-mod config;
-mod derive;
-mod error;
-mod explain;
 mod files;
-mod fixture;
-mod fuzz;
-mod generate;
-mod languages;
-mod lsp;
-mod options;
-mod page;
-mod report;
-mod results;
-mod run;
-mod show;
-mod suite;
-mod text;
-mod trial;
 
-pub use check::{Report, check};
 #[doc(hidden)]
 pub use command::main;
-pub use config::Config;
-pub use error::Error;
-pub use generate::cases;
-pub use languages::LANGUAGES;
-pub use options::Options;
-pub use report::Style;
-pub use run::{Backend, Run, run};
 pub use sem_core::diagnostic::{Diagnostic, Edit, Label, Severity};
 pub use sem_core::generate::{Case, Cases, Rendering};
 pub use sem_core::source::{Position, Source, Span, TooLarge};
+/// ```
+/// let source = sem::Source::new("Main.java", "class Main { static void main() { x = 1; } }")?;
+/// let report = sem::check(source, &sem::Options::default())?;
+///
+/// let found = &report.diagnostics()[0];
+/// assert_eq!(found.code, "minijava::unknown-name");
+/// assert_eq!(report.source.position(found.span.start).column, 35);
+/// assert!(report.to_human(sem::Style::default()).contains("cannot find the variable `x`"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(inline)]
+pub use sem_driver::check;
+/// ```
+/// let mut options = sem::Options::default();
+/// options.limits.steps = 1_000;
+/// let source = sem::Source::new("echo.mpas", "begin var n: integer; while true do begin read(n); write(n * n) end end")?;
+///
+/// let mut output = Vec::new();
+/// let run = sem::run(source, &options, &mut "3 4".as_bytes(), &mut output)?;
+///
+/// assert_eq!(output, b"9\n16\n");
+/// assert_eq!(run.error.unwrap().diagnostic.code, "runtime::input");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(inline)]
+pub use sem_driver::run;
+pub use sem_driver::text::Style;
+pub use sem_driver::{Backend, Config, Error, LANGUAGES, Options, Report, Run};
 pub use sem_runtime::{Frame, Frames, Limits, RuntimeError};
+/// ```
+/// let mut options = sem::Options::default();
+/// options.language = Some("eopl".into());
+/// let case = sem::cases(&options)?.case(7, 0).unwrap();
+///
+/// let report = sem::check(sem::Source::new("twin", case.twin().text)?, &options)?;
+/// assert_eq!(report.diagnostics()[0].code, case.fault.code);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(inline)]
+pub use sem_trial::generate::cases;
 
 /// What the project's own tests and benchmarks reach for. It is no part of the library.
 #[doc(hidden)]
 pub mod internals {
     pub use sem_runtime::RUNTIME_CODES;
-
-    pub use crate::fixture::Fixture;
-    pub use crate::fuzz::{
-        Campaign, Coverage, Finding, Judge, Observer, Property, Summary, Violation, fuzz,
+    pub use sem_trial::expectations::Fixture;
+    pub use sem_trial::fuzz::Campaign;
+    pub use sem_trial::fuzz::own::{
+        Coverage, Finding, Judge, Observer, Property, Summary, Violation, fuzz,
     };
-    pub use crate::generate::{Files, title};
-    pub use crate::results::Mismatch;
+    pub use sem_trial::generate::{Files, title};
+    pub use sem_trial::results::Mismatch;
 }

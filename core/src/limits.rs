@@ -15,9 +15,13 @@ pub(crate) const EXPANSION_STEPS: usize = 1_000_000;
 /// Runs one level of a recursion whose depth [`DEPTH`] bounds.
 ///
 /// Ten thousand levels can outgrow a thread's stack, so this moves to a new segment when little is
-/// left. Applying a rule passes through here, so checkers need not.
+/// left. Applying a rule passes through here, so checkers need not. WebAssembly cannot grow its
+/// stack, so there the host must give enough.
 #[inline]
 pub fn descend<R>(level: impl FnOnce() -> R) -> R {
+    #[cfg(target_family = "wasm")]
+    return level();
+    #[cfg(not(target_family = "wasm"))]
     stacker::maybe_grow(256 << 10, 8 << 20, level)
 }
 

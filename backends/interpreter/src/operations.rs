@@ -1,12 +1,11 @@
 //! What each instruction does when all goes well. `sem_runtime::bytecode` says what they mean.
 
-use sem_runtime::Trap;
-use sem_runtime::arithmetic;
 use sem_runtime::bytecode::{Reg, RoutineId};
 use sem_runtime::heap::layout::{
     ELEMENTS, HISTORY, LENGTH, LOW, NEWEST_CELL, OUTER, PREVIOUS_CELL, ROUTINE, TARGET,
 };
 use sem_runtime::heap::{LayoutId, Ref};
+use sem_runtime::{Trap, arithmetic};
 
 use crate::Pause;
 use crate::cpu::Cpu;

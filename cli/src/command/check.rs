@@ -7,11 +7,12 @@ use clap::{Args, ValueEnum};
 use rayon::prelude::*;
 use sem_core::diagnostic::count;
 use sem_core::rules::Kind;
+use sem_driver::formats::Sarif;
+use sem_driver::text::Style;
 
 use super::reading::Reading;
 use super::{Status, terminal};
 use crate::files::{self, Finder, Input};
-use crate::report::{Sarif, Style};
 use crate::{Error, Report};
 
 const EXAMPLES: &str = "\

@@ -4,14 +4,14 @@ use std::path::PathBuf;
 
 use clap::Args;
 use sem_core::Language;
+use sem_driver::languages::{self, check_dialect};
+use sem_teach::compare::probes::{self, Edition};
+use sem_teach::compare::{self, Format};
 
 use super::reading::Rules;
 use super::{Status, terminal};
-use crate::compare::probes::{self, Edition};
-use crate::compare::{self, Format};
 use crate::files::{self, Finder};
-use crate::options::check_dialect;
-use crate::{Error, LANGUAGES, Options, Source, languages};
+use crate::{Error, LANGUAGES, Options, Source};
 
 const COMPARE_EXAMPLES: &str = "\
 Examples:
@@ -97,17 +97,17 @@ impl Compare {
     fn programs(&self, options: Options) -> Result<Vec<(Source, Options)>, Error> {
         let mut programs = Vec::new();
         for (position, path) in self.files.iter().enumerate() {
-            let options = Options { language: self.language_of(position)?, ..options.clone() };
+            let mut options = options.clone();
+            options.language = self.language_of(position)?;
             let (source, options) = (files::read(path)?, Finder::new(options).file(path)?.options);
             let language = options.language(source.name())?;
             let call = self.call.clone().filter(|_| language.description().takes_call);
             let dialects = self.dialects(language, self.files.len() == 1);
             let by_default = dialects.is_empty().then_some(None);
             for dialect in dialects.into_iter().map(|name| Some(name.into())).chain(by_default) {
-                programs.push((
-                    source.clone(),
-                    Options { dialect, call: call.clone(), ..options.clone() },
-                ));
+                let mut options = options.clone();
+                (options.dialect, options.call) = (dialect, call.clone());
+                programs.push((source.clone(), options));
             }
         }
         Ok(programs)

@@ -8,16 +8,17 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 use clap::Args;
 use indicatif::ProgressBar;
 use sem_core::diagnostic::count;
+use sem_trial::compiler::{Compiler, quoted};
+use sem_trial::fuzz::Campaign;
+use sem_trial::fuzz::own::{self, Finding, Observer, Summary};
+use sem_trial::generate::{Files, flags, skipping, title};
+use sem_trial::results::{Entry, Holes, Mismatch, Problem, Results};
 
 use super::generate::DEFAULT_SIZE;
 use super::reading::Reading;
-use super::trial::{INTERRUPTED, ResultsFormat, Testing, seconds};
+use super::testing::{INTERRUPTED, ResultsFormat, Testing, seconds};
 use super::{Status, generate, terminal};
 use crate::files::Finder;
-use crate::fuzz::{Campaign, Finding, Observer, Summary};
-use crate::generate::{Files, flags, skipping, title};
-use crate::results::{Entry, Holes, Mismatch, Problem, Results};
-use crate::trial::{Compiler, quoted};
 use crate::{Backend, Case, Cases, Error, LANGUAGES, Options};
 
 const EXAMPLES: &str = "\
@@ -117,7 +118,7 @@ impl Fuzzer {
     fn try_own(&mut self) -> Result<Results, Error> {
         let (all, mut results) = (dialects(&self.options)?, Results::default());
         self.campaign.time = self.campaign.time.map(|time| time / all.len() as u32);
-        crate::fuzz::silence_caught_panics();
+        own::silence_caught_panics();
         std::sync::LazyLock::force(&INTERRUPTED);
         self.say(&format!("seed {}\n", self.campaign.seed))?;
         for cases in all.into_iter().take_while(|_| !is_interrupted()) {
@@ -127,7 +128,7 @@ impl Fuzzer {
                 progress: self.progress(&cases),
                 entries: Mutex::default(),
             };
-            let summary = crate::fuzz::fuzz(&cases, &self.campaign, &watcher)?;
+            let summary = own::fuzz(&cases, &self.campaign, &watcher)?;
             watcher.progress.finish_and_clear();
             self.say(&describe(&cases, &summary))?;
             results.tests.extend(watcher.entries.into_inner().unwrap_or_default());
@@ -143,9 +144,10 @@ impl Fuzzer {
 
     fn try_other(&self, compiler: &Compiler) -> Result<Results, Error> {
         let options = Finder::new(self.options.clone()).file(Path::new("programs"))?.options;
-        let cases = self.narrowed(crate::generate::suite(&options, &[])?);
+        let cases = self.narrowed(sem_trial::generate::suite(&options, &[])?);
         let progress = self.progress(&cases);
-        let hunt = crate::trial::hunt(compiler, &cases, &self.campaign, &|| progress.inc(1));
+        let hunt =
+            sem_trial::fuzz::against::hunt(compiler, &cases, &self.campaign, &|| progress.inc(1));
         progress.finish_and_clear();
         let (hunt, mut results) = (hunt?, Results::default());
         for witness in hunt.witnesses {

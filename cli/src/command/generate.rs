@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use sem_core::diagnostic::count;
+use sem_trial::generate::Files;
 
 use super::reading::Reading;
 use super::{Status, terminal};
-use crate::generate::Files;
 use crate::{Error, files};
 
 const EXAMPLES: &str = "\
@@ -46,7 +46,8 @@ pub(super) fn main(arguments: Generate) -> Result<Status, Error> {
     let options = files::Finder::new(arguments.reading.options()?)
         .file(&arguments.out.join("programs"))?
         .options;
-    let cases = crate::generate::suite(&options, &arguments.rule)?.of_size(arguments.size.into());
+    let cases =
+        sem_trial::generate::suite(&options, &arguments.rule)?.of_size(arguments.size.into());
     let name = |number: u64| format!("{:04}.{}", number + 1, cases.language().extensions[0]);
     let mut paths = (0..arguments.count).flat_map(|number| pair(&arguments.out, &name(number)));
     if let Some(path) = paths.find(|path| !arguments.force && path.symlink_metadata().is_ok()) {

@@ -1,6 +1,7 @@
 //! `sem lsp` and `sem completions`, which serve editors and shells.
 
 use std::io::{self, BufReader};
+use std::path::Path;
 
 use clap::{Args, CommandFactory};
 use clap_complete::Shell;
@@ -9,6 +10,7 @@ use super::args::Arguments;
 use super::reading::Reading;
 use super::{Status, terminal};
 use crate::Error;
+use crate::files::Finder;
 
 #[derive(Args)]
 pub(super) struct Lsp {
@@ -35,8 +37,9 @@ pub(super) struct Completions {
 
 pub(super) fn lsp(arguments: Lsp) -> Result<Status, Error> {
     let (options, input) = (arguments.reading.options()?, BufReader::new(io::stdin()));
+    let options_for = |path: &Path| Ok(Finder::new(options.clone()).file(path)?.options);
     // The protocol asks for status 1 when a client leaves without a shutdown.
-    let was_shut_down = crate::lsp::serve(options, input, &mut io::stdout().lock())?;
+    let was_shut_down = sem_lsp::serve(&options_for, input, &mut io::stdout().lock())?;
     Ok(if was_shut_down { Status::Fine } else { Status::Rejected })
 }
 
@@ -49,7 +52,7 @@ pub(super) fn completions(arguments: Completions) -> Result<Status, Error> {
 /// The command line with the names of languages and dialects, which `sem` itself checks later, so
 /// as to say more about a wrong one.
 fn offering_names() -> clap::Command {
-    let languages = crate::languages::descriptions;
+    let languages = sem_driver::languages::descriptions;
     let offer = |argument: clap::Arg| {
         let names: Vec<_> = match argument.get_long() {
             Some("lang") => languages().map(|language| language.name).collect(),

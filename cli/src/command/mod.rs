@@ -12,7 +12,7 @@ mod run;
 mod teach;
 mod terminal;
 mod test;
-mod trial;
+mod testing;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;

@@ -37,15 +37,17 @@ pub(super) struct Rules {
 
 impl Rules {
     pub(super) fn options(&self) -> Options {
-        let (with, deny, allow) = (self.with.clone(), self.deny.clone(), self.allow.clone());
-        Options { with, deny, allow, ..Options::default() }
+        let mut options = Options::default();
+        options.with = self.with.clone();
+        (options.deny, options.allow) = (self.deny.clone(), self.allow.clone());
+        options
     }
 }
 
 impl Reading {
     pub(super) fn options(&self) -> Result<Options, Error> {
-        let (language, dialect) = (self.lang.clone(), self.dialect.clone());
-        let options = Options { language, dialect, ..self.rules.options() };
+        let mut options = self.rules.options();
+        (options.language, options.dialect) = (self.lang.clone(), self.dialect.clone());
         options.validate().map(|()| options)
     }
 

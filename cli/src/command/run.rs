@@ -4,12 +4,11 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::PathBuf;
 
 use clap::Args;
+use sem_driver::formats::draw_diagnostics;
 
 use super::reading::Reading;
 use super::{Status, terminal};
-use crate::Backend;
-use crate::Error;
-use crate::report::draw_diagnostics;
+use crate::{Backend, Error};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -5,10 +5,12 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use sem_core::rules::Focus;
+use sem_driver::languages;
+use sem_teach::{derive, explain, report, show};
 
 use super::reading::Reading;
 use super::{Status, terminal};
-use crate::{Error, Options, Run, derive, explain, files, languages, page, show};
+use crate::{Error, Run, files};
 
 const EXPLAIN_EXAMPLES: &str = "\
 Examples:
@@ -138,19 +140,19 @@ pub(super) struct Report {
 pub(super) fn report(
     Report { file, output, call, input, reading }: Report,
 ) -> Result<Status, Error> {
-    let (source, options) = reading.read(&file)?;
+    let (source, mut options) = reading.read(&file)?;
     if output.canonicalize().is_ok_and(|page| file.canonicalize().is_ok_and(|file| file == page)) {
         return Err(Error::Usage(
             "the page would overwrite the program".into(),
             "give `-o` another file".into(),
         ));
     }
-    let options = Options { call, record: true, ..options };
+    (options.call, options.record) = (call, true);
     let mut input: Box<dyn Read> = match input {
         Some(path) => Box::new(io::Cursor::new(files::bytes(&path)?)),
         None => Box::new(io::stdin().lock()),
     };
-    let (page, run) = page::page(Run::prepare(source, &options)?, &options, &mut input)?;
+    let (page, run) = report::page(Run::prepare(source, &options)?, &options, &mut input)?;
     let status = if run.has_failed() { Status::RuntimeError } else { status_of(&run.report) };
     if output == Path::new("-") {
         return terminal::conclude(&page, status);
@@ -160,14 +162,15 @@ pub(super) fn report(
         &(run.report.to_short() + &run.draw_ending(terminal::style_for(&io::stderr()))),
     );
     terminal::conclude(
-        &format!("wrote {}\n", crate::report::clean(&files::name_of(&output))),
+        &format!("wrote {}\n", sem_driver::text::clean(&files::name_of(&output))),
         status,
     )
 }
 
 fn recorded(file: &Path, reading: &Reading) -> Result<crate::Report, Error> {
-    let (source, options) = reading.read(file)?;
-    crate::check(source, &Options { record: true, ..options })
+    let (source, mut options) = reading.read(file)?;
+    options.record = true;
+    crate::check(source, &options)
 }
 
 fn status_of(report: &crate::Report) -> Status {

@@ -3,10 +3,9 @@
 use std::io::{self, IsTerminal, Write};
 
 use indicatif::{ProgressBar, ProgressStyle};
+use sem_driver::text::{Screen, Style};
 
 use super::Status;
-use crate::report::Style;
-use crate::text::Screen;
 
 /// Colour only on a terminal, and never under `NO_COLOR`.
 pub(super) fn style_for(stream: &impl IsTerminal) -> Style {
@@ -16,7 +15,9 @@ pub(super) fn style_for(stream: &impl IsTerminal) -> Style {
     let colour = stream.is_terminal()
         && !is_set("NO_COLOR", |value| !value.is_empty())
         && !is_set("TERM", |value| value == "dumb");
-    Style { colour }
+    let mut style = Style::default();
+    style.colour = colour;
+    style
 }
 
 /// Standard output, as wide as `COLUMNS` or the terminal says.

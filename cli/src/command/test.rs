@@ -3,15 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use sem_trial::results::{Problem, Results};
+use sem_trial::test::Suite;
 
 use super::reading::Reading;
-use super::trial::Testing;
+use super::testing::Testing;
 use super::{Status, terminal};
-use crate::Backend;
 use crate::files::Finder;
-use crate::results::{Problem, Results};
-use crate::suite::Suite;
-use crate::{Error, Options};
+use crate::{Backend, Error};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -34,8 +33,9 @@ pub(super) struct Test {
 }
 
 pub(super) fn main(Test { paths, backend, testing, reading }: Test) -> Result<Status, Error> {
-    let (mut finder, mut suite) =
-        (Finder::new(Options { backend, ..reading.options()? }), Suite::default());
+    let mut options = reading.options()?;
+    options.backend = backend;
+    let (mut finder, mut suite) = (Finder::new(options), Suite::default());
     (suite.compiler, suite.skipped) = (testing.prepare()?, testing.skip.clone());
     for path in &paths {
         suite.files.extend(finder.tests(path)?);

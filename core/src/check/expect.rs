@@ -70,11 +70,6 @@ impl Context<'_> {
         self.block_giving(&items, held, span)
     }
 
-    /// Requires a term to be a truth value.
-    pub fn condition(&mut self, term: ExprId, failure: &'static Failure, keyword: Span) -> ExprId {
-        self.expect(term, Expected::new(TypeId::BOOL, failure, &"the condition").blame(keyword))
-    }
-
     /// What an assignment to a place expects, with the place's declaration as the reason.
     pub fn expected_by(&self, place: ExprId, failure: &'static Failure) -> Expected<'static> {
         let expected = Expected::new(self.type_of(place), failure, &"the assigned value");

@@ -19,7 +19,6 @@ mod operators;
 mod structures;
 
 use bumpalo::Bump;
-
 pub use calls::{Call, CallRules, ReturnRules};
 pub use classes::OverrideRules;
 pub use constraints::{Constraint, ConstraintRules, Meets};
@@ -28,16 +27,15 @@ pub use flow::FlowRules;
 pub use names::KeptScope;
 pub use operators::Overload;
 
-use crate::Dialect;
 use crate::diagnostic::{Diagnostic, Reported, Text};
 use crate::ir::{ExprId, ExprKind, Program};
 use crate::language::{Checked, Description, Settings};
-use crate::limits;
-use crate::rules::{Judgment, Recorder, Rule};
+use crate::rules::{Failure, Judgment, Recorder, Rule};
 use crate::source::{Source, Span};
 use crate::symbols::suggest::AdviceBudget;
 use crate::syntax::{Damage, Outline};
 use crate::types::{Limit, ShownType, Subtyping, Type, TypeId, Types, Unifier};
+use crate::{Dialect, limits};
 
 /// The outcome of a premise or a rule.
 pub type Verdict<T> = Result<T, Reported>;
@@ -92,6 +90,18 @@ pub trait Checker<'s>: Sized {
         let ty = conclusion.ty(cx);
         cx.recorder.leave(enclosing, ty);
         conclusion
+    }
+
+    /// Checks the test of the statement at `span`, and requires it to be a truth value.
+    #[inline]
+    fn condition(
+        &mut self,
+        failure: &'static Failure,
+        span: Span,
+        test: impl FnOnce(&mut Self) -> ExprId,
+    ) -> ExprId {
+        let test = test(self);
+        self.cx().expect(test, Expected::new(TypeId::BOOL, failure, &"the condition").blame(span))
     }
 
     /// Runs `inside` in a new scope, which covers the text at `span`.

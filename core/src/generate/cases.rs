@@ -4,10 +4,6 @@ use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::Arc;
 
-use proptest::prelude::{Strategy, any};
-use proptest::strategy::{NewTree, ValueTree};
-use proptest::test_runner::TestRunner;
-
 use super::choices::{Choices, Event, Origin, Random, Replay};
 use super::template::{Rendering, Template, scatter};
 use super::{CaseTree, Fault, Gen, Generator, Work};
@@ -18,7 +14,7 @@ use crate::{Description, Dialect, Language, Settings};
 /// How many programs are tried in search of one with a place for a fault.
 const MOST_ATTEMPTS: u64 = 2_000;
 
-/// The cases of one dialect. As a [`Strategy`], it shrinks a case to others whose labels are true.
+/// The cases of one dialect. As a proptest strategy, it shrinks a case to others whose labels are true.
 #[derive(Clone)]
 pub struct Cases {
     language: &'static Description,
@@ -199,7 +195,7 @@ impl Case {
     pub fn shrink(self, mut still_fails: impl FnMut(&Case) -> Option<bool>) -> Case {
         let mut tree = CaseTree::new(self);
         let mut is_candidate = tree.simplify();
-        while is_candidate && let Some(fails) = still_fails(&tree.current()) {
+        while is_candidate && let Some(fails) = still_fails(tree.current()) {
             is_candidate = if fails { tree.simplify() } else { tree.complicate() };
         }
         tree.best
@@ -226,18 +222,6 @@ impl Case {
             let Some((Some(true), smaller)) = found else { return self };
             self = smaller;
         }
-    }
-}
-
-impl Strategy for Cases {
-    type Tree = CaseTree;
-    type Value = Case;
-
-    fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
-        let seed = any::<u64>().new_tree(runner)?.current();
-        self.case(seed, 0)
-            .map(CaseTree::new)
-            .ok_or_else(|| "no program has a place for the fault".into())
     }
 }
 

@@ -13,14 +13,22 @@ mod cases;
 mod choices;
 mod cuts;
 mod environment;
+mod precedence;
 mod shrink;
+#[cfg(feature = "proptest")]
+mod strategy;
 mod template;
+mod writer;
 
 pub use cases::{Case, Cases};
 pub use choices::Random;
 pub use environment::Environment;
+pub use precedence::{Code, Level};
 pub use shrink::CaseTree;
-pub use template::{BLAME, BLANK_LINE, Rendering, commas, either, has_fault, indented, nested};
+pub use template::{
+    BLAME, BLANK_LINE, Rendering, blamed, commas, either, has_fault, indented, nested, twin_only,
+};
+pub use writer::Writer;
 
 use self::choices::Choices;
 use crate::Dialect;
@@ -90,6 +98,11 @@ struct Work {
 const MOST_WORK: u32 = 400;
 
 impl Gen {
+    /// Whether a switch of the dialect is on.
+    pub fn has(&self, switch: impl Into<usize>) -> bool {
+        self.dialect.has(switch)
+    }
+
     /// A number below `limit`, or 0 if there is none.
     pub fn below(&mut self, limit: usize) -> usize {
         self.choices.draw(limit, |random| random.below(limit))
@@ -117,6 +130,18 @@ impl Gen {
         (position < items.len()).then(|| items.swap_remove(position))
     }
 
+    /// One of the items whose condition holds.
+    pub fn pick_allowed<T>(&mut self, items: impl IntoIterator<Item = (bool, T)>) -> Option<T> {
+        self.pick_from(items.into_iter().filter_map(|(holds, item)| holds.then_some(item)))
+    }
+
+    /// Puts some items in any order. The order that they have is the simplest.
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        for last in 1..items.len() {
+            items.swap(last, last - self.below(last + 1));
+        }
+    }
+
     /// One of some items, as often as its weight says. The first is the simplest, and its weight
     /// must not be 0; any other with a weight of 0 is never chosen.
     pub fn weighted<T: Copy, const N: usize>(&mut self, items: [(usize, T); N]) -> T {
@@ -138,6 +163,11 @@ impl Gen {
     /// Spends one unit of the size on a statement or an operator, if any is left.
     pub fn spend(&mut self) -> bool {
         self.fuel.checked_sub(1).map(|less| self.fuel = less).is_some()
+    }
+
+    /// Spends several units, and says whether there were that many.
+    pub fn spend_all(&mut self, units: usize) -> bool {
+        (0..units).all(|_| self.spend())
     }
 
     /// Whether the code being written can afford to run something of a cost.
@@ -201,75 +231,4 @@ impl Gen {
 /// The weight of a choice that has a condition.
 pub fn when(holds: bool, weight: usize) -> usize {
     if holds { weight } else { 0 }
-}
-
-/// A front end's generator at work.
-pub trait Writer: Sized {
-    /// The state that it shares with every generator.
-    fn g(&mut self) -> &mut Gen;
-
-    /// Writes one thing, such as an expression, whose choices shrinking should treat as a unit.
-    fn part<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> T {
-        self.g().choices.begin_part();
-        let written = crate::limits::descend(|| write(self));
-        self.g().choices.end_part();
-        written
-    }
-
-    /// Up to `most` things, usually about half as many, any of which shrinking can drop.
-    fn several<T>(&mut self, most: usize, mut write: impl FnMut(&mut Self) -> T) -> Vec<T> {
-        let mut items = Vec::new();
-        self.g().choices.begin_part();
-        while items.len() < most {
-            let percent = 100 - 100 / (most - items.len() + 1);
-            let Some(item) = self.part(|w| w.g().chance(percent).then(|| write(w))) else { break };
-            items.push(item);
-        }
-        self.g().choices.end_part();
-        items
-    }
-
-    /// Writes something with at most `fuel` of the size, so that what follows gets its share.
-    fn rationed<T>(&mut self, fuel: usize, write: impl FnOnce(&mut Self) -> T) -> T {
-        let kept = self.g().fuel.saturating_sub(fuel);
-        self.g().fuel -= kept;
-        let written = write(self);
-        self.g().fuel += kept;
-        written
-    }
-
-    /// Writes code that runs up to `times` times.
-    fn repeated<T>(&mut self, times: u32, write: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = self.g().work.repeats;
-        self.g().work.repeats = outer.saturating_mul(times);
-        self.g().charge(1);
-        let written = write(self);
-        self.g().work.repeats = outer;
-        written
-    }
-
-    /// Writes the body of a routine, and returns what one call of it costs too.
-    fn costed<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> (T, u32) {
-        let outer = std::mem::replace(&mut self.g().work, Work { done: 1, repeats: 1 });
-        let written = write(self);
-        (written, std::mem::replace(&mut self.g().work, outer).done)
-    }
-
-    /// A list with its last item missing, or with an `extra` one.
-    fn miscounted(&mut self, items: &[String], extra: impl FnOnce(&mut Self) -> String) -> String {
-        match items.split_last() {
-            Some((_, fewer)) if self.g().chance(50) => commas(fewer),
-            _ => commas(items.iter().chain([&extra(self)])),
-        }
-    }
-
-    /// Offers to replace some text, and returns it in one version or in both.
-    fn or_fault(
-        &mut self,
-        failure: &'static Failure,
-        right: String,
-        wrong: impl FnOnce(&mut Self, &str) -> String,
-    ) -> String {
-        if self.g().offer(failure) { either(&wrong(self, &right), &right) } else { right }
-    }
 }

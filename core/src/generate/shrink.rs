@@ -1,7 +1,5 @@
 //! Shrinking a case by editing its choices and generating again, so that its labels stay true.
 
-use proptest::strategy::ValueTree;
-
 use super::Case;
 use super::choices::{Event, Replay};
 
@@ -75,6 +73,24 @@ impl CaseTree {
         CaseTree { best: case, candidate: None, edit: 0, position: 0, improved: false }
     }
 
+    pub(super) fn current(&self) -> &Case {
+        self.candidate.as_ref().unwrap_or(&self.best)
+    }
+
+    /// The current case fails too, so it is kept, and the same edit is tried on it again.
+    pub(super) fn simplify(&mut self) -> bool {
+        if let Some(candidate) = self.candidate.take() {
+            (self.best, self.improved) = (candidate, true);
+            self.position -= 1;
+        }
+        self.advance()
+    }
+
+    /// The current case passes, so the next edit is tried in its place.
+    pub(super) fn complicate(&mut self) -> bool {
+        self.candidate.take().is_some() && self.advance()
+    }
+
     /// Finds the next edit that gives a simpler case.
     fn advance(&mut self) -> bool {
         loop {
@@ -99,25 +115,4 @@ impl CaseTree {
 /// What a reader sees comes first; the choices break ties, so that shrinking ends.
 fn complexity(case: &Case) -> (usize, usize, usize, &[Event]) {
     (case.template.0.lines().count(), case.valid().len(), case.record.len(), &case.record)
-}
-
-impl ValueTree for CaseTree {
-    type Value = Case;
-
-    fn current(&self) -> Case {
-        self.candidate.as_ref().unwrap_or(&self.best).clone()
-    }
-
-    /// The current case fails too, so it is kept, and the same edit is tried on it again.
-    fn simplify(&mut self) -> bool {
-        if let Some(candidate) = self.candidate.take() {
-            (self.best, self.improved) = (candidate, true);
-            self.position -= 1;
-        }
-        self.advance()
-    }
-
-    fn complicate(&mut self) -> bool {
-        self.candidate.take().is_some() && self.advance()
-    }
 }

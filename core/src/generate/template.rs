@@ -24,6 +24,16 @@ pub fn either(wrong: &str, right: &str) -> String {
     format!("«{wrong}⇒{right}»")
 }
 
+/// Like [`either`], and the twin's diagnostic is on the first line of `wrong`.
+pub fn blamed(wrong: &str, right: &str) -> String {
+    either(&format!("{BLAME}{wrong}"), right)
+}
+
+/// Text that only the twin has. The twin is never run, so it need only be well typed.
+pub fn twin_only(text: &str) -> String {
+    either(text, "")
+}
+
 /// Whether some text has a part that was made with [`either`].
 pub fn has_fault(text: &str) -> bool {
     text.contains('«')

@@ -14,9 +14,8 @@ mod verify;
 use std::ops::Index;
 
 use index_vec::IndexVec;
-use smol_str::SmolStr;
-
 pub use op::{Check, Op, Reading};
+use smol_str::SmolStr;
 pub use verify::{Flaw, verify};
 
 use crate::Set;

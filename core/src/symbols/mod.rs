@@ -11,10 +11,9 @@ mod scopes;
 pub(crate) mod suggest;
 
 use index_vec::IndexVec;
-use smol_str::SmolStr;
-
 pub(crate) use members::{Member, Members};
 pub(crate) use scopes::Scopes;
+use smol_str::SmolStr;
 pub use suggest::nearest;
 
 use crate::Map;

@@ -20,10 +20,9 @@ use std::convert::Infallible;
 use std::fmt::Debug;
 
 use bumpalo::Bump;
-use logos::Logos;
-
 pub(crate) use damage::Damage;
 pub use lexing::LexError;
+use logos::Logos;
 pub use message::{Habit, Stuck};
 pub use outline::{Outline, OutlineNode, Token, TokenClass};
 pub use tree::{Builder, Node};
@@ -33,10 +32,34 @@ use crate::diagnostic::Diagnostic;
 use crate::rules::Failure;
 use crate::source::Span;
 
+/// What the `syntax` module of every front end needs.
+pub mod prelude {
+    pub use super::{
+        Builder, Grammar, Habit, LexError, Lexeme, ParseError, Stuck, Tokens, Vocabulary,
+    };
+    pub use crate::prelude::*;
+}
+
+/// Declares the module `grammar`, which holds the parser that the build script has generated.
+#[macro_export]
+macro_rules! parser {
+    ($path:literal) => {
+        lalrpop_util::lalrpop_mod!(
+            #[allow(clippy::all, clippy::restriction, unreachable_pub, reason = "generated")]
+            grammar,
+            $path
+        );
+    };
+}
+
 /// A language's syntax, or one entry point of it.
 pub trait Grammar {
     /// The tokens. They carry no data: the parser takes their text from the source.
-    type Token: Copy + Eq + Debug + 'static + for<'t> Logos<'t, Source = str, Error = LexError>;
+    type Token: Copy
+        + Eq
+        + Debug
+        + 'static
+        + for<'t> Logos<'t, Source = str, Error = LexError, Extras: Default>;
 
     /// The result of a parse. It is serialised only to be shown.
     type Tree<'t>: serde::Serialize;
@@ -44,8 +67,10 @@ pub trait Grammar {
     /// What messages and repairs need to know about the tokens.
     const VOCABULARY: Vocabulary<Self::Token>;
 
-    /// The lexer for a text.
-    fn lexer<'t>(&self, text: &'t str) -> logos::Lexer<'t, Self::Token>;
+    /// The lexer for a text. A language whose lexer needs to know the dialect tells it here.
+    fn lexer<'t>(&self, text: &'t str) -> logos::Lexer<'t, Self::Token> {
+        logos::Lexer::new(text)
+    }
 
     /// Applies the lexical rules that depend on a token's neighbours or on the dialect.
     fn refine(&self, _text: &str, _tokens: &mut Vec<Lexeme<Self::Token>>) {}

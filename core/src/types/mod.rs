@@ -16,20 +16,18 @@ mod unify;
 
 use std::ops::Index;
 
-use index_vec::IndexVec;
-
 pub use bound::{Base, Bound};
 pub use display::{Notation, ShownType};
+use index_vec::IndexVec;
 pub use nominal::{Field, FieldId, FieldKind, Nominal, NominalId, Param, ParamId, Shape};
 pub use substitute::Substitution;
 pub use subtyping::{Relation, Subtyping};
 pub(crate) use unify::{SameBounds, Unifier};
 
-use crate::Map;
 use crate::hierarchy::{ClassId, Hierarchy};
-use crate::limits;
 use crate::source::Name;
 use crate::symbols::GenericId;
+use crate::{Map, limits};
 
 crate::id! {
     /// An interned [`Type`].

@@ -49,10 +49,10 @@ fn statement<'s>(cx: &mut Context<'s>, &Node { kind, span }: Stmt<'s>) -> ExprId
             Ok(cx.print(&[value], "\n", span))
         }
         StmtKind::While(test, body) => {
-            let test = expr(cx, test);
+            let test = cx.condition(&MISMATCH, span, |cx| expr(cx, test));
             let items: Vec<_> =
                 cx.scope(span, |cx| body.iter().map(|item| statement(cx, item)).collect());
-            let (test, body) = (cx.condition(test, &MISMATCH, span), cx.block(&items, span));
+            let body = cx.block(&items, span);
             Ok(cx.statement(ExprKind::While(test, body), span))
         }
     })

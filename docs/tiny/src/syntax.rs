@@ -1,13 +1,9 @@
 //! The tokens and the syntax tree.
 
-lalrpop_util::lalrpop_mod!(
-    #[allow(clippy::all, clippy::restriction, unreachable_pub, reason = "generated")]
-    grammar
-);
+sem_core::parser!("/grammar.rs");
 
 use logos::Logos;
-use sem_core::prelude::*;
-use sem_core::syntax::{Builder, Grammar, LexError, ParseError, Tokens, Vocabulary};
+use sem_core::syntax::prelude::*;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(error = LexError, skip r"\s+", skip(r"#[^\n]*", allow_greedy = true))]
@@ -61,10 +57,6 @@ impl Grammar for Syntax {
         habits: &[],
         blocks: [&[Token::Begin], &[Token::End]],
     };
-
-    fn lexer<'t>(&self, text: &'t str) -> logos::Lexer<'t, Token> {
-        Token::lexer(text)
-    }
 
     fn parse<'t>(
         &self,

@@ -2,9 +2,8 @@
 
 use std::process::{Command, Output};
 
-use sem::Case;
-use sem::Options;
 use sem::internals::Fixture;
+use sem::{Case, Options};
 
 fn jdk(tool: &str, arguments: &[&str], folder: &std::path::Path) -> Output {
     Command::new(tool)

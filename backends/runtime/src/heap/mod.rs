@@ -10,11 +10,10 @@ pub mod layout;
 
 use std::ops::Range;
 
-use sem_core::ir::ExprId;
-
 pub use collect::Collection;
 use layout::{BYTES, ELEMENTS, FIRST_OBJECT, HISTORY, LENGTH, LOW, NEWEST_CELL, PREVIOUS_CELL};
 pub use layout::{Layout, LayoutId, Layouts, Repr};
+use sem_core::ir::ExprId;
 
 use crate::Trap;
 

@@ -80,12 +80,14 @@ impl<'s> DdLang<'_, 's> {
                 Ok(c.cx.op(Op::Free, &[place], TypeId::VOID, span))
             }),
             StmtKind::If(test, then, otherwise) => self.apply(&IF, span, |c| {
-                let (test, then) = (c.condition(test, span), c.block(then));
+                let test = c.condition(&CONDITION_TYPE, span, |c| c.expr(test));
+                let then = c.block(then);
                 let otherwise = (!otherwise.is_empty()).then(|| c.block(otherwise));
                 Ok(c.cx.branch(test, then, otherwise, span))
             }),
             StmtKind::While(test, body) => self.apply(&WHILE, span, |c| {
-                let (test, body) = (c.condition(test, span), c.block(body));
+                let test = c.condition(&CONDITION_TYPE, span, |c| c.expr(test));
+                let body = c.block(body);
                 Ok(c.cx.statement(ExprKind::While(test, body), span))
             }),
             StmtKind::For(name, first, step, last, body) => {
@@ -95,11 +97,6 @@ impl<'s> DdLang<'_, 's> {
                 self.apply(&FOR_IN, span, |c| Ok(c.for_in(name, array, body, span)))
             }
         }
-    }
-
-    fn condition(&mut self, test: Expr<'s>, statement: Span) -> ExprId {
-        let test = self.expr(test);
-        self.cx.condition(test, &CONDITION_TYPE, statement)
     }
 
     fn pointer(&mut self, pointer: Expr<'s>) -> Verdict<ExprId> {

@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use sem_core::generate::{Writer, commas};
+use sem_core::generate::{Writer, blamed, commas};
 
+use super::DdLang;
 use super::model::{Duty, Parameter, Role, Signature, Ty};
 use super::places::{Access, Place};
-use super::{DdLang, blamed};
 use crate::dialect::Switch;
 use crate::rules::expressions::*;
 use crate::rules::statements::{NOT_A_PROCEDURE, OUT_ARGUMENT};
@@ -33,7 +33,7 @@ impl DdLang<'_> {
     fn callee(&mut self, role: Role, ty: &Ty) -> Option<Instance> {
         let fitting = self.signatures.iter().filter_map(|own| self.fit(own, role, ty));
         let fitting: Vec<_> = fitting.collect();
-        if !fitting.is_empty() && self.g.chance(50) && self.spend(2) {
+        if !fitting.is_empty() && self.g.chance(50) && self.g.spend_all(2) {
             let (signature, found) = self.g.pick_from(fitting)?;
             let found = found.into_iter().take(signature.classes.len());
             let types = found.map(|ty| ty.unwrap_or_else(|| self.basic_type())).collect();
@@ -41,7 +41,7 @@ impl DdLang<'_> {
         }
         // Even the smallest program has room for one routine.
         let is_first = self.signatures.is_empty() && self.body.depth == 0;
-        (self.body.depth < DEEPEST && self.g.can_afford(40) && (self.spend(10) || is_first))
+        (self.body.depth < DEEPEST && self.g.can_afford(40) && (self.g.spend_all(10) || is_first))
             .then(|| self.new_routine(role, ty))
     }
 
@@ -117,7 +117,7 @@ impl DdLang<'_> {
         if is_input {
             return self.or_blame(&SYNTAX, text, |w, _| w.g.pick(["_", "[]"]).into());
         }
-        if ty.is_simple() && !ty.is_generic() && self.offer(&OUT_ARGUMENT) {
+        if ty.is_simple() && !ty.is_generic() && self.g.offer(&OUT_ARGUMENT) {
             return blamed(&self.literal(ty).unwrap_or_default(), &text);
         }
         text
@@ -126,7 +126,7 @@ impl DdLang<'_> {
     fn or_wrong_callee(&mut self, signature: &Signature) -> String {
         let is_function = |own: &Signature| own.parameters.iter().any(|p| p.role == Role::Result);
         let name = self.or_blame(&UNKNOWN_ROUTINE, &signature.name, |w, _| {
-            let has_min = w.has(Switch::PredefinedRoutines);
+            let has_min = w.g.has(Switch::PredefinedRoutines);
             match w.g.below(3) {
                 0 if !has_min => "min".into(),
                 1 => w.body.names.first().cloned().unwrap_or("missing".into()),

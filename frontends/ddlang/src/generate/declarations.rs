@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use sem_core::generate::{BLAME, BLANK_LINE, Writer, commas, either, nested};
+use sem_core::generate::{BLAME, BLANK_LINE, Writer, blamed, commas, either, nested};
 
+use super::DdLang;
 use super::model::{Class, Enumeration, Synonym, TYPE_VARIABLES, Tuple, Ty};
 use super::types::Site;
-use super::{DdLang, blamed};
 use crate::dialect::Switch;
 use crate::rules::declarations::*;
 
@@ -22,13 +22,13 @@ impl DdLang<'_> {
         self.wrong_routine();
 
         let mut items = std::mem::take(&mut self.routines);
-        if self.has(Switch::AnyOrder) && self.g.chance(50) {
+        if self.g.has(Switch::AnyOrder) && self.g.chance(50) {
             items.reverse();
         }
-        let position = if self.has(Switch::AnyOrder) { self.g.below(items.len() + 1) } else { 0 };
+        let position = if self.g.has(Switch::AnyOrder) { self.g.below(items.len() + 1) } else { 0 };
         items.insert(position, types.join("\n"));
         let text = items.join(&format!("\n{BLANK_LINE}")) + "\n" + &self.repeated_routine();
-        if !self.offer(&LAYOUT) {
+        if !self.g.offer(&LAYOUT) {
             text
         } else if self.g.chance(75) {
             text + &blamed("type late = int", "")
@@ -139,10 +139,10 @@ impl DdLang<'_> {
             fields.push(format!("{names}: {ty}{}", self.spelt(["", ",", ";"])));
         }
         fields.extend(tuple.link.iter().map(|link| format!("{link}: pointer of {own}")));
-        if self.offer(&DUPLICATE_FIELD) {
+        if self.g.offer(&DUPLICATE_FIELD) {
             fields.push(blamed(&format!("{}: int", tuple.fields[0].0), ""));
         }
-        if self.offer(&RECURSIVE_TYPE) {
+        if self.g.offer(&RECURSIVE_TYPE) {
             let wrong = match (self.g.below(5), arity) {
                 (0, 1) => format!("pointer of {name} of int"),
                 (0, 2) => format!("pointer of {name} of (U, T)"),

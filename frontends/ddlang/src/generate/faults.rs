@@ -3,13 +3,13 @@
 //! Adding takes no use of a name away, so it cannot break a usage equation as well. Choosing a place
 //! would note a use that the valid program lacks, so these go to the variables directly.
 
-use sem_core::generate::BLAME;
+use sem_core::generate::{BLAME, Writer, blamed, twin_only};
 use sem_core::rules::Failure;
 
+use super::DdLang;
 use super::model::{Class, Role, Ty, Variable};
 use super::places::{Access, Place};
 use super::types::Site;
-use super::{DdLang, blamed, twin_only};
 use crate::dialect::Switch;
 use crate::rules::declarations::{BAD_CONSTRAINT, DUPLICATE_VARIABLE, USED_TOO_EARLY};
 use crate::rules::expressions::*;
@@ -72,7 +72,7 @@ impl DdLang<'_> {
         failure: &'static Failure,
         test: &dyn Fn(&Self, &Variable) -> bool,
     ) -> Option<Place> {
-        if !self.body.visible().any(|own| test(self, own)) || !self.offer(failure) {
+        if !self.body.visible().any(|own| test(self, own)) || !self.g.offer(failure) {
             return None;
         }
         let fitting: Vec<_> = self.body.visible().filter(|own| test(self, own)).collect();
@@ -83,7 +83,7 @@ impl DdLang<'_> {
     fn forbidden_use(&mut self, failure: &'static Failure, role: Role) -> Option<String> {
         let whole = self.offer_on(failure, &|_, own| own.role == role)?;
         let (part, is_apart) =
-            (self.descend(whole.clone(), &|_| true), self.has(Switch::CellsApart));
+            (self.descend(whole.clone(), &|_| true), self.g.has(Switch::CellsApart));
         let Place { text, ty, .. } = if part.is_in_cell && is_apart { whole } else { part };
         Some(match (self.g.below(3), ty) {
             (0, Ty::Pointer(_)) if !is_apart => format!("free({text})"),
@@ -141,20 +141,20 @@ impl DdLang<'_> {
 
     fn wrong_scope(&mut self) -> Option<String> {
         if let Some(Place { text: name, .. }) = self.offer_on(&DUPLICATE_VARIABLE, &|_, _| true) {
-            return Some(match self.has(Switch::CounterHides) {
+            return Some(match self.g.has(Switch::CounterHides) {
                 true => format!("if true then var {name}: int fi"),
                 false => format!("for {name} := 1 to 2 do skip od"),
             });
         }
-        if self.offer(&MISPLACED_VAR) {
+        if self.g.offer(&MISPLACED_VAR) {
             let declaration = "var late: int; late := 1; late := late";
             return Some(match self.g.chance(50) {
                 true => format!("if true then {declaration} fi"),
                 false => format!("skip; {declaration}"),
             });
         }
-        self.offer(&UNKNOWN_NAME).then(|| {
-            let scope = match self.has(Switch::VarAnywhere) && self.g.chance(50) {
+        self.g.offer(&UNKNOWN_NAME).then(|| {
+            let scope = match self.g.has(Switch::VarAnywhere) && self.g.chance(50) {
                 true => "if true then var gone: int fi",
                 false => "for gone := 1 to 2 do skip od",
             };
@@ -163,7 +163,7 @@ impl DdLang<'_> {
     }
 
     fn wrong_target(&mut self) -> Option<String> {
-        if !self.enumerations.is_empty() && self.offer(&NOT_ASSIGNABLE) {
+        if !self.enumerations.is_empty() && self.g.offer(&NOT_ASSIGNABLE) {
             let constant = self.literal(&Ty::Enumeration(0))?;
             return Some(format!("{constant} := {constant}"));
         }
@@ -174,11 +174,11 @@ impl DdLang<'_> {
 
     /// Offers a local that is not used as it should be.
     pub(super) fn wrong_local(&mut self) {
-        let (ty, statement) = if self.offer(&UNUSED_NAME) {
+        let (ty, statement) = if self.g.offer(&UNUSED_NAME) {
             ("int", "")
-        } else if self.offer(&LOCAL_NEVER_READ) {
+        } else if self.g.offer(&LOCAL_NEVER_READ) {
             self.only_assigning()
-        } else if self.offer(&LOCAL_NEVER_ASSIGNED) {
+        } else if self.g.offer(&LOCAL_NEVER_ASSIGNED) {
             self.only_reading()
         } else {
             return;
@@ -189,26 +189,26 @@ impl DdLang<'_> {
 
     /// Offers a routine whose prototype is wrong, or is not respected.
     pub(super) fn wrong_routine(&mut self) {
-        let (heading, (ty, statement)) = if self.offer(&UNUSED_NAME) {
+        let (heading, (ty, statement)) = if self.g.offer(&UNUSED_NAME) {
             let headings = ["proc f(in ?)", "proc f(out ?)", "proc f(in/out ?)"];
             (self.g.pick(headings), ("int", "skip"))
-        } else if self.offer(&IN_OUT_NEVER_READ) {
+        } else if self.g.offer(&IN_OUT_NEVER_READ) {
             ("proc f(in/out ?)", self.only_assigning())
-        } else if self.offer(&IN_OUT_NEVER_ASSIGNED) {
+        } else if self.g.offer(&IN_OUT_NEVER_ASSIGNED) {
             ("proc f(in/out ?)", self.only_reading())
-        } else if self.offer(&OUT_NEVER_ASSIGNED) || self.offer(&OUT_READ) {
+        } else if self.g.offer(&OUT_NEVER_ASSIGNED) || self.g.offer(&OUT_READ) {
             ("proc f(out ?)", self.only_reading())
-        } else if self.offer(&RESULT_NEVER_ASSIGNED) {
+        } else if self.g.offer(&RESULT_NEVER_ASSIGNED) {
             ("fun f() ret ?", if self.g.chance(50) { self.only_reading() } else { ("int", "skip") })
-        } else if !self.has(Switch::AnyOrder) && self.offer(&USED_TOO_EARLY) {
+        } else if !self.g.has(Switch::AnyOrder) && self.g.offer(&USED_TOO_EARLY) {
             let text = self.g.pick([
                 "proc f() g() end proc\nproc g() skip end proc",
                 "fun f() ret r: int r := g() end fun\nfun g() ret r: int r := f() end fun",
             ]);
             return self.routines.push(blamed(text, ""));
-        } else if self.offer(&BAD_CONSTRAINT) {
+        } else if self.g.offer(&BAD_CONSTRAINT) {
             ("proc f(out ?) where (T: Eq)", ("int", "spare := 1"))
-        } else if self.offer(&DUPLICATE_VARIABLE) {
+        } else if self.g.offer(&DUPLICATE_VARIABLE) {
             let headings = [
                 "proc f(in ?, in ?)",
                 "fun f(?) ret ?",
@@ -232,13 +232,13 @@ impl DdLang<'_> {
                 self.helper("proc helper(out x: int) x := 1 end proc");
                 ("int", "helper(spare)")
             }
-            3 if !self.has(Switch::CellsApart) => ("pointer of int", "#spare := 1"),
+            3 if !self.g.has(Switch::CellsApart) => ("pointer of int", "#spare := 1"),
             _ => ("pointer of int", "alloc(spare)"),
         }
     }
 
     fn only_reading(&mut self) -> Use {
-        match (self.g.below(4), self.has(Switch::CellsApart)) {
+        match (self.g.below(4), self.g.has(Switch::CellsApart)) {
             (1, _) => ("array [2] of int", "for each in spare do skip od"),
             (2, true) => ("pointer of int", "#spare := 1"),
             (3, true) => ("pointer of int", "free(spare)"),

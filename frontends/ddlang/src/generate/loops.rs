@@ -45,7 +45,7 @@ impl DdLang<'_> {
         let can_hide = |own: &&Variable| {
             matches!(own.role, Role::In | Role::Local | Role::Counter) && !own.ty.is_generic()
         };
-        let hides = self.has(Switch::CounterHides) && self.g.chance(50);
+        let hides = self.g.has(Switch::CounterHides) && self.g.chance(50);
         let hidden = self.body.visible().find(can_hide).filter(|_| hides);
         let name = hidden.map(|own| own.name.clone()).unwrap_or_else(|| self.counter_name());
         // A range that runs backwards is empty.
@@ -142,7 +142,7 @@ impl DdLang<'_> {
         let node = Ty::Tuple(generic).substitute(&[self.simple_type(), self.simple_type()]);
         let Ty::Tuple(tuple) = &node else { return None };
         let (link, pointer) = (tuple.link.as_ref()?, Ty::Pointer(node.clone().into()));
-        self.spend(6);
+        self.g.spend_all(6);
         let (head, cell) = (self.variable_name(&["head"]), self.variable_name(&["cell"]));
         self.declare(&format!("{head}, {cell}"), &pointer);
         let own = Place::named(&cell, &pointer);

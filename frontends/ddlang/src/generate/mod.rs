@@ -21,7 +21,7 @@ mod usage;
 
 use std::rc::Rc;
 
-use sem_core::generate::{BLAME, Gen, Generator, Writer, either};
+use sem_core::generate::{Gen, Generator, Writer};
 use sem_core::prelude::*;
 use sem_core::rules::Failure;
 
@@ -56,7 +56,6 @@ impl Generator for Programs {
             routines: Vec::new(),
             names: Vec::new(),
             body: Body::default(),
-            is_quiet: false,
         };
         writer.program()
     }
@@ -92,8 +91,6 @@ struct DdLang<'g> {
     names: Vec<(&'static str, String)>,
     /// The routine being written.
     body: Body,
-    /// Whether the text being written will appear twice, and so can have no fault.
-    is_quiet: bool,
 }
 
 struct Features {
@@ -116,45 +113,13 @@ impl Writer for DdLang<'_> {
 }
 
 impl DdLang<'_> {
-    fn has(&self, switch: Switch) -> bool {
-        self.g.dialect.has(switch)
-    }
-
     fn has_predefined_routines(&self) -> bool {
-        self.has(Switch::PredefinedRoutines) && !self.features.odd_names
+        self.g.has(Switch::PredefinedRoutines) && !self.features.odd_names
     }
 
     /// One of the spellings of a token, of which the first is the author's.
     fn spelt<const N: usize>(&mut self, spellings: [&'static str; N]) -> &'static str {
         if self.features.spellings { self.g.pick(spellings) } else { spellings[0] }
-    }
-
-    /// Spends some of the size, and says whether there was that much.
-    fn spend(&mut self, units: usize) -> bool {
-        (0..units).all(|_| self.g.spend())
-    }
-
-    fn offer(&mut self, failure: &'static Failure) -> bool {
-        !self.is_quiet && self.g.offer(failure)
-    }
-
-    /// Like `or_fault`, but it blames the line, since `wrong` may add declarations above it.
-    fn or_blame(
-        &mut self,
-        failure: &'static Failure,
-        right: impl Into<String>,
-        wrong: impl FnOnce(&mut Self, &str) -> String,
-    ) -> String {
-        let right = right.into();
-        if self.offer(failure) { blamed(&wrong(self, &right), &right) } else { right }
-    }
-
-    /// Writes text that can safely be repeated.
-    fn quietly<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::replace(&mut self.is_quiet, true);
-        let written = write(self);
-        self.is_quiet = outer;
-        written
     }
 
     /// A name that is new in the routine being written.
@@ -169,14 +134,4 @@ impl DdLang<'_> {
         self.body.names.push(name.clone());
         name
     }
-}
-
-/// Text that is `wrong` in the twin, whose diagnostic is on its first line.
-fn blamed(wrong: &str, right: &str) -> String {
-    either(&format!("{BLAME}{wrong}"), right)
-}
-
-/// Text that only the twin has. The twin is never run, so it need only be well typed.
-fn twin_only(text: &str) -> String {
-    either(text, "")
 }

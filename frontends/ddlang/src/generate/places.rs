@@ -1,6 +1,6 @@
 //! Variables and their parts. Choosing a place notes how its variable is used.
 
-use sem_core::generate::commas;
+use sem_core::generate::{Writer, commas};
 use sem_core::rules::Failure;
 
 use super::DdLang;
@@ -77,7 +77,7 @@ impl DdLang<'_> {
     }
 
     pub(super) fn allows(&self, variable: &Variable, access: Access) -> bool {
-        let can_read = variable.role != Role::Out || self.has(Switch::ReadableOut);
+        let can_read = variable.role != Role::Out || self.g.has(Switch::ReadableOut);
         let can_write = variable.is_output() || variable.role == Role::Local;
         variable.is_ready
             && (can_read || access == Access::Write)
@@ -85,7 +85,7 @@ impl DdLang<'_> {
     }
 
     pub(super) fn note_use(&mut self, name: &str, access: Access, is_in_cell: bool) {
-        let spares_pointer = is_in_cell && self.has(Switch::CellsApart);
+        let spares_pointer = is_in_cell && self.g.has(Switch::CellsApart);
         if let Some(variable) = self.body.variable_mut(name) {
             variable.is_read |= access != Access::Write;
             variable.is_assigned |= access != Access::Read && !spares_pointer;

@@ -20,7 +20,7 @@ impl DdLang<'_> {
         self.rationed(0, Self::initialise_outputs);
         let (mut statements, odds) = (Vec::new(), 5 * self.g.size().max(20));
         while let Some(statement) =
-            self.part(|w| (w.g.below(odds) > 0 && w.spend(2)).then(|| w.statement(2)))
+            self.part(|w| (w.g.below(odds) > 0 && w.g.spend_all(2)).then(|| w.statement(2)))
         {
             statements.push(statement);
         }
@@ -133,7 +133,7 @@ impl DdLang<'_> {
     /// Writes a routine that only calls this one back, which makes a recursion mutual.
     fn relay(&mut self, own: &Signature, heading: &str, names: &[String]) -> Option<Rc<Signature>> {
         // A fault in the heading would be reported twice.
-        if !self.has(Switch::AnyOrder) || heading.contains(BLAME) || !self.g.chance(50) {
+        if !self.g.has(Switch::AnyOrder) || heading.contains(BLAME) || !self.g.chance(50) {
             return None;
         }
         let name = self.g.name(&["relay", "retry"]);

@@ -1,12 +1,12 @@
 //! Statements, apart from loops.
 
-use sem_core::generate::{Writer, indented, nested, when};
+use sem_core::generate::{Writer, blamed, indented, nested, when};
 
+use super::DdLang;
 use super::model::{Role, Ty, Variable};
 use super::places::{Access, Place};
 use super::routines::words_for;
 use super::types::Site;
-use super::{DdLang, blamed};
 use crate::dialect::Switch;
 use crate::rules::expressions::ARGUMENT_TYPE;
 use crate::rules::statements::*;
@@ -29,10 +29,10 @@ enum Form {
 impl DdLang<'_> {
     /// A statement, or a few that belong together, with at most `depth` levels of blocks.
     pub(super) fn statement(&mut self, depth: usize) -> String {
-        let room = usize::from(depth > 0 && self.spend(1));
+        let room = usize::from(depth > 0 && self.g.spend());
         let loops = when(self.g.can_afford(30), room);
         let has_lists = self.tuples.iter().any(|tuple| tuple.link.is_some());
-        let writes_cells = self.has(Switch::CellsApart) && !self.body.is_function;
+        let writes_cells = self.g.has(Switch::CellsApart) && !self.body.is_function;
         let form = self.g.weighted([
             (5, Form::Assignment),
             (3 * room, Form::Local),
@@ -42,7 +42,7 @@ impl DdLang<'_> {
             (when(has_lists, 2 * loops), Form::List),
             (when(self.has_predefined_routines(), 2), Form::Swap),
             (when(writes_cells, 6), Form::WriteThroughInput),
-            (when(self.has(Switch::VarAnywhere), 2), Form::BlockLocal),
+            (when(self.g.has(Switch::VarAnywhere), 2), Form::BlockLocal),
             (1, Form::Skip),
         ]);
         let text = match form {
@@ -63,7 +63,7 @@ impl DdLang<'_> {
 
     pub(super) fn block(&mut self, depth: usize) -> String {
         let first = self.part(|w| w.statement(depth));
-        match self.g.chance(25) && self.spend(1) {
+        match self.g.chance(25) && self.g.spend() {
             true => format!("{first}\n{}", self.part(|w| w.statement(depth))),
             false => first,
         }
@@ -110,7 +110,7 @@ impl DdLang<'_> {
         let whole = self.g.pick_from(usable)?;
         let name = whole.text.clone();
         let fits = |ty: &Ty| role == Role::InOut || !ty.owns_cells();
-        let place = self.quietly(|w| w.descend(whole, &fits));
+        let place = self.faultless(|w| w.descend(whole, &fits));
         let call = self.procedure_call(role, &place)?;
         self.note_use(&name, access, place.is_in_cell);
         Some(call)
@@ -155,6 +155,6 @@ impl DdLang<'_> {
         if !is_guarded && self.g.chance(40) {
             text += &format!("else{}\n", indented([self.block(depth)]));
         }
-        text + &if self.offer(&SYNTAX) { blamed("od", "fi") } else { "fi".into() }
+        text + &if self.g.offer(&SYNTAX) { blamed("od", "fi") } else { "fi".into() }
     }
 }

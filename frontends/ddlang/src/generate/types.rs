@@ -196,7 +196,7 @@ impl DdLang<'_> {
     }
 
     fn or_variable_bound(&mut self, right: String, range: &Range, site: Site) -> String {
-        let may_compute = self.has(Switch::ComputedBounds) && site != Site::Parameter;
+        let may_compute = self.g.has(Switch::ComputedBounds) && site != Site::Parameter;
         let is_number =
             |own: &&Variable| own.ty == Ty::Int && matches!(own.role, Role::Bound | Role::In);
         let number = self.body.visible().find(is_number).map(|own| own.name.clone());
@@ -240,7 +240,7 @@ impl DdLang<'_> {
             self.body.variables.push(Variable::within(&name, &only, Role::Bound));
             return name;
         }
-        let may_compute = self.has(Switch::ComputedBounds);
+        let may_compute = self.g.has(Switch::ComputedBounds);
         let is_number = |own: &&Variable| own.role == Role::Bound && own.ty == Ty::Int;
         let number = self.body.visible().find(is_number).filter(|_| may_compute && *ty == Ty::Int);
         let constant = self.constant(ty, value);

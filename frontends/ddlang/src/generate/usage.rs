@@ -3,7 +3,7 @@
 //! This is what makes the equations on FV, AV and RV hold. Whatever a body has left unread is folded
 //! into its outputs, so it also shows in what the program prints.
 
-use sem_core::generate::{commas, nested};
+use sem_core::generate::{Writer, commas, nested};
 
 use super::DdLang;
 use super::model::{Class, Range, Role, Ty, Variable};
@@ -14,7 +14,7 @@ use super::types::Site;
 impl DdLang<'_> {
     /// Declares a local, which has a value from the start of the routine on.
     pub(super) fn new_local(&mut self, ty: &Ty, access: Access) -> Place {
-        self.spend(2);
+        self.g.spend_all(2);
         // The prologue is outside the loops and blocks that are open here.
         let inner = std::mem::take(&mut self.body.inner);
         let place = Place::named(&self.variable_name(words_for(ty, Role::Local)), ty);
@@ -185,7 +185,8 @@ impl DdLang<'_> {
     /// Mixes a number into an output, if one can take it.
     fn accumulate(&mut self, number: &str) -> Option<String> {
         let is_int = |ty: &Ty| *ty == Ty::Int;
-        let sum = self.quietly(|w| w.place_in(&Variable::is_output, Access::Update, &is_int))?.text;
+        let sum =
+            self.faultless(|w| w.place_in(&Variable::is_output, Access::Update, &is_int))?.text;
         self.g.charge(1);
         Some(format!("{sum} := (3 * {sum} + {number}) % 1009"))
     }

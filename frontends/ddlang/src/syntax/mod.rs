@@ -3,15 +3,9 @@
 pub(crate) mod ast;
 mod lexer;
 
-lalrpop_util::lalrpop_mod!(
-    #[allow(clippy::all, clippy::restriction, unreachable_pub, reason = "generated")]
-    grammar,
-    "/syntax/grammar.rs"
-);
+sem_core::parser!("/syntax/grammar.rs");
 
-use logos::Logos;
-use sem_core::prelude::*;
-use sem_core::syntax::{Builder, Grammar, Habit, Lexeme, ParseError, Stuck, Tokens, Vocabulary};
+use sem_core::syntax::prelude::*;
 
 use self::lexer::Token;
 use crate::rules::syntax::{BAD_TOKEN, SYNTAX};
@@ -97,10 +91,6 @@ impl Grammar for Syntax {
         habits: HABITS,
         blocks: [&[Token::If, Token::Do], &[Token::Fi, Token::Od]],
     };
-
-    fn lexer<'t>(&self, text: &'t str) -> logos::Lexer<'t, Token> {
-        Token::lexer(text)
-    }
 
     fn refine(&self, text: &str, tokens: &mut Vec<Lexeme<Token>>) {
         lexer::refine(text, tokens);

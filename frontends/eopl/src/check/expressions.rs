@@ -98,9 +98,8 @@ impl<'s> Eopl<'_, 's> {
         otherwise: Expr<'s>,
         span: Span,
     ) -> Verdict<ExprId> {
-        let test = self.expr(test);
-        let (test, left, right) =
-            (self.cx.condition(test, &CONDITION_TYPE, span), self.expr(then), self.expr(otherwise));
+        let test = self.condition(&CONDITION_TYPE, span, |c| c.expr(test));
+        let (left, right) = (self.expr(then), self.expr(otherwise));
         let (ty, other) = (self.cx.known_type(left)?, self.cx.known_type(right)?);
         if self.cx.types().same(ty, other) {
             return Ok(self.cx.node(ExprKind::If(test, left, right), ty, span));

@@ -81,7 +81,7 @@ impl Eopl<'_> {
             format!("{name} = {value}")
         };
         let mut bindings = vec![bind(self)];
-        if self.has(Switch::Lists) {
+        if self.g.has(Switch::Lists) {
             bindings.extend(self.several(2, bind));
         }
         let body = self.with_names(&names, |w| w.lines(ty, depth));
@@ -89,7 +89,7 @@ impl Eopl<'_> {
     }
 
     fn parameters(&mut self, parameters: &[(String, Option<Ty>)]) -> String {
-        let after = self.has(Switch::TypeAfterName);
+        let after = self.g.has(Switch::TypeAfterName);
         let mut write = |name: &str, ty: &Ty| {
             let [right, wrong] = [after, !after]
                 .map(|after| if after { format!("{name} : {ty}") } else { format!("{ty} {name}") });
@@ -104,10 +104,7 @@ impl Eopl<'_> {
         calls: usize,
         write: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        let outer = self.calls_left.replace(calls);
-        let body = self.with_names(parameters, write);
-        self.calls_left = outer;
-        body
+        self.with(|w| &mut w.calls_left, Some(calls), |w| w.with_names(parameters, write))
     }
 
     pub(super) fn procedure(&mut self, parameters: &[Ty], result: &Ty, depth: usize) -> String {
@@ -123,7 +120,7 @@ impl Eopl<'_> {
     /// Procedures that count down, each calling the next, and a `let` that starts them.
     fn recursive_let(&mut self, ty: &Ty, depth: usize) -> String {
         let result = self.ty(1);
-        let count = if self.has(Switch::Lists) { 1 + self.g.below(2) } else { 1 };
+        let count = if self.g.has(Switch::Lists) { 1 + self.g.below(2) } else { 1 };
         let group: Vec<_> = (0..count).map(|_| (self.g.name(RECURSIONS), None)).collect();
         self.with_names(&group, |w| {
             let procedures: Vec<_> = (0..count)

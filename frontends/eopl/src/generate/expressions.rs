@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use sem_core::generate::{BLAME, Writer, commas, either, indented, when};
+use sem_core::generate::{BLAME, Writer, commas, either, indented, twin_only, when};
 use sem_core::rules::Failure;
 
 use super::{Eopl, Ty};
@@ -67,7 +67,7 @@ impl Eopl<'_> {
         match (named.flatten().map(|(name, _)| name.to_string()), ty) {
             (Some(name), _) => self.or_fault(&UNKNOWN_NAME, name, |w, _| w.g.name(&["missing"])),
             (_, Ty::Int) => self.number(),
-            (_, Ty::Bool) if self.has(Switch::AllPrimitives) => {
+            (_, Ty::Bool) if self.g.has(Switch::AllPrimitives) => {
                 self.g.pick(["true", "false"]).into()
             }
             (_, Ty::Bool) => format!("zero?({})", self.g.below(2)),
@@ -83,7 +83,7 @@ impl Eopl<'_> {
         let may_grow = self.calls_left.is_none() && self.growths_left > 0;
         let name = match ty {
             Ty::Bool => "zero?",
-            _ if self.has(Switch::AllPrimitives) => self.g.weighted([
+            _ if self.g.has(Switch::AllPrimitives) => self.g.weighted([
                 (3, "-"),
                 (3, "+"),
                 (1, "add1"),
@@ -99,7 +99,7 @@ impl Eopl<'_> {
             "+" | "-" | "*" => operands.push(self.number()),
             _ => {}
         }
-        if self.has(Switch::Lists) && self.g.offer(&ARGUMENT_COUNT) {
+        if self.g.has(Switch::Lists) && self.g.offer(&ARGUMENT_COUNT) {
             let wrong = self.miscounted(&operands, |_| "1".into());
             return format!("{name}({})", either(&wrong, &commas(&operands)));
         }
@@ -142,10 +142,10 @@ impl Eopl<'_> {
         let callee = self.or_fault(&NOT_A_PROCEDURE, callee, |w, _| w.leaf(&Ty::Int, depth));
         let mut arguments: Vec<_> =
             parameters.iter().map(|ty| self.typed(ty, depth, &ARGUMENT_TYPE)).collect();
-        if self.has(Switch::Lists) && self.g.offer(&ARGUMENT_COUNT) {
+        if self.g.has(Switch::Lists) && self.g.offer(&ARGUMENT_COUNT) {
             let dropped = if self.g.chance(50) { arguments.pop() } else { None };
             let change =
-                dropped.map_or_else(|| either(" 1", ""), |last| either("", &format!(" {last}")));
+                dropped.map_or_else(|| twin_only(" 1"), |last| either("", &format!(" {last}")));
             return format!("({BLAME}{}{change})", fitted(callee, &arguments));
         }
         format!("({})", fitted(callee, &arguments))

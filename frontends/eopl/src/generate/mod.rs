@@ -25,7 +25,7 @@ impl Generator for Programs {
             Features { procedures: g.feature(), recursion: g.feature(), hiding: g.feature() };
         let mut writer =
             Eopl { g, features, names: Environment::default(), calls_left: None, growths_left: 12 };
-        if writer.has(Switch::InitialNames) {
+        if writer.g.has(Switch::InitialNames) {
             ["i", "v", "x"].into_iter().for_each(|name| writer.names.declare(name, Some(Ty::Int)));
         }
         writer.lines(&Ty::Int, 0)
@@ -69,13 +69,9 @@ impl Writer for Eopl<'_> {
 }
 
 impl Eopl<'_> {
-    fn has(&self, switch: Switch) -> bool {
-        self.g.dialect.has(switch)
-    }
-
     /// One thing, or where the dialect has lists, up to two.
     fn list<T>(&mut self, mut write: impl FnMut(&mut Self) -> T) -> Vec<T> {
-        if self.has(Switch::Lists) { self.several(2, write) } else { vec![write(self)] }
+        if self.g.has(Switch::Lists) { self.several(2, write) } else { vec![write(self)] }
     }
 
     fn ty(&mut self, depth: usize) -> Ty {
@@ -101,7 +97,7 @@ impl Eopl<'_> {
         let mut changed = parameters.to_vec();
         match changed.get_mut(self.g.below(parameters.len() + 2)) {
             Some(parameter) => *parameter = self.near_miss(parameter),
-            None if self.has(Switch::Lists) && self.g.chance(50) => changed.push(Ty::Int),
+            None if self.g.has(Switch::Lists) && self.g.chance(50) => changed.push(Ty::Int),
             None => return Ty::Procedure(parameters.clone(), self.near_miss(result).into()),
         }
         Ty::Procedure(changed.into(), result.clone())

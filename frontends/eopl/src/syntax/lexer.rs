@@ -3,6 +3,7 @@
 use logos::{FilterResult, Lexer, Logos};
 use sem_core::prelude::*;
 use sem_core::syntax::{LexError, Lexeme};
+use unicode_properties::{GeneralCategoryGroup, UnicodeGeneralCategory};
 
 use crate::dialect::Switch;
 
@@ -16,17 +17,57 @@ pub(crate) enum Token {
     #[regex(r";[^\n]*", semicolon, allow_greedy = true)]
     Comment,
 
-    /// A `-` continues a name only before a letter or a digit, so `int->int` is three tokens.
-    #[regex(r"\p{L}([\p{L}0-9_?]|-[\p{L}0-9])*")] Name,
+    #[regex(r"[a-zA-Z]|[^\x00-\x7f]", word)] Name,
     #[regex("-?[0-9]+")] Number,
 
-    #[token("add1")] Add1,     #[token("bool")] Bool,   #[token("else")] Else,  #[token("false")] False,
-    #[token("if")] If,         #[token("in")] In,       #[token("int")] Int,    #[token("let")] Let,
-    #[token("letrec")] LetRec, #[token("proc")] Proc,   #[token("sub1")] Sub1,  #[token("then")] Then,
-    #[token("true")] True,     #[token("zero?")] IsZero,
+    Add1, Bool, Else, False, If, In, Int, Let, LetRec, Proc, Sub1, Then, True, IsZero,
 
     #[token("(")] Open,  #[token(")")] Close, #[token(",")] Comma, #[token("=")] Equal, #[token(":")] Colon,
     #[token("+")] Plus,  #[token("-")] Minus, #[token("*")] Star,  #[token("->")] Arrow,
+}
+
+/// Reads a name or a keyword, from its first character on. A name may have any of Unicode's letters,
+/// and a regular expression for those takes most of a minute to compile.
+fn word(lexer: &mut Lexer<'_, Token>) -> Result<Token, LexError> {
+    if !lexer.slice().starts_with(is_letter) {
+        return Err(LexError::Stray);
+    }
+    lexer.bump(rest_of_word(lexer.remainder()));
+    Ok(match lexer.slice() {
+        "add1" => Token::Add1,
+        "bool" => Token::Bool,
+        "else" => Token::Else,
+        "false" => Token::False,
+        "if" => Token::If,
+        "in" => Token::In,
+        "int" => Token::Int,
+        "let" => Token::Let,
+        "letrec" => Token::LetRec,
+        "proc" => Token::Proc,
+        "sub1" => Token::Sub1,
+        "then" => Token::Then,
+        "true" => Token::True,
+        "zero?" => Token::IsZero,
+        _ => Token::Name,
+    })
+}
+
+/// How many bytes continue a name. A `-` does only before a letter or a digit, so `int->int` is
+/// three tokens.
+fn rest_of_word(text: &str) -> usize {
+    let is_letter_or_digit = |character: char| is_letter(character) || character.is_ascii_digit();
+    let ends_it = |&(at, character): &(usize, char)| match character {
+        '_' | '?' => false,
+        '-' => !text[at + 1..].starts_with(is_letter_or_digit),
+        _ => !is_letter_or_digit(character),
+    };
+    text.char_indices().find(ends_it).map_or(text.len(), |(at, _)| at)
+}
+
+fn is_letter(character: char) -> bool {
+    character.is_ascii_alphabetic()
+        || !character.is_ascii()
+            && character.general_category_group() == GeneralCategoryGroup::Letter
 }
 
 fn slash_comment(lexer: &mut Lexer<'_, Token>) -> FilterResult<(), LexError> {

@@ -4,15 +4,9 @@ pub(crate) mod ast;
 mod gate;
 mod lexer;
 
-lalrpop_util::lalrpop_mod!(
-    #[allow(clippy::all, clippy::restriction, unreachable_pub, reason = "generated")]
-    grammar,
-    "/syntax/grammar.rs"
-);
+sem_core::parser!("/syntax/grammar.rs");
 
-use logos::Logos;
-use sem_core::prelude::*;
-use sem_core::syntax::{Builder, Grammar, Habit, Lexeme, ParseError, Stuck, Tokens, Vocabulary};
+use sem_core::syntax::prelude::*;
 
 use self::gate::Gate;
 use self::lexer::Token;
@@ -63,7 +57,7 @@ impl Grammar for Syntax {
     };
 
     fn lexer<'t>(&self, text: &'t str) -> logos::Lexer<'t, Token> {
-        Token::lexer_with_extras(text, self.0.has(Switch::SlashComments))
+        logos::Lexer::with_extras(text, self.0.has(Switch::SlashComments))
     }
 
     fn refine(&self, _: &str, tokens: &mut Vec<Lexeme<Token>>) {

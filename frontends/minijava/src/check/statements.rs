@@ -60,12 +60,14 @@ impl<'s> MiniJava<'_, 's> {
             StmtKind::Expr(expr) => self.expression_statement(expr, span),
             StmtKind::Println(name, arguments) => self.println(name, arguments, span),
             StmtKind::If(test, then, otherwise) => self.apply(&IF, span, |c| {
-                let (test, then) = (c.condition(test, span), c.branch(then));
+                let test = c.condition(&CONDITION_TYPE, span, |c| c.expr(test));
+                let then = c.branch(then);
                 let otherwise = otherwise.map(|otherwise| c.branch(otherwise));
                 Ok(c.cx.branch(test, then, otherwise, span))
             }),
             StmtKind::While(test, body) => self.apply(&WHILE, span, |c| {
-                let (test, body) = (c.condition(test, span), c.branch(body));
+                let test = c.condition(&CONDITION_TYPE, span, |c| c.expr(test));
+                let body = c.branch(body);
                 Ok(c.cx.statement(ExprKind::While(test, body), span))
             }),
             StmtKind::Return(value) => {
@@ -73,11 +75,6 @@ impl<'s> MiniJava<'_, 's> {
             }
         };
         items.push(item);
-    }
-
-    fn condition(&mut self, test: Expr<'s>, statement: Span) -> ExprId {
-        let test = self.expr(test);
-        self.cx.condition(test, &CONDITION_TYPE, statement)
     }
 
     fn locals(&mut self, ty: TypeExpr<'s>, names: &[Name<'s>], span: Span) -> Vec<ExprId> {

@@ -1,9 +1,9 @@
 //! Calls of methods and constructors, and printing.
 
-use sem_core::generate::{Writer, commas, either};
+use sem_core::generate::{Level, Writer, commas, either};
 
 use super::MiniJava;
-use super::expressions::{DEEPEST, Expr, Level};
+use super::expressions::{DEEPEST, Expr};
 use super::members::DEEPEST_RECURSION;
 use super::model::{Binding, ClassId, Method, Ty};
 use super::variables::Role;
@@ -34,7 +34,7 @@ impl MiniJava<'_> {
         self.g.charge(method.cost.unwrap_or(0));
         let (own, is_static) = (self.body.class, method.binding == Binding::Static);
         let is_inherited =
-            self.has(Switch::Procedures) && self.model.is_subclass(own, method.owner);
+            self.g.has(Switch::Procedures) && self.model.is_subclass(own, method.owner);
         if is_inherited && (is_static || !self.body.is_static) && self.g.chance(60) {
             return self.selection(own, method, depth);
         }
@@ -81,7 +81,7 @@ impl MiniJava<'_> {
         let name = self.model.classes[class].name.clone();
         let name = self.or_fault(&UNKNOWN_CLASS, name, |w, _| w.unknown_class().into());
         let call = format!("{name}.{call}");
-        if self.has(Switch::BareStaticCalls) {
+        if self.g.has(Switch::BareStaticCalls) {
             return call;
         }
         self.or_fault(&STATIC_CALL_PARENTHESES, format!("({call})"), |_, _| call)
@@ -94,7 +94,7 @@ impl MiniJava<'_> {
         }
         let (types, cost) = self.model.classes[class].creation.clone().unwrap_or_default();
         self.g.charge(cost);
-        let has_arguments = self.has(Switch::Constructors);
+        let has_arguments = self.g.has(Switch::Constructors);
         let arguments =
             if has_arguments { self.arguments(None, &types, depth) } else { String::new() };
         let mut name = self.model.classes[class].name.clone();
@@ -119,7 +119,7 @@ impl MiniJava<'_> {
         let count = self.body.locals.first().map(|(name, _)| name.clone()).unwrap_or_default();
         self.body.set_role(&count, Role::Fixed);
         self.body.has_statements = true;
-        let receiver = if self.has(Switch::Procedures) { "" } else { "this." };
+        let receiver = if self.g.has(Switch::Procedures) { "" } else { "this." };
         let line = self.branch(|w| {
             let less = Some(format!("{count} - 1"));
             let arguments = w.arguments(less, &method.parameters[1..], DEEPEST);
@@ -178,10 +178,10 @@ impl MiniJava<'_> {
             Ty::Object(_) if self.has_to_string() => {
                 self.observe(Expr::primary(call.text + ".toString()", self.model.text()))
             }
-            Ty::Nullable(_) if self.has(Switch::TextAndNull) => {
+            Ty::Nullable(_) if self.g.has(Switch::TextAndNull) => {
                 self.observe(Expr::new(call.text + " == null", Ty::Bool, Level::Equality))
             }
-            _ if self.has(Switch::Procedures) => call.text + ";",
+            _ if self.g.has(Switch::Procedures) => call.text + ";",
             ty => self.local_with(ty, |_| call).1,
         }
     }

@@ -1,6 +1,6 @@
 //! The program: its hierarchy of classes, the types that they give, and `main`.
 
-use sem_core::generate::{BLAME, BLANK_LINE, Writer, either, nested, when};
+use sem_core::generate::{BLAME, BLANK_LINE, Writer, either, nested, twin_only, when};
 
 use super::MiniJava;
 use super::model::{Binding, Class, ClassId, Kind, Method, Ty};
@@ -37,7 +37,7 @@ impl MiniJava<'_> {
         self.model.declared().for_each(|class| self.extra_member(class));
         let mut classes: Vec<_> = self.model.declared().map(|id| self.class_text(id)).collect();
         // The order of the classes means nothing, so a parent may come after its children.
-        let first_free = usize::from(self.has(Switch::MainClass));
+        let first_free = usize::from(self.g.has(Switch::MainClass));
         classes[first_free..].rotate_left(1 - first_free);
         if self.g.chance(30) {
             classes[first_free..].reverse();
@@ -56,13 +56,13 @@ impl MiniJava<'_> {
     }
 
     fn predefined_classes(&mut self) {
-        if !self.has(Switch::PredefinedClasses) {
+        if !self.g.has(Switch::PredefinedClasses) {
             return;
         }
         let object = self.add_class("Object".into(), None, Kind::Plain);
         let system = self.add_class("System".into(), Some(object), Kind::Plain);
         (self.model.object, self.model.system) = (Some(object), Some(system));
-        if self.has(Switch::StringClass) {
+        if self.g.has(Switch::StringClass) {
             self.model.string = Some(self.add_class("String".into(), Some(object), Kind::Closed));
         }
         self.model.classes.iter_mut().for_each(|class| class.creation = Some((Vec::new(), 0)));
@@ -72,7 +72,7 @@ impl MiniJava<'_> {
             ..Method::new(name, owner, Binding::Static, Ty::Void)
         };
         self.model.methods.push(printer("printIln", system));
-        if self.has(Switch::DebugPrint) {
+        if self.g.has(Switch::DebugPrint) {
             self.model.methods.push(printer("debugPrint", object));
         }
     }
@@ -94,9 +94,9 @@ impl MiniJava<'_> {
         let abstraction = when(self.features.abstraction, if is_first { 6 } else { 1 });
         let kind = self.g.weighted([
             (4, Kind::Plain),
-            (when(self.has(Switch::Interfaces), abstraction), Kind::Interface),
-            (when(self.has(Switch::AbstractAndFinal), abstraction), Kind::Abstract),
-            (when(self.has(Switch::AbstractAndFinal) && !is_first, abstraction), Kind::Closed),
+            (when(self.g.has(Switch::Interfaces), abstraction), Kind::Interface),
+            (when(self.g.has(Switch::AbstractAndFinal), abstraction), Kind::Abstract),
+            (when(self.g.has(Switch::AbstractAndFinal) && !is_first, abstraction), Kind::Closed),
         ]);
         let (name, parent) = (self.class_name(), self.parent(kind));
         let keywords = match kind {
@@ -145,23 +145,23 @@ impl MiniJava<'_> {
         let (mut heading, mut ending) = ("static void main()".to_string(), String::new());
         let mut twin = TwinMain::Same;
         self.begin_body(self.model.main, true, Some(Ty::Void));
-        if self.has(Switch::MainClass) {
+        if self.g.has(Switch::MainClass) {
             let parameter = self.g.name(&["args"]);
             heading = format!("public static void main(String[] {parameter})");
             self.body.main_parameter = Some(parameter);
         } else if self.g.offer(&MISSING_MAIN) {
             let dynamic = format!("{}void main()", self.modifier(Binding::Dynamic));
-            let wrong = self.pick_allowed([
+            let wrong = self.g.pick_allowed([
                 (true, "static void start()"),
                 (true, "static void main(int status)"),
                 (true, &dynamic),
-                (self.has(Switch::SingleVoidMain), "static int main()"),
+                (self.g.has(Switch::SingleVoidMain), "static int main()"),
             ]);
             let wrong = wrong.unwrap_or_default();
             heading = either(wrong, &heading);
             twin = if wrong.contains("main") { TwinMain::Unfit } else { TwinMain::Renamed };
-            ending = if wrong.contains("int main") { either("return 0;", "") } else { ending };
-        } else if !self.has(Switch::SingleVoidMain) && self.g.chance(10) {
+            ending = if wrong.contains("int main") { twin_only("return 0;") } else { ending };
+        } else if !self.g.has(Switch::SingleVoidMain) && self.g.chance(10) {
             (heading, ending) = ("static int main()".into(), "return 0;".into());
             self.body.result = Some(Ty::Int);
         }
@@ -205,13 +205,13 @@ impl MiniJava<'_> {
 
     /// A type whose values can be written, and are never `null`.
     pub(super) fn value_type(&mut self) -> Ty {
-        let text = when(self.features.arrays_and_text && self.has(Switch::TextAndNull), 1);
+        let text = when(self.features.arrays_and_text && self.g.has(Switch::TextAndNull), 1);
         let ty = self.g.weighted([
             (6, Some(Ty::Int)),
             (2, Some(Ty::Bool)),
             (text, Some(Ty::Char)),
             (text, Some(self.model.text())),
-            (when(self.features.arrays_and_text && self.has(Switch::Arrays), 3), Some(Ty::Array)),
+            (when(self.features.arrays_and_text && self.g.has(Switch::Arrays), 3), Some(Ty::Array)),
             (5, None),
         ]);
         ty.or_else(|| self.object_type().map(Ty::Object)).unwrap_or(Ty::Int)
@@ -234,6 +234,6 @@ impl MiniJava<'_> {
     pub(super) fn unknown_class(&mut self) -> &'static str {
         let names = [(true, "Widget"), (true, "Int"), (true, "Bool"), (true, "Char")];
         let root = (self.model.object.is_none(), "Object");
-        self.pick_allowed(names.into_iter().chain([root])).unwrap_or_default()
+        self.g.pick_allowed(names.into_iter().chain([root])).unwrap_or_default()
     }
 }

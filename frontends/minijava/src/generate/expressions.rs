@@ -1,6 +1,6 @@
 //! Expressions of a wanted type, and those that nearly have it. Calls and operators are elsewhere.
 
-use sem_core::generate::{Writer, either, when};
+use sem_core::generate::{Level, Writer, either, when};
 use sem_core::rules::Failure;
 
 use super::MiniJava;
@@ -11,21 +11,6 @@ use crate::rules::declarations::UNKNOWN_CLASS;
 use crate::rules::expressions::*;
 
 pub(super) const DEEPEST: usize = 3;
-
-/// How tightly an expression holds together.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(super) enum Level {
-    Assignment,
-    Or,
-    And,
-    Equality,
-    Comparison,
-    Sum,
-    Product,
-    Unary,
-    Literal,
-    Primary,
-}
 
 pub(super) struct Expr {
     pub(super) text: String,
@@ -51,7 +36,7 @@ impl Expr {
 
     /// Its text, in parentheses if a place that needs this level would split it.
     pub(super) fn at(self, level: Level) -> String {
-        if self.level < level { format!("({})", self.text) } else { self.text }
+        self.level.enclose(self.text, level)
     }
 }
 
@@ -88,16 +73,16 @@ impl MiniJava<'_> {
 
     fn form(&mut self, ty: Ty, depth: usize) -> Form {
         let may_act = !self.body.is_quiet;
-        let has_arrays = self.has(Switch::Arrays) && self.features.arrays_and_text;
-        let assigns = self.has(Switch::AssignmentExpressions) && self.features.effects;
+        let has_arrays = self.g.has(Switch::Arrays) && self.features.arrays_and_text;
+        let assigns = self.g.has(Switch::AssignmentExpressions) && self.features.effects;
         self.g.weighted([
             (3 + 3 * depth, Form::Leaf),
             (when(matches!(ty, Ty::Int | Ty::Bool), 8), Form::Operator),
             (when(may_act, 3), Form::Call),
-            (when(may_act && self.has(Switch::FieldAccess), 3), Form::Field),
+            (when(may_act && self.g.has(Switch::FieldAccess), 3), Form::Field),
             (when(has_arrays && ty == Ty::Int, 3), Form::Element),
             (when(may_act && assigns, 2), Form::Assignment),
-            (when(self.has(Switch::Casts) && ty.class().is_some(), 3), Form::Cast),
+            (when(self.g.has(Switch::Casts) && ty.class().is_some(), 3), Form::Cast),
         ])
     }
 
@@ -116,7 +101,7 @@ impl MiniJava<'_> {
             }
             Ty::Text => self.string(),
             Ty::Array => self.new_array(),
-            Ty::Nullable(_) if self.has(Switch::TextAndNull) && self.g.chance(50) => Self::null(),
+            Ty::Nullable(_) if self.g.has(Switch::TextAndNull) && self.g.chance(50) => Self::null(),
             Ty::Object(class) | Ty::Nullable(class) => {
                 // The first class needs only earlier ones for its arguments, so the nesting ends.
                 let most = if depth > DEEPEST { 1 } else { usize::MAX };
@@ -135,16 +120,16 @@ impl MiniJava<'_> {
         if !self.g.chance(6) {
             return self.g.below(20).to_string();
         }
-        let largest = if self.has(Switch::NineDigits) { "999999999" } else { "2147483647" };
-        let padded = if self.has(Switch::JavaTokens) { "10" } else { "010" };
+        let largest = if self.g.has(Switch::NineDigits) { "999999999" } else { "2147483647" };
+        let padded = if self.g.has(Switch::JavaTokens) { "10" } else { "010" };
         self.g.pick([largest, padded]).into()
     }
 
     pub(super) fn string(&mut self) -> Expr {
-        let escape = if self.has(Switch::EscapedQuotes) { r#""a \"b\"""# } else { r#""c:\""# };
+        let escape = if self.g.has(Switch::EscapedQuotes) { r#""a \"b\"""# } else { r#""c:\""# };
         let text = self.g.pick([r#""red""#, r#""blue""#, r#""a\n""#, r#""// no""#, escape]);
         let level =
-            if self.has(Switch::LiteralReceivers) { Level::Primary } else { Level::Literal };
+            if self.g.has(Switch::LiteralReceivers) { Level::Primary } else { Level::Literal };
         Expr { level, ..Expr::literal(text, self.model.text()) }
     }
 
@@ -177,8 +162,8 @@ impl MiniJava<'_> {
     pub(super) fn stray(&mut self, near: Ty, is_wrong: impl Fn(&Model, Ty) -> bool) -> Expr {
         let candidate = match self.g.weighted([
             (3, None),
-            (when(self.has(Switch::TextAndNull), 1), Some(Ty::Null)),
-            (when(self.has(Switch::Procedures), 1), Some(Ty::Void)),
+            (when(self.g.has(Switch::TextAndNull), 1), Some(Ty::Null)),
+            (when(self.g.has(Switch::Procedures), 1), Some(Ty::Void)),
             (when(near.class().is_some(), 12), Some(near)),
         ]) {
             None => {
@@ -189,7 +174,7 @@ impl MiniJava<'_> {
             Some(Ty::Void) => self.void_call(),
             Some(_) => self.stray_object(&is_wrong).unwrap_or_else(Self::null),
         };
-        let exists = candidate.ty != Ty::Null || self.has(Switch::TextAndNull);
+        let exists = candidate.ty != Ty::Null || self.g.has(Switch::TextAndNull);
         match () {
             () if exists && is_wrong(&self.model, candidate.ty) => candidate,
             () if is_wrong(&self.model, Ty::Int) => Expr::literal(1, Ty::Int),
@@ -354,7 +339,7 @@ impl MiniJava<'_> {
         let suits = |model: &Model, ty: Ty| {
             model.can_build(ty) && wanted.is_none_or(|wanted| model.fits(ty, wanted))
         };
-        let has_dot = self.has(Switch::FieldAccess) && self.g.chance(40);
+        let has_dot = self.g.has(Switch::FieldAccess) && self.g.chance(40);
         has_dot
             .then(|| self.field_access(depth, suits))
             .flatten()
@@ -364,7 +349,7 @@ impl MiniJava<'_> {
     pub(super) fn assign(&mut self, target: String, ty: Ty, depth: usize) -> Expr {
         let target = self.or_fault(&NOT_ASSIGNABLE, target, |w, right| w.no_target(right, ty));
         let level =
-            if self.has(Switch::ChainedAssignments) { Level::Assignment } else { Level::Or };
+            if self.g.has(Switch::ChainedAssignments) { Level::Assignment } else { Level::Or };
         let mut value = self.expr(ty, depth);
         if value.text == target {
             value = self.fresh_value(ty, depth);
@@ -375,13 +360,13 @@ impl MiniJava<'_> {
 
     /// A value where there should be a variable.
     fn no_target(&mut self, target: &str, ty: Ty) -> String {
-        let wrong = self.pick_allowed([
+        let wrong = self.g.pick_allowed([
             (true, "new Main()".to_string()),
             // Java itself lets a variable in parentheses be assigned.
-            (!self.has(Switch::JavaTokens), format!("({target})")),
+            (!self.g.has(Switch::JavaTokens), format!("({target})")),
             (!self.body.is_static, "this".into()),
             (ty == Ty::Array, format!("{target}.length")),
-            (ty == Ty::Int && self.has(Switch::AssignmentExpressions), format!("{target} + 1")),
+            (ty == Ty::Int && self.g.has(Switch::AssignmentExpressions), format!("{target} + 1")),
         ]);
         wrong.unwrap_or_default()
     }

@@ -1,7 +1,7 @@
 //! The faults of declarations. Each is in a member or a class that nothing uses, so that it cannot
 //! cause a second failure.
 
-use sem_core::generate::{BLAME, commas, either, nested};
+use sem_core::generate::{BLAME, commas, either, nested, twin_only};
 
 use super::MiniJava;
 use super::model::{Binding, ClassId, Field, Kind, Method, Ty};
@@ -11,12 +11,12 @@ use crate::rules::declarations::*;
 impl MiniJava<'_> {
     /// Offers one more member for a class.
     pub(super) fn extra_member(&mut self, class: ClassId) {
-        if class == self.model.main && self.has(Switch::MainClass) {
+        if class == self.model.main && self.g.has(Switch::MainClass) {
             return self.spoil_main_class();
         }
-        let field = self.wrong_field(class).map(|line| either(&line, ""));
+        let field = self.wrong_field(class).map(|line| twin_only(&line));
         let routine = self.wrong_method(class).or_else(|| self.wrong_constructor(class));
-        let routine = routine.or_else(|| self.foreign_member(class)).map(|line| either(&line, ""));
+        let routine = routine.or_else(|| self.foreign_member(class)).map(|line| twin_only(&line));
         self.model.classes[class].field_lines.extend(field);
         self.model.classes[class].routines.extend(routine);
     }
@@ -32,7 +32,7 @@ impl MiniJava<'_> {
             let user = "public int spare() { System.out.println(0); return 0; }";
             return Some(format!("int System;\n{user}"));
         }
-        let may_hide = self.has(Switch::FieldHiding);
+        let may_hide = self.g.has(Switch::FieldHiding);
         let taken = self.model.fields_of(class).filter(|field| field.owner == class || !may_hide);
         let taken: Vec<&Field> = taken.collect();
         if taken.is_empty() || !self.g.offer(&DUPLICATE_FIELD) {
@@ -56,7 +56,7 @@ impl MiniJava<'_> {
             Ty::Char => " { return 'a'; }".into(),
             Ty::Text => " { return \"\"; }".into(),
             Ty::Array => " { return new int[3]; }".into(),
-            _ if self.has(Switch::TextAndNull) => " { return null; }".into(),
+            _ if self.g.has(Switch::TextAndNull) => " { return null; }".into(),
             class => format!(" {{ return new {}(); }}", spelling(class)),
         };
         let (modifier, result) = (self.modifier(method.binding), spelling(method.result));
@@ -82,7 +82,7 @@ impl MiniJava<'_> {
             return Some(format!("{start}(int System) {{ System.out.println(0); return 0; }}"));
         }
         if self.g.offer(&ABSTRACT_METHOD) {
-            let wrong = self.pick_allowed([
+            let wrong = self.g.pick_allowed([
                 (true, "int spare();"),
                 (true, "abstract int spare() { return 0; }"),
                 (self.kind(class) != Kind::Abstract, "abstract int spare();"),
@@ -148,9 +148,9 @@ impl MiniJava<'_> {
     /// A chain of classes, whose top in the twin extends one of them.
     fn cycle(&mut self) -> String {
         let keyword =
-            if self.has(Switch::Interfaces) && self.g.chance(30) { "interface" } else { "class" };
+            if self.g.has(Switch::Interfaces) && self.g.chance(30) { "interface" } else { "class" };
         let names: Vec<String> = (0..=self.g.below(4)).map(|_| self.class_name()).collect();
-        let link = either(&format!(" extends {}", names[self.g.below(names.len())]), "");
+        let link = twin_only(&format!(" extends {}", names[self.g.below(names.len())]));
         let below =
             names.windows(2).map(|two| format!("\n{keyword} {} extends {} {{ }}", two[1], two[0]));
         format!("{keyword} {}{link} {{ }}{}", names[0], below.collect::<String>())
@@ -197,7 +197,7 @@ impl MiniJava<'_> {
         if !(is_illegal || self.g.offer(&OVERRIDE_SIGNATURE)) {
             return None;
         }
-        if self.has(Switch::AbstractAndFinal) && is_illegal && self.g.chance(50) {
+        if self.g.has(Switch::AbstractAndFinal) && is_illegal && self.g.chance(50) {
             return Some(self.closed_method());
         }
         let parents = self.model.declared().filter(|&class| self.kind(class) == Kind::Plain);
@@ -208,7 +208,7 @@ impl MiniJava<'_> {
             inherited.map(|(class, it)| (class, it.clone())).collect();
         let (parent, method) = self.g.pick_from(inherited)?;
         let member = if is_illegal {
-            either(&self.stub(&method), "")
+            twin_only(&self.stub(&method))
         } else {
             let wrong = self.other_signature(method.clone());
             either(&self.stub(&wrong), &self.stub(&method))
@@ -223,7 +223,7 @@ impl MiniJava<'_> {
         let (parent, child) = (self.class_name(), self.class_name());
         let plain = "void reset() { }";
         let (old, new) = match self.g.below(3) {
-            0 => (either("final ", "") + plain, plain.into()),
+            0 => (twin_only("final ") + plain, plain.into()),
             1 => (plain.into(), either("abstract void reset();", plain)),
             _ => ("abstract void reset();".into(), either("abstract void reset();", plain)),
         };
@@ -242,12 +242,13 @@ impl MiniJava<'_> {
             2 | 3 if !method.parameters.is_empty() => {
                 method.parameters[position] = self.other_type(method.parameters[position], true);
             }
-            4 if self.has(Switch::Procedures) => {
+            4 if self.g.has(Switch::Procedures) => {
                 let is_static = method.binding == Binding::Static;
                 method.binding = if is_static { Binding::Dynamic } else { Binding::Static };
             }
             _ => {
-                method.result = self.other_type(method.result, !self.has(Switch::CovariantResults))
+                method.result =
+                    self.other_type(method.result, !self.g.has(Switch::CovariantResults))
             }
         }
         method
@@ -271,14 +272,14 @@ impl MiniJava<'_> {
             return None;
         }
         let [top, middle, bottom] = [(); 3].map(|()| self.class_name());
-        let (kind, link) = match self.has(Switch::Interfaces) {
+        let (kind, link) = match self.g.has(Switch::Interfaces) {
             true => ("interface", "implements"),
             false => ("abstract class", "extends"),
         };
         let start = self.modifier(Binding::Abstract);
         let [first, second] = self.g.pick([["open", "close"], ["close", "open"]]);
         // Overriding a method that has a body keeps no promise.
-        let rest = if !self.has(Switch::Interfaces) && self.g.chance(50) {
+        let rest = if !self.g.has(Switch::Interfaces) && self.g.chance(50) {
             " void rest() { }"
         } else {
             ""
@@ -298,10 +299,10 @@ impl MiniJava<'_> {
             return None;
         }
         let dynamic = format!("{}int main() {{ return 0; }}", self.modifier(Binding::Dynamic));
-        let right = self.pick_allowed([
+        let right = self.g.pick_allowed([
             (true, dynamic.as_str()),
-            (self.has(Switch::Procedures), "static void main(int status) { }"),
-            (self.has(Switch::Procedures), "static int main() { return 0; }"),
+            (self.g.has(Switch::Procedures), "static void main(int status) { }"),
+            (self.g.has(Switch::Procedures), "static int main() { return 0; }"),
         ])?;
         let member =
             if is_duplicate { either("static void main() { }", right) } else { right.into() };

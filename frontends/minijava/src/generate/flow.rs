@@ -1,9 +1,9 @@
 //! Code that is valid by the finer points of the rules about paths, and twins that just miss them.
 
-use sem_core::generate::{BLAME, Writer, either, nested};
+use sem_core::generate::{BLAME, Level, Writer, either, nested, twin_only};
 
 use super::MiniJava;
-use super::expressions::{DEEPEST, Level};
+use super::expressions::DEEPEST;
 use super::model::Ty;
 use super::variables::Role;
 use crate::dialect::Switch;
@@ -12,9 +12,9 @@ use crate::rules::statements::*;
 
 impl MiniJava<'_> {
     pub(super) fn flow_statement(&mut self) -> String {
-        let is_free = self.has(Switch::FreeStatements);
-        let is_typed = !self.has(Switch::InferredLocals);
-        let write = self.pick_allowed([
+        let is_free = self.g.has(Switch::FreeStatements);
+        let is_typed = !self.g.has(Switch::InferredLocals);
+        let write = self.g.pick_allowed([
             (true, Self::dead_loop as fn(&mut Self) -> String),
             (true, Self::endless_loop),
             (is_typed, Self::late_assignment),
@@ -27,7 +27,7 @@ impl MiniJava<'_> {
     }
 
     fn may_return_early(&self) -> bool {
-        self.has(Switch::FreeStatements) && !self.body.is_main && self.body.result.is_some()
+        self.g.has(Switch::FreeStatements) && !self.body.is_main && self.body.result.is_some()
     }
 
     /// A condition that is no constant, and has no effect.
@@ -36,7 +36,7 @@ impl MiniJava<'_> {
         match self.g.pick_from(simple) {
             Some((name, Ty::Bool)) => name.into(),
             Some((name, _)) => format!("{name} < {}", self.g.below(12)),
-            None if self.has(Switch::Arrays) => "new int[3].length < 5".into(),
+            None if self.g.has(Switch::Arrays) => "new int[3].length < 5".into(),
             None => "new Main() != null".into(),
         }
     }
@@ -48,8 +48,8 @@ impl MiniJava<'_> {
             2 => return format!("!{}", !value),
             3 => self.constant_comparison(),
             _ => {
-                let all = self.has(Switch::AllOperators);
-                let known = self.pick_allowed([
+                let all = self.g.has(Switch::AllOperators);
+                let known = self.g.pick_allowed([
                     (true, ("65536 * 65536 < 1", true)),
                     (true, ("true && false", false)),
                     (true, ("true && true", true)),
@@ -68,7 +68,7 @@ impl MiniJava<'_> {
     fn constant_comparison(&mut self) -> (String, bool) {
         let (a, b) = (7 + self.g.below(5), 2 + self.g.below(4));
         let sums = [("+", a + b), ("-", a - b), ("*", a * b), ("/", a / b), ("%", a % b)];
-        let all = self.has(Switch::AllOperators);
+        let all = self.g.has(Switch::AllOperators);
         let (sign, left) = sums[self.g.below(if all { 5 } else { 3 })];
         let right = (left + self.g.below(3)).saturating_sub(1);
         let tests = [
@@ -86,7 +86,7 @@ impl MiniJava<'_> {
     /// A condition that is no constant, but that constants keep from having any other value.
     fn settled(&mut self, value: bool) -> String {
         let open = self.open_condition();
-        let has_or = self.has(Switch::AllOperators) && self.g.chance(50);
+        let has_or = self.g.has(Switch::AllOperators) && self.g.chance(50);
         let (sign, truth) = if has_or { ("||", true) } else { ("&&", false) };
         let text = match self.g.chance(50) {
             true => format!("{truth} {sign} ({open})"),
@@ -211,7 +211,7 @@ impl MiniJava<'_> {
             _ => {
                 let open = self.open_condition();
                 let blame = if self.g.offer(&UNREACHABLE_CODE) { BLAME } else { "" };
-                let other = if blame.is_empty() { String::new() } else { either(&endless, "") };
+                let other = if blame.is_empty() { String::new() } else { twin_only(&endless) };
                 format!("if ({open}) {endless}\nelse {{ {other} }}\n{blame}{after}")
             }
         };
@@ -244,12 +244,12 @@ impl MiniJava<'_> {
             return (self.print_something(), false);
         }
         let exit = self.return_statement();
-        if !self.has(Switch::FreeStatements) {
+        if !self.g.has(Switch::FreeStatements) {
             if !self.g.offer(&UNREACHABLE_CODE) {
                 return (exit, false);
             }
             let endless = format!("while ({}) {{ }}", self.constant(true));
-            return (format!("{}\n{BLAME}{exit}", either(&endless, "")), false);
+            return (format!("{}\n{BLAME}{exit}", twin_only(&endless)), false);
         }
         let falls_off = result != Ty::Void && self.g.offer(&MISSING_RETURN);
         let vary =
@@ -276,12 +276,12 @@ impl MiniJava<'_> {
     fn oddity(&mut self) -> String {
         let read = self.system_call("read()");
         let local = self.g.name(&["spare"]);
-        let local = match self.has(Switch::InferredLocals) {
+        let local = match self.g.has(Switch::InferredLocals) {
             true => format!("var {local} = 0;"),
             false => format!("int {local};"),
         };
-        let (never, casts) = (self.constant(false), self.has(Switch::Casts));
-        let oddity = self.pick_allowed([
+        let (never, casts) = (self.constant(false), self.g.has(Switch::Casts));
+        let oddity = self.g.pick_allowed([
             (true, ";".to_string()),
             (true, format!("if ({never}) {read};")),
             (true, format!("if ({never}) {local}\nelse {local}")),

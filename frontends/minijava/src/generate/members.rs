@@ -45,12 +45,14 @@ impl MiniJava<'_> {
             name: self.field_name(owner),
             owner,
             ty,
-            is_static: self.has(Switch::StaticFields) && self.features.statics && self.g.chance(40),
-            is_private: self.has(Switch::FieldVisibility) && self.g.chance(30),
+            is_static: self.g.has(Switch::StaticFields)
+                && self.features.statics
+                && self.g.chance(40),
+            is_private: self.g.has(Switch::FieldVisibility) && self.g.chance(30),
         };
         let (modifier, ty) = (self.field_modifier(&field), self.type_text(ty));
         let mut line = format!("{modifier}{ty} {}", field.name);
-        if self.has(Switch::NameLists) && self.g.chance(20) {
+        if self.g.has(Switch::NameLists) && self.g.chance(20) {
             let name = self.g.name(FIELD_NAMES);
             line = format!("{line}, {name}");
             self.model.fields.push(Field { name, ..field.clone() });
@@ -62,7 +64,7 @@ impl MiniJava<'_> {
     /// A new name, or that of another class's field, which it hides if it inherits it.
     fn field_name(&mut self, owner: ClassId) -> String {
         let (reuses, may_hide) =
-            (self.features.hiding && self.g.chance(50), self.has(Switch::FieldHiding));
+            (self.features.hiding && self.g.chance(50), self.g.has(Switch::FieldHiding));
         let model = &self.model;
         let is_free = |field: &&Field| {
             let found = model.field(owner, &field.name);
@@ -81,20 +83,20 @@ impl MiniJava<'_> {
     }
 
     pub(super) fn plain_field_modifier(&self) -> &'static str {
-        if self.has(Switch::FieldVisibility) { "public " } else { "" }
+        if self.g.has(Switch::FieldVisibility) { "public " } else { "" }
     }
 
     pub(super) fn constructor_modifier(&self) -> &'static str {
-        if self.has(Switch::PublicConstructors) { "public " } else { "" }
+        if self.g.has(Switch::PublicConstructors) { "public " } else { "" }
     }
 
     pub(super) fn modifier(&self, binding: Binding) -> &'static str {
         match binding {
             Binding::Static => "static ",
             Binding::Final => "final ",
-            Binding::Abstract if self.has(Switch::AbstractAndFinal) => "abstract ",
-            _ if self.has(Switch::DynamicKeyword) => "dynamic ",
-            _ if self.has(Switch::MainClass) => "public ",
+            Binding::Abstract if self.g.has(Switch::AbstractAndFinal) => "abstract ",
+            _ if self.g.has(Switch::DynamicKeyword) => "dynamic ",
+            _ if self.g.has(Switch::MainClass) => "public ",
             _ => "",
         }
     }
@@ -104,7 +106,7 @@ impl MiniJava<'_> {
         if !self.model.classes[class].is_concrete() {
             return;
         }
-        let is_possible = self.has(Switch::Constructors) && class != self.model.main;
+        let is_possible = self.g.has(Switch::Constructors) && class != self.model.main;
         if !(is_possible && self.features.constructors && self.g.chance(40)) {
             self.model.classes[class].creation = Some((Vec::new(), 0));
             return;
@@ -129,10 +131,10 @@ impl MiniJava<'_> {
     }
 
     fn new_method(&mut self) {
-        let in_main = !self.has(Switch::MainClass) && self.g.chance(10);
+        let in_main = !self.g.has(Switch::MainClass) && self.g.chance(10);
         let owner = if in_main { self.model.main } else { self.method_owner() };
-        let is_static = self.has(Switch::Procedures) && self.features.statics;
-        let is_final = self.has(Switch::AbstractAndFinal) && self.features.abstraction;
+        let is_static = self.g.has(Switch::Procedures) && self.features.statics;
+        let is_final = self.g.has(Switch::AbstractAndFinal) && self.features.abstraction;
         let binding = match self.kind(owner) {
             Kind::Interface => Binding::Abstract,
             kind => self.g.weighted([
@@ -142,7 +144,7 @@ impl MiniJava<'_> {
                 (when(kind == Kind::Abstract, 6), Binding::Abstract),
             ]),
         };
-        let is_void = self.has(Switch::Procedures) && self.g.chance(20);
+        let is_void = self.g.has(Switch::Procedures) && self.g.chance(20);
         let result = if is_void { Ty::Void } else { self.any_type() };
         let mut method = Method::new(&self.method_name(owner), owner, binding, result);
         method.is_recursive = self.features.loops && self.g.chance(12);
@@ -171,7 +173,7 @@ impl MiniJava<'_> {
     }
 
     fn would_clash(&self, class: ClassId, method: &str) -> bool {
-        !self.has(Switch::SharedMemberNames)
+        !self.g.has(Switch::SharedMemberNames)
             && self.model.field(class, method).is_some_and(|field| field.owner == class)
     }
 
@@ -187,7 +189,7 @@ impl MiniJava<'_> {
     }
 
     pub(super) fn can_be_redefined(&self, method: &Method) -> bool {
-        !self.has(Switch::AbstractAndFinal)
+        !self.g.has(Switch::AbstractAndFinal)
             || !matches!(method.binding, Binding::Static | Binding::Final)
     }
 
@@ -205,11 +207,11 @@ impl MiniJava<'_> {
         let binding = match old.binding {
             Binding::Static => Binding::Static,
             _ if self.kind(class) == Kind::Interface => Binding::Abstract,
-            _ if self.has(Switch::AbstractAndFinal) && self.g.chance(20) => Binding::Final,
+            _ if self.g.has(Switch::AbstractAndFinal) && self.g.chance(20) => Binding::Final,
             _ => Binding::Dynamic,
         };
         let result = match old.result {
-            Ty::Object(class) if self.has(Switch::CovariantResults) => {
+            Ty::Object(class) if self.g.has(Switch::CovariantResults) => {
                 Ty::Object(self.g.pick_from(self.model.creatable(class))?)
             }
             same => same,

@@ -155,14 +155,3 @@ impl Writer for MiniJava<'_> {
         self.g
     }
 }
-
-impl MiniJava<'_> {
-    fn has(&self, switch: Switch) -> bool {
-        self.g.dialect.has(switch)
-    }
-
-    /// One of the items whose condition holds.
-    fn pick_allowed<T>(&mut self, items: impl IntoIterator<Item = (bool, T)>) -> Option<T> {
-        self.g.pick_from(items.into_iter().filter_map(|(holds, item)| holds.then_some(item)))
-    }
-}

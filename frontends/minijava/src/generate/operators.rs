@@ -1,9 +1,9 @@
 //! Operators, with only the parentheses that they need.
 
-use sem_core::generate::{Writer, either, when};
+use sem_core::generate::{Level, Writer, twin_only, when};
 
 use super::MiniJava;
-use super::expressions::{Expr, Level};
+use super::expressions::Expr;
 use super::model::{ClassId, Ty};
 use super::variables::Role;
 use crate::dialect::Switch;
@@ -12,8 +12,8 @@ use crate::rules::expressions::{INCOMPARABLE, OPERAND_TYPE};
 impl MiniJava<'_> {
     /// An operator that gives an `int` or a `boolean`.
     pub(super) fn operator(&mut self, ty: Ty, depth: usize) -> Expr {
-        let (all, may_act) = (when(self.has(Switch::AllOperators), 1), !self.body.is_quiet);
-        let steps = when(self.has(Switch::Increments) && self.features.effects && may_act, 2);
+        let (all, may_act) = (when(self.g.has(Switch::AllOperators), 1), !self.body.is_quiet);
+        let steps = when(self.g.has(Switch::Increments) && self.features.effects && may_act, 2);
         let sign = match ty {
             Ty::Int => self.g.weighted([
                 (4, "+"),
@@ -35,7 +35,7 @@ impl MiniJava<'_> {
                 (all, ">="),
                 (4 * all, "=="),
                 (2 * all, "!="),
-                (when(self.has(Switch::Casts) && may_act, 4), "instanceof"),
+                (when(self.g.has(Switch::Casts) && may_act, 4), "instanceof"),
             ]),
         };
         match sign {
@@ -55,11 +55,11 @@ impl MiniJava<'_> {
     /// The level of a right operand, where precedence asks for `tighter`.
     pub(super) fn right_level(&self, tighter: Level) -> Level {
         // The editions that have `var` came with a grammar that groups every operator to the left.
-        if self.has(Switch::InferredLocals) { Level::Unary } else { tighter }
+        if self.g.has(Switch::InferredLocals) { Level::Unary } else { tighter }
     }
 
     fn unary(&mut self, sign: &str, ty: Ty, depth: usize) -> Expr {
-        let stacks = self.has(Switch::StackedUnaryOperators);
+        let stacks = self.g.has(Switch::StackedUnaryOperators);
         let operand = self.expr(ty, depth);
         let may_be_constant = operand.may_be_constant;
         let level = if stacks { Level::Unary } else { Level::Literal };
@@ -91,8 +91,8 @@ impl MiniJava<'_> {
         let left = self.or_misfit(&OPERAND_TYPE, left, Ty::Int, left_level);
         let right = self.or_misfit(&OPERAND_TYPE, right, Ty::Int, self.right_level(tighter));
         let mut text = format!("{left} {sign} {right}");
-        if ty == Ty::Bool && self.has(Switch::ChainedComparisons) && self.g.offer(&OPERAND_TYPE) {
-            text += &either(" < 9", "");
+        if ty == Ty::Bool && self.g.has(Switch::ChainedComparisons) && self.g.offer(&OPERAND_TYPE) {
+            text += &twin_only(" < 9");
         }
         Expr { text, ty, level, may_be_constant }
     }
@@ -109,11 +109,8 @@ impl MiniJava<'_> {
 
     /// The right side of `&&` or `||`. Outside Java's subset, it must not matter whether it runs.
     pub(super) fn skippable(&mut self, depth: usize) -> Expr {
-        let is_quiet = !self.has(Switch::JavaTokens);
-        let outer = std::mem::replace(&mut self.body.is_quiet, is_quiet);
-        let expr = self.expr(Ty::Bool, depth);
-        self.body.is_quiet = outer;
-        expr
+        let is_quiet = !self.g.has(Switch::JavaTokens);
+        self.with(|w| &mut w.body.is_quiet, is_quiet, |w| w.expr(Ty::Bool, depth))
     }
 
     fn equality(&mut self, sign: &str, depth: usize) -> Expr {

@@ -1,9 +1,9 @@
 //! Statements. Each can finish, so whatever follows it is reachable.
 
-use sem_core::generate::{Writer, either, indented, nested, when};
+use sem_core::generate::{Level, Writer, either, indented, nested, twin_only, when};
 
 use super::MiniJava;
-use super::expressions::{DEEPEST, Expr, Level};
+use super::expressions::{DEEPEST, Expr};
 use super::model::Ty;
 use super::variables::Role;
 use crate::dialect::Switch;
@@ -41,7 +41,7 @@ impl MiniJava<'_> {
             (when(room, 3), Form::If),
             (when(room && self.features.loops && self.g.can_afford(12), 3), Form::While),
             (when(room, 1), Form::Block),
-            (when(room && self.has(Switch::Casts), 2), Form::Narrowing),
+            (when(room && self.g.has(Switch::Casts), 2), Form::Narrowing),
             (when(room && self.features.flow, 5), Form::Flow),
         ]);
         self.g.charge(1);
@@ -49,7 +49,7 @@ impl MiniJava<'_> {
         match form {
             Form::Simple => self.simple_statement(),
             Form::Local => {
-                let ty = if self.has(Switch::InferredLocals) {
+                let ty = if self.g.has(Switch::InferredLocals) {
                     self.value_type()
                 } else {
                     self.any_type()
@@ -66,7 +66,7 @@ impl MiniJava<'_> {
 
     /// One statement that declares nothing, so it can be a branch with no braces.
     fn simple_statement(&mut self) -> String {
-        let calls = when(self.has(Switch::Procedures), 3);
+        let calls = when(self.g.has(Switch::Procedures), 3);
         let write: fn(&mut Self) -> String = self.g.weighted([
             (3, Self::print_something as fn(&mut Self) -> String),
             (5, Self::assignment),
@@ -77,7 +77,7 @@ impl MiniJava<'_> {
     }
 
     pub(super) fn assignment(&mut self) -> String {
-        if self.has(Switch::Arrays)
+        if self.g.has(Switch::Arrays)
             && self.g.chance(50)
             && let Some(array) = self.variable(Ty::Array)
         {
@@ -119,7 +119,7 @@ impl MiniJava<'_> {
             let value = if self.g.chance(30) { self.void_call().text } else { "0".into() };
             if has_value { format!("return {value};") } else { "return;".into() }
         } else if self.g.offer(&RESERVED_NAME) {
-            self.body.hoisted.push(either("int System;", ""));
+            self.body.hoisted.push(twin_only("int System;"));
             return self.print_int("0");
         } else if let Some(name) = self.body.main_parameter.clone()
             && self.g.offer(&MAIN_PARAMETER)
@@ -128,19 +128,19 @@ impl MiniJava<'_> {
         } else {
             return self.duplicate_local().or_else(|| self.foreign_statement()).unwrap_or_default();
         };
-        either(&wrong, "")
+        twin_only(&wrong)
     }
 
     fn idle_expression(&mut self) -> String {
         let ty = self.value_type();
         let value = self.variable(ty).map(|variable| variable.text);
         let number = self.variable(Ty::Int).map_or("1".into(), |variable| variable.text);
-        let idle = self.pick_allowed([
+        let idle = self.g.pick_allowed([
             (true, format!("{number} + 1")),
             (value.is_some(), value.unwrap_or_default()),
-            (self.has(Switch::AllOperators), format!("{number} == 1")),
-            (self.has(Switch::AllOperators), format!("-{number}")),
-            (self.has(Switch::Increments), format!("++{number}")),
+            (self.g.has(Switch::AllOperators), format!("{number} == 1")),
+            (self.g.has(Switch::AllOperators), format!("-{number}")),
+            (self.g.has(Switch::Increments), format!("++{number}")),
         ]);
         idle.unwrap_or_default()
     }
@@ -166,7 +166,7 @@ impl MiniJava<'_> {
         let test = self.expr(Ty::Bool, 0);
         let may_be_constant = test.may_be_constant;
         let test = self.or_misfit(&CONDITION_TYPE, test, Ty::Bool, Level::Assignment);
-        let has_else = !self.has(Switch::FreeStatements) || self.g.chance(50);
+        let has_else = !self.g.has(Switch::FreeStatements) || self.g.chance(50);
         self.guarded(may_be_constant, |w| {
             if w.g.chance(40) {
                 return w.unbraced_choice(&test, has_else);
@@ -181,7 +181,7 @@ impl MiniJava<'_> {
         if has_else {
             text = format!("{text}\nelse{}", indented([self.branch(Self::simple_statement)]));
         }
-        if self.has(Switch::FreeStatements) && has_else && self.g.chance(30) {
+        if self.g.has(Switch::FreeStatements) && has_else && self.g.chance(30) {
             // The `else` belongs to the inner `if`.
             let outer = self.variable(Ty::Bool).map_or("true".into(), |variable| variable.text);
             text = format!("if ({outer}){}", indented([text]));
@@ -191,7 +191,7 @@ impl MiniJava<'_> {
 
     /// An `if` that has nothing to do otherwise.
     pub(super) fn if_then(&self, test: &str, lines: &str) -> String {
-        let closing = if self.has(Switch::FreeStatements) { "}" } else { "} else { }" };
+        let closing = if self.g.has(Switch::FreeStatements) { "}" } else { "} else { }" };
         nested(&format!("if ({test}) {{"), [lines], closing)
     }
 

@@ -1,6 +1,6 @@
 //! The faults of syntax: a stray token, a bad one, or a construct that the dialect lacks.
 
-use sem_core::generate::{Writer, either};
+use sem_core::generate::{Writer, twin_only};
 
 use super::MiniJava;
 use super::expressions::Expr;
@@ -55,11 +55,11 @@ impl MiniJava<'_> {
         } else {
             return statement;
         };
-        format!("{start}{};", either(stray, ""))
+        format!("{start}{};", twin_only(stray))
     }
 
     fn lacking(&self, table: &[(Switch, &'static str)]) -> Vec<(bool, &'static str)> {
-        table.iter().map(|&(switch, text)| (!self.has(switch), text)).collect()
+        table.iter().map(|&(switch, text)| (!self.g.has(switch), text)).collect()
     }
 
     /// In the twin, a statement with a bad literal, or one of another dialect.
@@ -75,48 +75,48 @@ impl MiniJava<'_> {
         } else {
             self.lacking_statement()?
         };
-        Some(either(&wrong, ""))
+        Some(twin_only(&wrong))
     }
 
     fn bad_literal(&mut self) -> Option<&'static str> {
-        self.pick_allowed([
+        self.g.pick_allowed([
             (true, "2147483648"),
             (true, "1 & 2"),
-            (self.has(NineDigits), "1000000000"),
-            (self.has(JavaTokens), "010"),
-            (self.has(TextAndNull), "'ab'"),
-            (self.has(TextAndNull), "''"),
+            (self.g.has(NineDigits), "1000000000"),
+            (self.g.has(JavaTokens), "010"),
+            (self.g.has(TextAndNull), "'ab'"),
+            (self.g.has(TextAndNull), "''"),
         ])
     }
 
     fn lacking_expression(&mut self) -> Option<&'static str> {
         let mut expressions = self.lacking(EXPRESSIONS);
         expressions.extend([
-            (self.has(Arrays), "new int[2][3]"),
-            (self.has(Arrays), "new boolean[2]"),
-            (self.has(TextAndNull) && !self.has(LiteralReceivers), "\"a\".size()"),
+            (self.g.has(Arrays), "new int[2][3]"),
+            (self.g.has(Arrays), "new boolean[2]"),
+            (self.g.has(TextAndNull) && !self.g.has(LiteralReceivers), "\"a\".size()"),
         ]);
-        self.pick_allowed(expressions)
+        self.g.pick_allowed(expressions)
     }
 
     /// It is right in every other way, so that it has one fault however it is laid out.
     fn lacking_statement(&mut self) -> Option<String> {
         let mut statements = self.lacking(STATEMENTS);
         statements.extend([
-            (self.has(InferredLocals), "int spare;"),
-            (self.has(NameLists), "int spare = 1;"),
-            (!self.has(FreeStatements) && self.body.result == Some(Ty::Int), "{ return 0; }"),
+            (self.g.has(InferredLocals), "int spare;"),
+            (self.g.has(NameLists), "int spare = 1;"),
+            (!self.g.has(FreeStatements) && self.body.result == Some(Ty::Int), "{ return 0; }"),
         ]);
         let number = self.variable(Ty::Int).filter(|_| self.g.chance(40));
         let Some(Expr { text: n, .. }) = number else {
-            return self.pick_allowed(statements).map(String::from);
+            return self.g.pick_allowed(statements).map(String::from);
         };
-        self.pick_allowed([
+        self.g.pick_allowed([
             (true, format!("{n} += 1;")),
-            (self.has(PredefinedClasses), "System.out.println(1);".into()),
+            (self.g.has(PredefinedClasses), "System.out.println(1);".into()),
             (true, format!("{n}++;")),
-            (!self.has(ChainedAssignments), format!("{n} = {n} = 1;")),
-            (!self.has(AssignmentExpressions), format!("{n} = ({n} = 1);")),
+            (!self.g.has(ChainedAssignments), format!("{n} = {n} = 1;")),
+            (!self.g.has(AssignmentExpressions), format!("{n} = ({n} = 1);")),
         ])
     }
 
@@ -134,32 +134,32 @@ impl MiniJava<'_> {
             return None;
         }
         let (field, method) = (self.plain_field_modifier(), self.modifier(Binding::Dynamic));
-        let (name, is_free) = (&self.model.classes[class].name, self.has(FreeStatements));
+        let (name, is_free) = (&self.model.classes[class].name, self.g.has(FreeStatements));
         let has_routines = !self.model.classes[class].routines.is_empty();
         let may_construct =
             self.kind(class) != Kind::Abstract && !self.model.classes[class].has_constructor;
-        let needs_modifier = self.has(MainClass) || self.has(DynamicKeyword);
-        self.pick_allowed([
-            (!self.has(AbstractAndFinal), format!("{method}int spare();")),
-            (!self.has(Procedures), format!("{method}void spare() {{ }}")),
-            (!self.has(Procedures), "static int spare() { return 0; }".into()),
-            (!self.has(MainClass), "public int spare() { return 0; }".into()),
+        let needs_modifier = self.g.has(MainClass) || self.g.has(DynamicKeyword);
+        self.g.pick_allowed([
+            (!self.g.has(AbstractAndFinal), format!("{method}int spare();")),
+            (!self.g.has(Procedures), format!("{method}void spare() {{ }}")),
+            (!self.g.has(Procedures), "static int spare() { return 0; }".into()),
+            (!self.g.has(MainClass), "public int spare() { return 0; }".into()),
             (needs_modifier, "int spare() { return 0; }".into()),
-            (self.has(Procedures), "static static int spare() { return 0; }".into()),
-            (self.has(Arrays), format!("{method}int spare(boolean[] all) {{ return 0; }}")),
+            (self.g.has(Procedures), "static static int spare() { return 0; }".into()),
+            (self.g.has(Arrays), format!("{method}int spare(boolean[] all) {{ return 0; }}")),
             (
-                may_construct && (!self.has(Constructors) || self.has(PublicConstructors)),
+                may_construct && (!self.g.has(Constructors) || self.g.has(PublicConstructors)),
                 format!("{name}() {{ }}"),
             ),
             (
-                may_construct && is_free && !self.has(PublicConstructors),
+                may_construct && is_free && !self.g.has(PublicConstructors),
                 format!("public {name}() {{ }}"),
             ),
             (!is_free && has_routines, "int spare;".into()),
-            (is_free && !self.has(NameLists), "int spare, extra;".into()),
-            (is_free && !self.has(StaticFields), "static int spare;".into()),
-            (is_free && !self.has(Arrays), format!("{field}int[] spare;")),
-            (self.has(FieldVisibility), "int spare;".into()),
+            (is_free && !self.g.has(NameLists), "int spare, extra;".into()),
+            (is_free && !self.g.has(StaticFields), "static int spare;".into()),
+            (is_free && !self.g.has(Arrays), format!("{field}int[] spare;")),
+            (self.g.has(FieldVisibility), "int spare;".into()),
         ])
     }
 
@@ -172,16 +172,19 @@ impl MiniJava<'_> {
     /// In the twin, a class that the grammar does not allow.
     pub(super) fn foreign_class(&mut self) -> Option<String> {
         let wrong = if self.g.offer(&SYNTAX) {
-            self.pick_allowed([
+            self.g.pick_allowed([
                 (true, "class { }"),
-                (self.has(NamesByCase), "class spare { }"),
-                (self.has(JavaTokens), "class Spare { int goto; }"),
-                (self.has(Interfaces), "interface Spare { } interface Extra implements Spare { }"),
-                (!self.has(FreeStatements), "class Spare { public int get() { } }"),
+                (self.g.has(NamesByCase), "class spare { }"),
+                (self.g.has(JavaTokens), "class Spare { int goto; }"),
+                (
+                    self.g.has(Interfaces),
+                    "interface Spare { } interface Extra implements Spare { }",
+                ),
+                (!self.g.has(FreeStatements), "class Spare { public int get() { } }"),
             ])?
         } else {
             self.g.offer(&NOT_IN_DIALECT).then_some("public class Spare { }")?
         };
-        Some(either(wrong, ""))
+        Some(twin_only(wrong))
     }
 }

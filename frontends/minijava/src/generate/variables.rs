@@ -1,9 +1,9 @@
 //! The body being written: its variables, which of them can be read, and their declarations.
 
-use sem_core::generate::{Environment, Writer, either, nested};
+use sem_core::generate::{Environment, Level, Writer, either, nested, twin_only};
 
 use super::MiniJava;
-use super::expressions::{Expr, Level};
+use super::expressions::Expr;
 use super::model::{ClassId, Ty};
 use crate::dialect::Switch;
 use crate::rules::expressions::*;
@@ -117,7 +117,7 @@ impl MiniJava<'_> {
         let written = write(self);
         self.body.variables.leave();
         self.body.assigned.truncate(assigned);
-        if self.has(Switch::FreeStatements) {
+        if self.g.has(Switch::FreeStatements) {
             let ended = self.body.locals.split_off(locals);
             self.release(ended);
         }
@@ -138,7 +138,7 @@ impl MiniJava<'_> {
 
     fn hiding_name(&mut self) -> Option<String> {
         // A declaration that is moved to the top would capture earlier uses of the field.
-        let is_safe = self.has(Switch::FreeStatements) || !self.body.has_statements;
+        let is_safe = self.g.has(Switch::FreeStatements) || !self.body.has_statements;
         if !(self.features.hiding && is_safe && self.g.chance(20)) {
             return None;
         }
@@ -162,7 +162,7 @@ impl MiniJava<'_> {
 
     /// A line that declares something, unless it has to go to the top of the body.
     fn in_place_or_hoisted(&mut self, line: String) -> String {
-        if self.has(Switch::FreeStatements) {
+        if self.g.has(Switch::FreeStatements) {
             return line + "\n";
         }
         self.body.hoisted.push(line);
@@ -172,7 +172,7 @@ impl MiniJava<'_> {
     /// Declares a local with its type, and returns its name and the line, if that stays here.
     pub(super) fn typed_local(&mut self, ty: Ty) -> (String, String) {
         let (name, mut line) = (self.declare(ty), self.type_text(ty));
-        if self.has(Switch::NameLists) && self.g.chance(15) {
+        if self.g.has(Switch::NameLists) && self.g.chance(15) {
             line = format!("{line} {},", self.declare(ty));
         }
         let line = self.in_place_or_hoisted(format!("{line} {name};"));
@@ -185,7 +185,7 @@ impl MiniJava<'_> {
         ty: Ty,
         value: impl FnOnce(&mut Self) -> Expr,
     ) -> (String, String) {
-        let is_inferred = self.has(Switch::InferredLocals);
+        let is_inferred = self.g.has(Switch::InferredLocals);
         let (name, start) =
             if is_inferred { (self.declare(ty), "var ".into()) } else { self.typed_local(ty) };
         self.body.set_role(&name, Role::Fixed);
@@ -222,7 +222,7 @@ impl MiniJava<'_> {
 
     pub(super) fn local(&mut self, ty: Ty) -> String {
         let exact = match ty {
-            Ty::Object(class) if self.has(Switch::Casts) && self.g.chance(50) => {
+            Ty::Object(class) if self.g.has(Switch::Casts) && self.g.chance(50) => {
                 self.g.pick_from(self.model.creatable(class))
             }
             _ => None,
@@ -243,11 +243,11 @@ impl MiniJava<'_> {
             return None;
         }
         let (name, ty) = self.g.pick_from(self.body.locals.iter().cloned().chain(parameter))?;
-        let line = match self.has(Switch::InferredLocals) {
+        let line = match self.g.has(Switch::InferredLocals) {
             true => format!("var {name} = {name};"),
             false => format!("{} {name};", self.model.spelling(ty)),
         };
-        Some(self.in_place_or_hoisted(either(&line, "")))
+        Some(self.in_place_or_hoisted(twin_only(&line)))
     }
 
     pub(super) fn variable(&mut self, ty: Ty) -> Option<Expr> {

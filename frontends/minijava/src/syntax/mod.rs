@@ -6,15 +6,9 @@ mod habits;
 mod layout;
 mod lexer;
 
-lalrpop_util::lalrpop_mod!(
-    #[allow(clippy::all, clippy::restriction, unreachable_pub, reason = "generated")]
-    grammar,
-    "/syntax/grammar.rs"
-);
+sem_core::parser!("/syntax/grammar.rs");
 
-use logos::Logos;
-use sem_core::prelude::*;
-use sem_core::syntax::{Builder, Grammar, Habit, Lexeme, ParseError, Stuck, Tokens, Vocabulary};
+use sem_core::syntax::prelude::*;
 
 use self::gate::Gate;
 pub(crate) use self::gate::not_a_statement;
@@ -89,7 +83,7 @@ impl Grammar for Syntax {
     };
 
     fn lexer<'t>(&self, text: &'t str) -> logos::Lexer<'t, Token> {
-        Token::lexer_with_extras(text, self.0.has(Switch::EscapedQuotes))
+        logos::Lexer::with_extras(text, self.0.has(Switch::EscapedQuotes))
     }
 
     fn refine(&self, text: &str, tokens: &mut Vec<Lexeme<Token>>) {
@@ -117,7 +111,7 @@ pub(crate) fn has_java_main(program: &str) -> bool {
         return false;
     }
     let mut matched = 0;
-    Token::lexer(program).spanned().any(|(_, range)| {
+    logos::Lexer::<Token>::new(program).spanned().any(|(_, range)| {
         let text = &program[range];
         matched = if text == START[matched] { matched + 1 } else { usize::from(text == START[0]) };
         matched == START.len()

@@ -24,12 +24,14 @@ impl<'s> MiniPascal<'_, 's> {
             }),
             StmtKind::With(record, body) => self.apply(&WITH, span, |c| c.with(record, body, span)),
             StmtKind::If(test, then, otherwise) => self.apply(&IF, span, |c| {
-                let (test, then) = (c.condition(test, span), c.statement(then));
+                let test = c.condition(&CONDITION_TYPE, span, |c| c.expr(test));
+                let then = c.statement(then);
                 let otherwise = otherwise.map(|otherwise| c.statement(otherwise));
                 Ok(c.cx.branch(test, then, otherwise, span))
             }),
             StmtKind::While(test, body) => self.apply(&WHILE, span, |c| {
-                let (test, body) = (c.condition(test, span), c.statement(body));
+                let test = c.condition(&CONDITION_TYPE, span, |c| c.expr(test));
+                let body = c.statement(body);
                 Ok(c.cx.statement(ExprKind::While(test, body), span))
             }),
             StmtKind::New(pointer) => self.apply(&HEAP, span, |c| {
@@ -51,11 +53,6 @@ impl<'s> MiniPascal<'_, 's> {
                 Ok(c.cx.print(&[term], "\n", span))
             }),
         }
-    }
-
-    fn condition(&mut self, test: Expr<'s>, statement: Span) -> ExprId {
-        let test = self.expr(test);
-        self.cx.condition(test, &CONDITION_TYPE, statement)
     }
 
     fn call(&mut self, name: Name<'s>) -> Verdict<ExprId> {

@@ -1,9 +1,8 @@
 //! Blocks and declarations. A block's names are chosen first, because each covers all of it.
 
-use sem_core::generate::{BLAME, Writer, commas, either, when};
+use sem_core::generate::{BLAME, Level, Writer, commas, twin_only, when};
 
 use super::MiniPascal;
-use super::expressions::Level;
 use super::model::{BOOLEAN, INTEGER, Interval, Meaning, State, Ty};
 use super::statements::{after, compound};
 use super::variables::{Access, Place};
@@ -67,7 +66,7 @@ impl MiniPascal<'_> {
                 // A procedure has no text yet, so only earlier names are repeated.
                 let earlier = declarations[..position].iter().map(|it| &it.name);
                 let repeated = self.g.pick_from(earlier).unwrap_or(name);
-                text += &either(&self.redeclaration(repeated), "");
+                text += &twin_only(&self.redeclaration(repeated));
             }
             declarations[position].text = text;
         }

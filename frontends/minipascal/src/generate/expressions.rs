@@ -1,6 +1,6 @@
 //! Expressions, each with the interval of its values.
 
-use sem_core::generate::Writer;
+use sem_core::generate::{Level, Writer};
 
 use super::MiniPascal;
 use super::model::{BOOLEAN, INTEGER, Interval, Meaning, STORED, State, Ty, Types};
@@ -10,18 +10,6 @@ use crate::rules::expressions::OPERAND_TYPE;
 
 /// No product is larger, so that no sum of products can overflow.
 const LARGEST_PRODUCT: i64 = 1 << 40;
-
-/// How tightly an expression binds.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(super) enum Level {
-    Or,
-    And,
-    Not,
-    Comparison,
-    Sum,
-    Product,
-    Unary,
-}
 
 pub(super) struct Expr {
     text: String,
@@ -41,7 +29,7 @@ impl Expr {
 
     /// Its text, for a position that needs at least this level.
     pub(super) fn at(self, level: Level) -> String {
-        if self.level < level { format!("({})", self.text) } else { self.text }
+        self.level.enclose(self.text, level)
     }
 
     fn plus(self, amount: i64) -> Expr {

@@ -2,11 +2,10 @@
 //!
 //! Each function takes some valid text, and offers to replace it.
 
-use sem_core::generate::{Writer, either};
+use sem_core::generate::{Level, Writer};
 use sem_core::rules::Failure;
 
 use super::MiniPascal;
-use super::expressions::Level;
 use super::model::{INTEGER, Meaning, Shape, Ty, Types};
 use super::variables::{Access, Wanted};
 use crate::rules::declarations::USED_TOO_EARLY;
@@ -17,19 +16,6 @@ use crate::rules::types::{NOT_A_TYPE, NOT_ORDINAL};
 const BAD_TOKENS: [&str; 6] = ["7 / 2", "7 % 2", "$1", "9223372036854775808", "{one} 1", "1 #"];
 
 impl MiniPascal<'_> {
-    /// Offers a fault that what is in scope may have no way to make.
-    pub(super) fn try_fault(
-        &mut self,
-        failure: &'static Failure,
-        right: String,
-        wrong: impl FnOnce(&mut Self) -> Option<String>,
-    ) -> String {
-        match self.g.offer(failure).then(|| wrong(self)).flatten() {
-            Some(wrong) => either(&wrong, &right),
-            None => right,
-        }
-    }
-
     pub(super) fn or_misfit(
         &mut self,
         failure: &'static Failure,

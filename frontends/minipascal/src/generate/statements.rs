@@ -1,9 +1,8 @@
 //! Commands, and how they are laid out.
 
-use sem_core::generate::{Writer, indented, nested, when};
+use sem_core::generate::{Level, Writer, indented, nested, when};
 
 use super::MiniPascal;
-use super::expressions::Level;
 use super::model::{BOOLEAN, INTEGER, Interval, Meaning, Shape, State, Types};
 use super::variables::{Access, Place};
 use crate::rules::expressions::INDEX_TYPE;

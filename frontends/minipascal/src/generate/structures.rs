@@ -1,7 +1,8 @@
 //! Commands that fill a whole variable, or print it, part by part.
 
+use sem_core::generate::Level;
+
 use super::MiniPascal;
-use super::expressions::Level;
 use super::model::{Field, Meaning, Shape, State, Ty, Union};
 use super::statements::{after, conditional};
 use super::variables::Place;

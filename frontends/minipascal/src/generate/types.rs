@@ -2,10 +2,9 @@
 
 use std::rc::Rc;
 
-use sem_core::generate::{Writer, either, has_fault, nested, when};
+use sem_core::generate::{Level, Writer, has_fault, nested, twin_only, when};
 
 use super::MiniPascal;
-use super::expressions::Level;
 use super::model::{BOOLEAN, Field, INTEGER, Interval, Meaning, Shape, Ty, Types, Union};
 use crate::rules::declarations::USED_TOO_EARLY;
 use crate::rules::types::{BOUND_TYPE, DUPLICATE_FIELD, LABEL_TYPE, NOT_ORDINAL};
@@ -149,7 +148,7 @@ impl MiniPascal<'_> {
         if let Some(last) = texts.last_mut()
             && self.g.offer(&DUPLICATE_FIELD)
         {
-            *last += &either(&format!("; {}", self.repeated_field(&fields)), "");
+            *last += &twin_only(&format!("; {}", self.repeated_field(&fields)));
         }
         let closing = if count == 0 { "end" } else { self.g.pick([" end", " end", "; end"]) };
         let separator = self.g.weighted([(9, "; "), (1, " ")]);
@@ -193,7 +192,7 @@ impl MiniPascal<'_> {
         }
         if self.g.offer(&DUPLICATE_FIELD) {
             let label = self.literal(host, self.types.values(ty).high).at(Level::Or);
-            lines.push(either(&format!("{label}: ({});", self.repeated_field(&fields)), ""));
+            lines.push(twin_only(&format!("{label}: ({});", self.repeated_field(&fields))));
         }
         lines.push(format!("default {}", self.field(&mut fields)));
         let text = nested(&format!("union {}: {tag_type} of", tag.name), lines, "end");

@@ -1,7 +1,8 @@
 //! Variables: names, and the fields and elements that can safely be reached from them.
 
+use sem_core::generate::Level;
+
 use super::MiniPascal;
-use super::expressions::Level;
 use super::model::{Field, Interval, Meaning, Shape, State, Ty, Types};
 use crate::rules::expressions::INDEX_TYPE;
 

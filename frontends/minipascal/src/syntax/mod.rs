@@ -3,15 +3,9 @@
 pub(crate) mod ast;
 mod lexer;
 
-lalrpop_util::lalrpop_mod!(
-    #[allow(clippy::all, clippy::restriction, unreachable_pub, reason = "generated")]
-    grammar,
-    "/syntax/grammar.rs"
-);
+sem_core::parser!("/syntax/grammar.rs");
 
-use logos::Logos;
-use sem_core::prelude::*;
-use sem_core::syntax::{Builder, Grammar, Habit, ParseError, Stuck, Tokens, Vocabulary};
+use sem_core::syntax::prelude::*;
 
 use self::lexer::Token;
 use crate::rules::syntax::{BAD_TOKEN, SYNTAX};
@@ -75,10 +69,6 @@ impl Grammar for Syntax {
         habits: HABITS,
         blocks: [&[Token::Begin, Token::Record, Token::Union], &[Token::End]],
     };
-
-    fn lexer<'t>(&self, text: &'t str) -> logos::Lexer<'t, Token> {
-        Token::lexer(text)
-    }
 
     fn parse<'t>(
         &self,

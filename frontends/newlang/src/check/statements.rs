@@ -22,12 +22,14 @@ impl<'s> NewLang<'_, 's> {
         let span = statement.span;
         match statement.kind {
             StmtKind::If(test, then, otherwise) => self.apply(&IF, span, |c| {
-                let (test, then) = (c.condition(test, span), c.body(then));
+                let test = c.condition(&CONDITION_TYPE, span, |c| c.expr(test));
+                let then = c.body(then);
                 let otherwise = otherwise.map(|otherwise| c.body(otherwise));
                 Ok(c.cx.branch(test, then, otherwise, span))
             }),
             StmtKind::While(test, body) => self.apply(&WHILE, span, |c| {
-                let (test, body) = (c.condition(test, span), c.body(body));
+                let test = c.condition(&CONDITION_TYPE, span, |c| c.expr(test));
+                let body = c.body(body);
                 Ok(c.cx.statement(ExprKind::While(test, body), span))
             }),
             StmtKind::For(counter, first, last, body) => self.apply(&FOR, span, |c| {
@@ -47,11 +49,6 @@ impl<'s> NewLang<'_, 's> {
                 self.apply(&RETURN, span, |c| c.return_statement(value, span))
             }
         }
-    }
-
-    fn condition(&mut self, test: Expr<'s>, statement: Span) -> ExprId {
-        let test = self.expr(test);
-        self.cx.condition(test, &CONDITION_TYPE, statement)
     }
 
     /// The counter never passes its last value, so that 2147483647 does not wrap round.

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use sem_core::generate::{BLAME, BLANK_LINE, Writer, commas, either, nested};
+use sem_core::generate::{BLAME, BLANK_LINE, Writer, commas, nested, twin_only};
 
 use super::NewLang;
 use super::names::Kind;
@@ -35,7 +35,7 @@ impl NewLang<'_> {
         items.push(self.start_function());
         self.shuffle(&mut items);
         if self.g.offer(&DUPLICATE_NAME) {
-            items.push(either(&self.duplicate_global(), ""));
+            items.push(twin_only(&self.duplicate_global()));
         }
         spaced(&items)
     }
@@ -52,7 +52,7 @@ impl NewLang<'_> {
         lines.append(&mut self.extra_declarations);
         if self.names.innermost().next().is_some() && self.g.offer(&DUPLICATE_NAME) {
             let name = self.taken_name();
-            lines.push(either(&self.unused_variable(&name), ""));
+            lines.push(twin_only(&self.unused_variable(&name)));
         }
         lines.extend(statements);
         if lines.is_empty() {

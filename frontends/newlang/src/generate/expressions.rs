@@ -1,10 +1,9 @@
 //! Expressions of a given type, and those that do not fit where they stand.
 
-use sem_core::generate::{Writer, either};
+use sem_core::generate::{Code, Writer, either};
 use sem_core::rules::Failure;
 
 use super::NewLang;
-use super::operators::{Code, Level};
 use super::types::Ty;
 use crate::rules::expressions::{NOT_A_FUNCTION, OPERAND_TYPE};
 use crate::rules::syntax::BAD_TOKEN;
@@ -81,7 +80,7 @@ impl NewLang<'_> {
             }
         };
         let text = self.or_fault(&NOT_A_FUNCTION, text, |w, _| w.any_variable() + "()");
-        Code { text: self.or_misnamed(text), level: Level::Atom }
+        Code::atom(self.or_misnamed(text))
     }
 
     pub(super) fn literal(&mut self, ty: Ty) -> &'static str {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use sem_core::generate::{BLAME, Writer, either, nested};
+use sem_core::generate::{BLAME, Writer, either, nested, twin_only};
 
 use super::NewLang;
 use super::names::{Entity, Kind};
@@ -105,7 +105,7 @@ impl NewLang<'_> {
             let most_variables = if w.is_in_start() { 4 } else { 2 };
             w.body_in_this_scope(&heading, most_variables, |w| w.function_statements(recursion))
         });
-        if std::mem::take(&mut self.lacks_return) { either(BLAME, "") + &text } else { text }
+        if std::mem::take(&mut self.lacks_return) { twin_only(BLAME) + &text } else { text }
     }
 
     /// `recursion` has the function's counter, and what it calls while that lasts.

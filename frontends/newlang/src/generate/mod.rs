@@ -112,19 +112,10 @@ impl NewLang<'_> {
         if ty == Ty::Float && self.features.real { "real" } else { ty.keyword() }
     }
 
-    /// From one thing up to `most`.
-    fn one_or_more<T>(&mut self, most: usize, mut write: impl FnMut(&mut Self) -> T) -> Vec<T> {
-        let mut items = vec![self.part(&mut write)];
-        items.extend(self.several(most - 1, write));
-        items
-    }
-
     /// Declarations are made after what they use. This gives the order in which they are shown.
     fn shuffle<T>(&mut self, declarations: &mut [T]) {
         if self.features.any_order {
-            for last in 1..declarations.len() {
-                declarations.swap(last, last - self.g.below(last + 1));
-            }
+            self.g.shuffle(declarations);
         }
     }
 }

@@ -1,68 +1,38 @@
 //! Operators: the rows of their tables, the rows that are missing, and precedence.
 
+use sem_core::generate::{Code, Level};
+
 use super::NewLang;
 use super::expressions::LEAF;
 use super::types::Ty;
 
-/// How tightly an expression binds, loosest first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Level {
-    Or,
-    And,
-    Not,
-    Comparison,
-    Join,
-    Sum,
-    Product,
-    Minus,
-    Power,
-    Atom,
-}
-
-/// The text of an expression, with what is needed to put it inside another.
-pub(super) struct Code {
-    pub(super) text: String,
-    pub(super) level: Level,
-}
-
 const SIGNS: [&str; 15] =
     ["+", "-", "*", "/", "^", "&", "=", "<>", "!=", "<", "<=", ">", ">=", "and", "or"];
 
-impl Code {
-    pub(super) fn atom(text: impl Into<String>) -> Code {
-        Code { text: text.into(), level: Level::Atom }
-    }
+fn negated(operand: Code) -> Code {
+    let space = if operand.level == Level::Unary { " " } else { "" };
+    Code { text: format!("-{space}{}", operand.at(Level::Unary)), level: Level::Unary }
+}
 
-    /// The text, in parentheses if it binds less tightly than a level.
-    fn at(self, level: Level) -> String {
-        if self.level < level { format!("({})", self.text) } else { self.text }
-    }
+fn denied(operand: Code) -> Code {
+    Code { text: format!("not {}", operand.at(Level::Not)), level: Level::Not }
+}
 
-    fn negated(self) -> Code {
-        let space = if self.level == Level::Minus { " " } else { "" };
-        Code { text: format!("-{space}{}", self.at(Level::Minus)), level: Level::Minus }
-    }
-
-    fn denied(self) -> Code {
-        Code { text: format!("not {}", self.at(Level::Not)), level: Level::Not }
-    }
-
-    pub(super) fn binary(self, sign: &str, right: Code) -> Code {
-        use Level::*;
-        let (level, on_left, on_right) = match sign {
-            "or" => (Or, Or, And),
-            "and" => (And, And, Not),
-            "&" => (Join, Join, Sum),
-            "+" | "-" => (Sum, Sum, Product),
-            "*" | "/" => (Product, Product, Minus),
-            "^" => (Power, Atom, Minus),
-            _ => (Comparison, Comparison, Join),
-        };
-        // A last operand may open with `not`, which then takes all that follows it.
-        let is_open = right.level == Not && right.text.starts_with("not ");
-        let (level, on_right) = if is_open { (level.min(Not), Not) } else { (level, on_right) };
-        Code { text: format!("{} {sign} {}", self.at(on_left), right.at(on_right)), level }
-    }
+pub(super) fn binary(left: Code, sign: &str, right: Code) -> Code {
+    use Level::*;
+    let (level, on_left, on_right) = match sign {
+        "or" => (Or, Or, And),
+        "and" => (And, And, Not),
+        "&" => (Join, Join, Sum),
+        "+" | "-" => (Sum, Sum, Product),
+        "*" | "/" => (Product, Product, Unary),
+        "^" => (Power, Primary, Unary),
+        _ => (Comparison, Comparison, Join),
+    };
+    // A last operand may open with `not`, which then takes all that follows it.
+    let is_open = right.level == Not && right.text.starts_with("not ");
+    let (level, on_right) = if is_open { (level.min(Not), Not) } else { (level, on_right) };
+    Code { text: format!("{} {sign} {}", left.at(on_left), right.at(on_right)), level }
 }
 
 /// Whether the table of a binary operator has a row for two types.
@@ -90,7 +60,7 @@ impl NewLang<'_> {
     /// A divisor is a positive literal, and a power is made of small ones, so neither can fail.
     pub(super) fn arithmetic(&mut self, ty: Ty, depth: usize) -> Code {
         if self.g.chance(12) {
-            return self.expr(ty, depth).negated();
+            return negated(self.expr(ty, depth));
         }
         let sign = self.g.pick(["+", "-", "*", "/", "^"]);
         let is_float = |&(left, right): &(Ty, Ty)| left == Ty::Float || right == Ty::Float;
@@ -103,7 +73,7 @@ impl NewLang<'_> {
             "*" if ty == Ty::Float => (self.small(left), self.expr(right, depth)),
             _ => (self.expr(left, depth), self.expr(right, depth)),
         };
-        left.binary(sign, right)
+        binary(left, sign, right)
     }
 
     fn small(&mut self, ty: Ty) -> Code {
@@ -117,8 +87,10 @@ impl NewLang<'_> {
     fn exponent(&mut self, ty: Ty) -> Code {
         match self.g.weighted([(4, 0), (1, 1), (1, 2)]) {
             0 => self.small(ty),
-            1 => self.small(ty).negated(),
-            _ => Code::atom(if ty == Ty::Float { "1.5" } else { "3" }).binary("^", Code::atom("2")),
+            1 => negated(self.small(ty)),
+            _ => {
+                binary(Code::atom(if ty == Ty::Float { "1.5" } else { "3" }), "^", Code::atom("2"))
+            }
         }
     }
 
@@ -132,17 +104,17 @@ impl NewLang<'_> {
             }
             (left, right) => (self.expr(left, depth), self.expr(right, depth)),
         };
-        left.binary("&", right)
+        binary(left, "&", right)
     }
 
     pub(super) fn truth(&mut self, depth: usize) -> Code {
         let sign = match self.g.weighted([(4, 0), (2, 1), (1, 2)]) {
             0 => self.g.pick(["=", "<>", "!=", "<", "<=", ">", ">="]),
             1 => self.g.pick(["and", "or"]),
-            _ => return self.expr(Ty::Boolean, depth).denied(),
+            _ => return denied(self.expr(Ty::Boolean, depth)),
         };
         let (left, right) = self.row(rows(sign, true));
-        self.expr(left, depth).binary(sign, self.expr(right, depth))
+        binary(self.expr(left, depth), sign, self.expr(right, depth))
     }
 
     /// An operator with well-typed operands that its table does not list.
@@ -151,20 +123,24 @@ impl NewLang<'_> {
         match self.g.weighted([(10, 0), (1, 1), (1, 2), (1, 3), (1, 4)]) {
             1 => {
                 let ty = self.g.pick([Ty::String, Ty::Boolean, Ty::Char]);
-                self.expr(ty, LEAF - 1).negated()
+                negated(self.expr(ty, LEAF - 1))
             }
             2 => {
                 let ty = self.g.pick([Ty::Integer, Ty::Float, Ty::String, Ty::Char]);
-                self.expr(ty, LEAF - 1).denied()
+                denied(self.expr(ty, LEAF - 1))
             }
             3 => {
                 let [low, middle, high] = [(); 3].map(|()| self.expr(Ty::Integer, LEAF));
-                low.binary("<", middle).binary(self.g.pick(["<", "="]), high)
+                binary(binary(low, "<", middle), self.g.pick(["<", "="]), high)
             }
             4 if let Some(call) = self.void_call() => {
                 let (call, (other, _)) = (Code::atom(call), self.row(rows(sign, true)));
                 let other = self.expr(other, LEAF);
-                if self.g.chance(50) { call.binary(sign, other) } else { other.binary(sign, call) }
+                if self.g.chance(50) {
+                    binary(call, sign, other)
+                } else {
+                    binary(other, sign, call)
+                }
             }
             _ => {
                 // The nearest misses have two operands of one type, or two numbers.
@@ -172,7 +148,7 @@ impl NewLang<'_> {
                 let (left, right) = self.row(rows(sign, false).filter(|&(left, right)| {
                     !is_near || left == right || left.is_number() && right.is_number()
                 }));
-                self.expr(left, LEAF - 1).binary(sign, self.expr(right, LEAF - 1))
+                binary(self.expr(left, LEAF - 1), sign, self.expr(right, LEAF - 1))
             }
         }
     }

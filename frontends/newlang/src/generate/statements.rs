@@ -1,10 +1,10 @@
 //! Statements.
 
-use sem_core::generate::{Writer, commas, either, when};
+use sem_core::generate::{Code, Writer, commas, either, when};
 
 use super::NewLang;
 use super::names::{Kind, variables};
-use super::operators::Code;
+use super::operators::binary;
 use super::types::Ty;
 use crate::rules::statements::{ASSIGNMENT_COUNT, ASSIGNMENT_TYPE, CONDITION_TYPE};
 use crate::rules::syntax::{BAD_TOKEN, SYNTAX};
@@ -86,9 +86,9 @@ impl<'g> NewLang<'g> {
         let (name, turns) = (self.g.name(&["turn", "step", "lap"]), 1 + self.g.below(MOST_TURNS));
         let counter = self.extra_variable(name, Ty::Integer, Kind::Counter, "0");
         self.repeated(turns as u32 + 1, |w| {
-            let mut test = Code::atom(&counter).binary("<", Code::atom(turns.to_string()));
+            let mut test = binary(Code::atom(&counter), "<", Code::atom(turns.to_string()));
             if w.g.chance(25) {
-                test = test.binary("and", w.expr(Ty::Boolean, 1));
+                test = binary(test, "and", w.expr(Ty::Boolean, 1));
             }
             let test = w.or_fault(&CONDITION_TYPE, test.text, |w, _| w.misfit(&[Ty::Boolean]));
             let heading = format!("while {test} {}", w.token("loop"));
@@ -125,10 +125,7 @@ impl<'g> NewLang<'g> {
 
     /// Writes code that never runs, and so may read input or call the start function.
     pub(super) fn dead<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::replace(&mut self.is_dead, true);
-        let written = self.repeated(0, write);
-        self.is_dead = outer;
-        written
+        self.with(|w| &mut w.is_dead, true, |w| w.repeated(0, write))
     }
 
     fn never_run(&mut self, depth: usize) -> String {
@@ -199,7 +196,7 @@ impl<'g> NewLang<'g> {
         let values = self.one_or_more(2, |w| {
             if w.g.chance(10) {
                 // What is only written cannot grow, so any two strings may be joined here.
-                return w.expr(Ty::String, 1).binary("&", w.expr(Ty::String, 1)).text;
+                return binary(w.expr(Ty::String, 1), "&", w.expr(Ty::String, 1)).text;
             }
             w.any_value()
         });

@@ -1,0 +1,110 @@
+//! What `sem test` and `sem fuzz` share: threads, Ctrl-C, the compiler on trial and the report.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
+use std::time::Duration;
+
+use clap::{Args, ValueEnum};
+use sem_trial::compiler::{CommandLine, Compiler, Protocol, quoted};
+use sem_trial::results::Results;
+
+use super::{Status, terminal};
+use crate::Error;
+
+/// The flags that `fuzz` and `test` share.
+#[derive(Args)]
+pub(super) struct Testing {
+    /// Leave out the programs that have this error; it may be repeated
+    #[arg(long, value_name = "CODE", value_delimiter = ',')]
+    pub(super) skip: Vec<String>,
+    /// How to write the report
+    #[arg(long, value_enum, default_value_t)]
+    pub(super) format: ResultsFormat,
+    /// How many tests at once [default: one for each core]
+    #[arg(long, value_name = "J", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub(super) jobs: Option<u16>,
+    /// The compiler to test: `{}` stands for a program's file, and `{dir}` for its scratch folder
+    #[arg(long, value_name = "'CMD {}'", help_heading = TRIAL)]
+    pub(super) against: Option<String>,
+    /// How that compiler gives its verdict
+    #[arg(long, value_enum, default_value_t, requires = "against", help_heading = TRIAL)]
+    pub(super) protocol: Protocol,
+    /// What runs an accepted program, so that its output is compared too
+    #[arg(long, value_name = "'CMD {}'", requires = "against", help_heading = TRIAL)]
+    pub(super) run_with: Option<String>,
+    /// How long each command may take [default: 10]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, requires = "against", help_heading = TRIAL)]
+    pub(super) timeout: Option<Duration>,
+}
+
+const TRIAL: &str = "Testing another compiler";
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub(super) enum ResultsFormat {
+    /// A summary by rule
+    #[default]
+    Human,
+    /// One object
+    Json,
+    /// JUnit XML, for CI and autograders
+    Junit,
+}
+
+pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
+    text.parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .filter(|time| !time.is_zero())
+        .ok_or("expected a number of seconds, above 0")
+}
+
+/// Whether the user has asked to end. Once this is first looked at, Ctrl-C only sets it.
+pub(super) static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
+    // If there can be no handler, Ctrl-C ends the process as usual.
+    _ = ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed));
+    Arc::default()
+});
+
+impl Testing {
+    /// Checks the flags and starts the threads. Returns the compiler on trial, if there is one.
+    pub(super) fn prepare(&self) -> Result<Option<Compiler>, Error> {
+        sem_trial::generate::check_codes(&self.skip)?;
+        let threads = rayon::ThreadPoolBuilder::new().num_threads(self.jobs.map_or(0, usize::from));
+        threads
+            .build_global()
+            .map_err(|why| Error::Usage(why.to_string(), "lower `--jobs`".into()))?;
+        let Some(command) = &self.against else { return Ok(None) };
+        let mut compiler = Compiler::new(CommandLine::parse(command)?)?;
+        compiler.run_with = self.run_with.as_deref().map(CommandLine::parse).transpose()?;
+        compiler.timeout = self.timeout.unwrap_or(compiler.timeout);
+        compiler.interrupted = INTERRUPTED.clone();
+        compiler.protocol = self.protocol;
+        Ok(Some(compiler))
+    }
+
+    /// The flags that decide the results, as they would be typed again.
+    pub(super) fn flags(&self) -> String {
+        let flags = [
+            ("--against", self.against.clone()),
+            ("--protocol", matches!(self.protocol, Protocol::Uns).then(|| "uns".into())),
+            ("--run-with", self.run_with.clone()),
+            ("--timeout", self.timeout.map(|time| time.as_secs_f64().to_string())),
+            ("--skip", Some(self.skip.join(",")).filter(|codes| !codes.is_empty())),
+        ];
+        quoted(flags.into_iter().filter_map(|(flag, value)| Some([flag.into(), value?])).flatten())
+    }
+
+    /// Prints the results. A closed pipe does not change the status.
+    pub(super) fn report(
+        &self,
+        results: &Results,
+        human: fn(&Results) -> String,
+    ) -> Result<Status, Error> {
+        let text = match self.format {
+            ResultsFormat::Human => human(results),
+            ResultsFormat::Json => results.to_json(),
+            ResultsFormat::Junit => results.to_junit(),
+        };
+        terminal::conclude(&text, if results.is_clean() { Status::Fine } else { Status::Rejected })
+    }
+}

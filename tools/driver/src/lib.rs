@@ -1,0 +1,25 @@
+//! The driver: the list of languages, the options that say how to read a program, [`check()`] and
+//! [`run()`], and the [`formats`] that their results are written in.
+//!
+//! It takes text and gives values or text. Files and the terminal are its callers' business.
+
+mod backend;
+mod check;
+pub mod codes;
+mod config;
+mod error;
+pub mod formats;
+pub mod languages;
+mod options;
+mod run;
+pub mod text;
+mod unknown;
+
+pub use backend::Backend;
+pub use check::{Report, check};
+pub use config::Config;
+pub use error::Error;
+pub use languages::LANGUAGES;
+pub use options::{Options, Resolved};
+pub use run::{Captured, Run, capture, run};
+pub use unknown::Unknown;

@@ -1,0 +1,196 @@
+//! How to read a program, and the order in which flags, `sem.toml` and the file itself have a say.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use sem_core::diagnostic::{Diagnostic, Severity};
+use sem_core::source::Source;
+use sem_core::{Language, Settings};
+use sem_runtime::Limits;
+
+use crate::backend::Backend;
+use crate::codes::{WARNINGS, check_code, names};
+use crate::config::Config;
+use crate::error::Error;
+use crate::languages::{self, check_dialect, check_option};
+use crate::unknown::Unknown;
+
+/// How to check and run a program. What is left out comes from the config, then from the file.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The name of the language.
+    pub language: Option<String>,
+    /// A front end of the caller's own, which is used in place of any named one.
+    pub front_end: Option<&'static dyn Language>,
+    /// The name of the dialect.
+    pub dialect: Option<String>,
+    /// The optional parts of the language to turn on.
+    pub with: Vec<String>,
+    /// The warnings to make errors: codes, or `warnings` for all.
+    pub deny: Vec<String>,
+    /// The warnings to silence, likewise.
+    pub allow: Vec<String>,
+    /// The `sem.toml` that applies to the file.
+    pub config: Option<Arc<Config>>,
+    /// Whether to keep the tokens, the syntax tree, the symbols and the derivation.
+    #[doc(hidden)]
+    pub record: bool,
+    /// The call that a run evaluates, in a language that has no fixed entry point.
+    pub call: Option<String>,
+    /// What runs the program.
+    pub backend: Backend,
+    /// What a run may use.
+    pub limits: Limits,
+    /// See [`Settings::salvage`].
+    #[doc(hidden)]
+    pub salvage: bool,
+}
+
+/// What the options come to for one file.
+pub struct Resolved {
+    /// The front end.
+    pub language: &'static dyn Language,
+    /// The dialect, and what to record.
+    pub settings: Settings,
+    pub(crate) dialect_was_named: bool,
+    /// Why the dialect is not the first, if it was guessed from the program.
+    pub(crate) guessed_because: Option<&'static str>,
+}
+
+impl Options {
+    /// Fails if a name is not that of any language, dialect, option or warning.
+    #[doc(hidden)]
+    pub fn validate(&self) -> Result<(), Error> {
+        let language = self.named_language()?.map(|language| language.description());
+        let candidates =
+            language.into_iter().chain(languages::descriptions().filter(|_| language.is_none()));
+        self.dialect.iter().try_for_each(|name| check_dialect(candidates.clone(), name))?;
+        self.with.iter().try_for_each(|name| check_option(candidates.clone(), name))?;
+        self.deny.iter().try_for_each(|code| check_code(self.front_end, code, Severity::Error))?;
+        Ok(self
+            .allow
+            .iter()
+            .try_for_each(|code| check_code(self.front_end, code, Severity::Warning))?)
+    }
+
+    /// The front end that these options give or name, or whose dialect they name.
+    fn named_language(&self) -> Result<Option<&'static dyn Language>, Unknown> {
+        if self.front_end.is_some() { Ok(self.front_end) } else { self.layer().language() }
+    }
+
+    fn language_by_extension(&self, path: &Path) -> Option<&'static dyn Language> {
+        let extension = path.extension()?.to_str()?.to_lowercase();
+        let configured =
+            self.config.as_ref().filter(|config| config.extensions.contains(&extension));
+        configured.and_then(|config| Layer::of(config).language().ok()?).or_else(|| {
+            languages::find(|language| language.extensions.contains(&extension.as_str()))
+        })
+    }
+
+    /// Whether a file met in a folder is a program that these options are meant for.
+    pub fn selects(&self, path: &Path) -> bool {
+        let wanted =
+            self.named_language().ok().flatten().map(|language| language.description().name);
+        let own = self.language_by_extension(path).map(|language| language.description().name);
+        own.is_some() && wanted.is_none_or(|wanted| own == Some(wanted))
+    }
+
+    /// The language of a file with a name.
+    #[doc(hidden)]
+    pub fn language(&self, file: &str) -> Result<&'static dyn Language, Error> {
+        let by_extension = self
+            .language_by_extension(Path::new(file))
+            .filter(|_| self.language.is_none() && self.front_end.is_none());
+        let configured = || Layer::of(self.config.as_ref()?).language().ok()?;
+        by_extension.or(self.named_language()?).or_else(configured).ok_or_else(|| {
+            let names: Vec<_> = languages::descriptions().map(|language| language.name).collect();
+            let help =
+                format!("name it with `--lang`: {}", sem_core::diagnostic::enumerate(&names, "or"));
+            Error::Usage(format!("cannot tell the language of {file}"), help)
+        })
+    }
+
+    /// What the options come to for a program.
+    #[doc(hidden)]
+    pub fn resolve(&self, source: &Source) -> Result<Resolved, Error> {
+        self.validate()?;
+        let language = self.language(source.name())?;
+        let description = language.description();
+        self.dialect.iter().try_for_each(|name| check_dialect([description].into_iter(), name))?;
+        let position =
+            |name: &str| description.dialects.iter().position(|dialect| dialect.name == name);
+        let named = self.layers().find_map(|layer| position(layer.dialect?));
+        let is_on = |name: &&str| self.layers().any(|layer| layer.with.iter().any(|on| on == name));
+
+        let mut settings = Settings::default();
+        let guess = if named.is_none() { language.guess_dialect(source.text()) } else { None };
+        let (guessed, guessed_because) = guess.unzip();
+        settings.dialect = named.or(guessed).unwrap_or(0);
+        settings.options =
+            description.options.iter().map(|option| option.name).filter(is_on).collect();
+        (settings.record, settings.record_syntax) = (self.record, self.record);
+        settings.salvage = self.salvage;
+        Ok(Resolved { language, settings, dialect_was_named: named.is_some(), guessed_because })
+    }
+
+    fn layer(&self) -> Layer<'_> {
+        let (language, dialect) = (self.language.as_deref(), self.dialect.as_deref());
+        Layer { language, dialect, with: &self.with, deny: &self.deny, allow: &self.allow }
+    }
+
+    /// These options, and then the config's.
+    fn layers(&self) -> impl Iterator<Item = Layer<'_>> {
+        std::iter::once(self.layer()).chain(self.config.as_deref().map(Layer::of))
+    }
+
+    /// Denies and allows warnings. A code beats `warnings`, and between equals denying wins.
+    #[doc(hidden)]
+    pub fn apply_levels(&self, diagnostics: &mut Vec<Diagnostic>) {
+        diagnostics.retain_mut(|diagnostic| {
+            let names_it = |name: &str| names(name, diagnostic.code);
+            let mut decisions = self
+                .layers()
+                .flat_map(|layer| [layer.denies(names_it), layer.denies(|name| name == WARNINGS)]);
+            let denied = decisions.find_map(|decision| decision);
+            drop(decisions);
+            if denied == Some(true) {
+                diagnostic.severity = Severity::Error;
+            }
+            diagnostic.is_error() || denied.is_none()
+        });
+    }
+}
+
+/// What both the flags and a `sem.toml` can say.
+struct Layer<'a> {
+    language: Option<&'a str>,
+    dialect: Option<&'a str>,
+    with: &'a [String],
+    deny: &'a [String],
+    allow: &'a [String],
+}
+
+impl Layer<'_> {
+    fn of(config: &Config) -> Layer<'_> {
+        let (language, dialect) = (config.language.as_deref(), config.dialect.as_deref());
+        Layer { language, dialect, with: &config.with, deny: &config.deny, allow: &config.allow }
+    }
+
+    /// The language that it names, or whose dialect it names.
+    fn language(&self) -> Result<Option<&'static dyn Language>, Unknown> {
+        match (self.language, self.dialect) {
+            (Some(name), _) => languages::named(name).map(Some),
+            (_, Some(dialect)) => {
+                Ok(languages::find(|language| language.dialects.iter().any(|d| d.name == dialect)))
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// Whether this layer denies or allows what `matches` picks, if it does either.
+    fn denies(&self, matches: impl Fn(&str) -> bool) -> Option<bool> {
+        let among = |list: &[String]| list.iter().any(|name| matches(name));
+        if among(self.deny) { Some(true) } else { among(self.allow).then_some(false) }
+    }
+}

@@ -1,0 +1,60 @@
+//! A derivation as a tree of lines, none wider than the terminal.
+
+use sem_core::diagnostic::count;
+use sem_core::rules::{Claim, Line, Proof, Status};
+use sem_driver::text::{Branch, Paint, Screen, branches, clean, fit, width, wrap};
+
+pub(super) fn draw(proof: &Proof<'_>, screen: Screen) -> String {
+    let depths: Vec<_> = proof.lines.iter().map(|line| line.depth).collect();
+    let mut text = String::new();
+    for (line, branch) in proof.lines.iter().zip(branches(&depths, screen.columns / 5)) {
+        text += &match line.status {
+            Status::Fails | Status::Warns => failure(line, &branch, screen),
+            Status::Holds | Status::Blocked => step(line, &branch, screen),
+        };
+    }
+    text + &super::cut_note(proof).map(|note| screen.paragraph(0, &note)).unwrap_or_default()
+}
+
+fn step(line: &Line<'_>, branch: &Branch, screen: Screen) -> String {
+    let room = screen.columns.saturating_sub(width(&branch.first));
+    let folded = match line.folded {
+        0 => String::new(),
+        folded => format!(", {} folded", count(folded, "premise")),
+    };
+    let label = line.rule.map(|rule| fit(&format!("  [{}{folded}]", rule.name), room * 2 / 3));
+    let (label, mark) =
+        (label.unwrap_or_default(), if line.status == Status::Blocked { "✗ " } else { "" });
+    let claim = shortened(&line.claim, room.saturating_sub(width(&label) + width(mark)));
+    let (trunk, mark) =
+        (screen.paint(Paint::Faint, &branch.first), screen.paint(Paint::Wrong, mark));
+    format!("{trunk}{mark}{claim}{}\n", screen.paint(Paint::Name, &label))
+}
+
+/// The subject gives way first, since the type is what the line is there to say.
+pub(super) fn shortened(claim: &Claim, room: usize) -> String {
+    const LEAST_SUBJECT: usize = 8;
+    let Claim { before, subject, after } = claim;
+    let for_subject = room.saturating_sub(width(before) + width(after)).max(LEAST_SUBJECT);
+    fit(&clean(&format!("{before}{}{after}", fit(&clean(subject), for_subject))), room)
+}
+
+fn failure(line: &Line<'_>, branch: &Branch, screen: Screen) -> String {
+    let Some(failure) = line.failure() else { return String::new() };
+    let (mark, paint) = match line.status {
+        Status::Fails => ('✗', Paint::Wrong),
+        _ => ('!', Paint::Doubtful),
+    };
+    let (premise, rule) = (failure.premise, failure.rule.name);
+    let heading = format!("{mark} premise {premise} of {rule} fails: {}", line.claim);
+    let message = line.diagnostic.map(|found| {
+        format!("{}[{}]: {}", found.severity.name(), found.code, clean(&found.message))
+    });
+    let room = screen.columns.saturating_sub(width(&branch.rest));
+    let lines = [heading].into_iter().chain(message).flat_map(|text| wrap(&text, room));
+    let trunks = std::iter::once(&branch.first).chain(std::iter::repeat(&branch.rest));
+    let drawn = |(text, trunk): (String, &String)| {
+        format!("{}{}\n", screen.paint(Paint::Faint, trunk), screen.paint(paint, &text))
+    };
+    lines.zip(trunks).map(drawn).collect()
+}

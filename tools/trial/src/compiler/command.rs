@@ -1,0 +1,136 @@
+//! A command as the user typed it. It is split into words once, and no shell ever sees it.
+
+use std::ffi::OsString;
+use std::path::{Component, Path, PathBuf};
+
+use sem_driver::Error;
+
+/// Stands for the program's file.
+const FILE: &str = "{}";
+/// Stands for the scratch folder that holds it.
+const FOLDER: &str = "{dir}";
+/// What can part the paths inside one word, as in `--path=lib:build`.
+const SEPARATORS: [char; 3] = ['=', ',', if cfg!(windows) { ';' } else { ':' }];
+/// How the words start that only a shell gives a meaning to.
+const SHELL_WORDS: [&str; 7] = ["|", "&", ";", "<", ">", "2>", "~/"];
+
+/// A command with places for a file.
+#[derive(Clone, Debug)]
+pub struct CommandLine {
+    words: Vec<String>,
+    /// Where it was typed.
+    origin: PathBuf,
+}
+
+impl CommandLine {
+    /// Splits a command, with a shell's quotes. Its relative paths start at the current folder.
+    pub fn parse(text: &str) -> Result<CommandLine, Error> {
+        let wrong = |why: &str, help: &str| Error::Usage(format!("`{text}` {why}"), help.into());
+        // On Windows a backslash parts folders, and escapes nothing.
+        let escaped = if cfg!(windows) { text.replace('\\', "\\\\") } else { text.into() };
+        let words = shlex::split(&escaped).filter(|words| !words.is_empty()).ok_or_else(|| {
+            wrong("is not a command", "close each quote, and write one such as './checker {}'")
+        })?;
+        let needs_a_shell =
+            |word: &&String| SHELL_WORDS.iter().any(|start| word.starts_with(start));
+        let assignment =
+            words.first().filter(|word| word.contains('=') && !Path::new(word).exists());
+        if let Some(word) = assignment.or(words.iter().find(needs_a_shell)) {
+            let why = format!("has a `{word}`, but no shell reads it");
+            return Err(wrong(&why, "put the steps in a script, and name that"));
+        }
+        let origin = std::env::current_dir()
+            .map_err(|why| Error::Unreadable("the current folder".into(), why.to_string()))?;
+        Ok(CommandLine { words, origin })
+    }
+
+    pub(super) fn takes_a_file(&self) -> bool {
+        self.words.iter().any(|word| word.contains(FILE))
+    }
+
+    /// Copies into the scratch folder each of the user's files that is named where an output may be:
+    /// after the program, or after `-o`. The compiler then reads, or overwrites, only the copy.
+    pub(super) fn copy_possible_outputs(&self, scratch: &Path) {
+        let first = self.words.iter().position(|word| word.contains(FILE)).unwrap_or(usize::MAX);
+        for (position, [before, word]) in self.words.array_windows().enumerate() {
+            let name = word.rsplit('=').next().unwrap_or(word).trim_start_matches("./");
+            let may_be_output = position >= first
+                || before == "-o"
+                || before.starts_with("--out")
+                || word.starts_with("--out");
+            let (own, copy) = (self.origin.join(name), scratch.join(name));
+            if may_be_output
+                && !name.contains(std::path::is_separator)
+                && own.is_file()
+                && !copy.exists()
+            {
+                // If it cannot be copied, it is used where it is.
+                _ = std::fs::copy(own, copy);
+            }
+        }
+    }
+
+    /// The words to run in the scratch `folder` that holds `file`.
+    pub(super) fn words_for(&self, file: &Path, folder: &Path) -> Vec<OsString> {
+        let word = |(position, word): (usize, &String)| {
+            let is_on_the_path = position == 0 && !word.contains(std::path::is_separator);
+            let is_subcommand = position == 1
+                && word.chars().all(char::is_alphabetic)
+                && self.origin.join(word).is_dir();
+            match self.anchored(word, folder) {
+                _ if is_on_the_path || is_subcommand => filled(word, file, folder),
+                Some(path) if Path::new(&path).exists() => path,
+                // Where a relative program is looked for differs between systems.
+                None if position == 0 => folder.join(filled(word, file, folder)).into(),
+                _ => self.piece_by_piece(word, file, folder),
+            }
+        };
+        self.words.iter().enumerate().map(word).collect()
+    }
+
+    fn piece_by_piece(&self, word: &str, file: &Path, folder: &Path) -> OsString {
+        let mut result = OsString::new();
+        for piece in word.split_inclusive(SEPARATORS) {
+            let path = piece.trim_end_matches(SEPARATORS);
+            result.push(self.anchored(path, folder).unwrap_or_else(|| filled(path, file, folder)));
+            result.push(&piece[path.len()..]);
+        }
+        result
+    }
+
+    /// The full form of a relative path, if it starts with something in the user's folder that the
+    /// compiler has not made in the scratch folder too.
+    fn anchored(&self, text: &str, scratch: &Path) -> Option<OsString> {
+        let first = Path::new(text).components().find(|part| *part != Component::CurDir);
+        let is_the_users = match first {
+            Some(Component::Normal(name)) => {
+                self.origin.join(name).exists() && !scratch.join(name).exists()
+            }
+            Some(part) => part == Component::ParentDir,
+            None => !text.is_empty(),
+        };
+        let has_place = text.contains(FILE) || text.contains(FOLDER);
+        let path = || self.origin.join(text.strip_prefix("./").unwrap_or(text)).into();
+        (is_the_users && !has_place).then(path)
+    }
+}
+
+/// A word with its places filled. What is filled in is never looked at again.
+fn filled(word: &str, file: &Path, folder: &Path) -> OsString {
+    let with_folder = |text: &str| {
+        text.split(FOLDER).map(OsString::from).collect::<Vec<_>>().join(folder.as_os_str())
+    };
+    word.split(FILE).map(with_folder).collect::<Vec<_>>().join(file.as_os_str())
+}
+
+/// Words as they would be typed into a shell.
+pub fn quoted(words: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let quote = |word: &str| {
+        let is_plain = |c: char| c.is_alphanumeric() || "_-+=,.:/".contains(c);
+        match shlex::try_quote(word) {
+            Ok(quoted) if word.is_empty() || !word.chars().all(is_plain) => quoted.into_owned(),
+            _ => word.into(),
+        }
+    };
+    words.into_iter().map(|word| quote(word.as_ref())).collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,155 @@
+//! Running someone else's program, within limits, and leaving nothing of it behind.
+
+use std::ffi::OsString;
+use std::io::{self, Read, Write};
+use std::path::Path;
+use std::process::{ExitStatus, Stdio};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
+
+use process_wrap::std::{ChildWrapper, CommandWrap};
+use sem_driver::Error;
+
+use super::command::quoted;
+
+/// How much is kept of each stream. A process that prints more is ended.
+pub(super) const MOST_OUTPUT: usize = 4 << 20;
+/// How long to wait for a stream that a process outside the group still holds open.
+const LAST_WORDS: Duration = Duration::from_secs(1);
+
+/// One run of a command.
+#[derive(Clone, Debug)]
+pub(crate) struct Execution {
+    pub(crate) command: String,
+    pub(crate) ending: Ending,
+    pub(crate) stdout: String,
+    pub(crate) stderr: String,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Ending {
+    Exited(ExitStatus),
+    TimedOut(Duration),
+    Flooded,
+    NotStarted(String),
+}
+
+/// Where and for how long a command runs.
+pub(super) struct Confinement<'a> {
+    pub(super) folder: &'a Path,
+    pub(super) timeout: Duration,
+    pub(super) interrupted: &'a AtomicBool,
+}
+
+impl Confinement<'_> {
+    /// Runs a command to its end. Only an interruption is an error.
+    pub(super) fn run(&self, words: &[OsString], input: &str) -> Result<Execution, Error> {
+        let (stdout, stderr) = (Capture::default(), Capture::default());
+        let ending = match self.supervise(words, input, [&stdout, &stderr]) {
+            Ok(ending) => ending.ok_or(Error::Interrupted)?,
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                Ending::NotStarted("there is no such program".into())
+            }
+            Err(error) => Ending::NotStarted(error.to_string()),
+        };
+        let command = quoted(words.iter().map(|word| word.to_string_lossy()));
+        Ok(Execution { command, ending, stdout: stdout.text(), stderr: stderr.text() })
+    }
+
+    fn supervise(
+        &self,
+        words: &[OsString],
+        input: &str,
+        captures: [&Capture; 2],
+    ) -> io::Result<Option<Ending>> {
+        let mut group = self.spawn(words)?;
+        if let Some(mut stdin) = group.0.stdin().take().filter(|_| !input.is_empty()) {
+            let input = input.to_string();
+            thread::Builder::new().spawn(move || stdin.write_all(input.as_bytes()))?;
+        }
+        let readers = [
+            captures[0].fill_from(group.0.stdout().take())?,
+            captures[1].fill_from(group.0.stderr().take())?,
+        ];
+        let is_flooded = || captures.iter().any(|capture| capture.is_full());
+        let is_cut_short = || is_flooded() || self.interrupted.load(Ordering::Relaxed);
+        let mut status = None;
+        wait_until(self.timeout, || {
+            status = group.0.try_wait().ok().flatten();
+            status.is_some() || is_cut_short()
+        });
+        drop(group);
+        wait_until(LAST_WORDS, || readers.iter().all(JoinHandle::is_finished));
+        Ok(match status {
+            _ if is_flooded() => Some(Ending::Flooded),
+            Some(status) => Some(Ending::Exited(status)),
+            None if is_cut_short() => None,
+            None => Some(Ending::TimedOut(self.timeout)),
+        })
+    }
+
+    fn spawn(&self, words: &[OsString]) -> io::Result<Group> {
+        let (program, arguments) = words.split_first().ok_or(io::ErrorKind::NotFound)?;
+        let mut command = CommandWrap::with_new(program, |command| {
+            command.args(arguments).current_dir(self.folder);
+            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        });
+        #[cfg(unix)]
+        command.wrap(process_wrap::std::ProcessGroup::leader());
+
+        command.spawn().map(Group)
+    }
+}
+
+/// A process and all that it started, which end when this is dropped.
+struct Group(Box<dyn ChildWrapper>);
+
+impl Drop for Group {
+    fn drop(&mut self) {
+        // Both fail if nothing is left to end.
+        _ = self.0.start_kill();
+        _ = self.0.wait();
+    }
+}
+
+/// Looks often at first, so that a quick command is not kept waiting.
+fn wait_until(limit: Duration, mut is_done: impl FnMut() -> bool) {
+    let start = Instant::now();
+    while !is_done() && start.elapsed() < limit {
+        let pause = start.elapsed() / 16;
+        thread::sleep(pause.clamp(Duration::from_micros(200), Duration::from_millis(20)));
+    }
+}
+
+/// What has come of a stream so far.
+#[derive(Clone, Default)]
+struct Capture(Arc<Mutex<Vec<u8>>>);
+
+impl Capture {
+    fn fill_from(&self, stream: Option<impl Read + Send + 'static>) -> io::Result<JoinHandle<()>> {
+        let mut stream = stream.ok_or(io::ErrorKind::BrokenPipe)?.take(MOST_OUTPUT as u64 + 1);
+        let mut capture = self.clone();
+        thread::Builder::new().spawn(move || _ = io::copy(&mut stream, &mut capture))
+    }
+
+    fn is_full(&self) -> bool {
+        self.0.lock().is_ok_and(|bytes| bytes.len() > MOST_OUTPUT)
+    }
+
+    fn text(&self) -> String {
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).replace("\r\n", "\n");
+        self.0.lock().map(|bytes| text(&bytes)).unwrap_or_default()
+    }
+}
+
+impl Write for Capture {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.lock().map_err(|_| io::ErrorKind::Other)?.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

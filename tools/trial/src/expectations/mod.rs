@@ -1,0 +1,138 @@
+//! Programs that say what should become of them, and the runner that holds them to it.
+//!
+//! A program says so in comments that start with `~`, such as `//~ error unknown-name`, or in the
+//! way of one of the courses. `docs/test-suites.md` lists both.
+
+mod audit;
+mod comments;
+mod courses;
+mod file;
+mod output;
+
+use sem_core::source::Source;
+use sem_driver::{Error, Options};
+
+pub use self::courses::{Companions, is_input_or_output, language_by_convention};
+pub use self::file::{Reader, TestFile, folder_of, is_text};
+use self::output::Output;
+use crate::results::Mismatch;
+
+/// The steps that a fixture may take, so that one that loops still ends.
+const STEPS: u64 = 100_000_000;
+
+/// A program, and all that is expected of it.
+pub struct Fixture {
+    name: String,
+    text: String,
+    options: Options,
+    /// Whether comments state the expectations. Then whatever they leave out must not happen.
+    is_annotated: bool,
+    diagnostics: Vec<Finding>,
+    ty: Option<String>,
+    /// What a course's conventions say, if the comments say nothing.
+    labels: Vec<Label>,
+    /// The `[Error:LEXEME|LINE]` of its header.
+    header: Option<String>,
+    runs: Vec<ExpectedRun>,
+}
+
+/// A diagnostic, as far as a fixture can state it.
+#[derive(Clone, Debug)]
+struct Finding {
+    line: u32,
+    what: String,
+    /// The code without its prefix.
+    code: String,
+}
+
+/// A claim that a program is valid, or that it is not.
+struct Label {
+    is_valid: bool,
+    /// What makes the claim, such as "its header".
+    origin: &'static str,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct ExpectedRun {
+    call: Option<String>,
+    pub(crate) input: String,
+    pub(crate) output: Output,
+    findings: Vec<Finding>,
+}
+
+impl ExpectedRun {
+    pub(crate) fn printing(text: String) -> ExpectedRun {
+        ExpectedRun { output: Output::Exactly(text), ..ExpectedRun::default() }
+    }
+
+    /// Whether it ends in a run-time error.
+    pub(crate) fn stops(&self) -> bool {
+        self.findings.iter().any(|finding| finding.what == "stops")
+    }
+}
+
+impl Fixture {
+    /// Reads the expectations in a program's comments. They add to `options`.
+    pub fn new(source: &Source, options: &Options) -> Result<Fixture, Error> {
+        let mut fixture = Fixture {
+            name: source.name().into(),
+            text: source.text().into(),
+            options: options.clone(),
+            is_annotated: false,
+            diagnostics: Vec::new(),
+            ty: None,
+            labels: Vec::new(),
+            header: None,
+            runs: Vec::new(),
+        };
+        fixture.options.limits.steps = options.limits.steps.min(STEPS);
+        fixture.read_comments(options.resolve(source)?.language.description())?;
+        Ok(fixture)
+    }
+
+    /// Like [`Fixture::new`]; but where the comments expect nothing, the courses' conventions speak:
+    /// the header, the names in its path, and the files beside it.
+    pub(crate) fn at(file: &TestFile, source: &Source) -> Result<Fixture, Error> {
+        let mut fixture = Fixture::new(source, &file.options)?;
+        if !fixture.is_annotated {
+            fixture.read_conventions(file)?;
+        }
+        Ok(fixture)
+    }
+
+    /// The options that the program is checked with.
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// The codes, without their prefixes, that the program expects at any stage.
+    pub fn codes(&self) -> impl Iterator<Item = &str> {
+        self.diagnostics
+            .iter()
+            .chain(self.runs.iter().flat_map(|run| &run.findings))
+            .map(|finding| finding.code.as_str())
+    }
+
+    /// Whether the program is said to be valid, if anything is said of it.
+    pub(crate) fn is_valid(&self) -> Option<bool> {
+        let has_error = self.diagnostics.iter().any(|finding| finding.what == "error");
+        self.is_annotated.then_some(!has_error).or(self.labels.first().map(|label| label.is_valid))
+    }
+
+    pub(crate) fn header(&self) -> Option<&str> {
+        self.header.as_deref()
+    }
+
+    /// The runs that another compiler can make. If none is stated, `sem`'s own sets the standard.
+    pub(crate) fn whole_runs(&self) -> Vec<ExpectedRun> {
+        if self.runs.is_empty() {
+            let output = crate::generate::printed(self.source(), &self.options);
+            return output.map(ExpectedRun::printing).into_iter().collect();
+        }
+        self.runs.iter().filter(|run| run.call.is_none()).cloned().collect()
+    }
+
+    pub(crate) fn source(&self) -> Source {
+        crate::generate::source(&self.name, &self.text)
+    }
+}

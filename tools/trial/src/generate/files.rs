@@ -1,0 +1,68 @@
+//! A case as two files that state their own expectations, so that each stands alone as a test.
+
+use std::fmt::Write;
+
+use sem_core::diagnostic::Severity;
+use sem_core::generate::Case;
+use sem_driver::codes::own_part;
+
+use super::{options_for, printed, source};
+
+/// A case as two fixtures.
+pub struct Files {
+    /// The valid program, with what it prints when `sem` runs it.
+    pub valid: String,
+    /// Its twin, with the diagnostic that it must get.
+    pub twin: String,
+}
+
+impl Files {
+    /// Writes out a case. A twin whose fault is a warning denies it, so that it is rejected.
+    pub fn of(case: &Case) -> Files {
+        let (options, [open, close]) = (options_for(case.cases()), case.cases().language().comment);
+        let comment = |expectation: &str| {
+            format!("{open}~ {expectation}{}{close}", if close.is_empty() { "" } else { " " })
+        };
+        let settings = options
+            .dialect
+            .iter()
+            .map(|name| format!("dialect {name}"))
+            .chain(options.with.iter().map(|name| format!("with {name}")));
+        let settings: String = settings.map(|setting| comment(&setting) + "\n").collect();
+
+        let mut valid = format!("{settings}{}\n{}", comment("accepted"), case.valid());
+        for expectation in printed(source("program", &valid), &options)
+            .iter()
+            .flat_map(|output| output.split_inclusive('\n'))
+            .map(expectation_for)
+        {
+            _ = writeln!(valid, "{}", comment(&expectation));
+        }
+        let code = own_part(case.fault.code);
+        let denial = if case.severity == Severity::Warning {
+            comment(&format!("deny {code}")) + "\n"
+        } else {
+            String::new()
+        };
+        let (rendering, mut twin) = (case.twin(), settings + &denial);
+        for (number, line) in (1..).zip(rendering.text.lines()) {
+            let mark = if Some(number) == rendering.line {
+                format!("  {}", comment(&format!("error {code}")))
+            } else {
+                String::new()
+            };
+            _ = writeln!(twin, "{line}{mark}");
+        }
+        Files { valid, twin }
+    }
+}
+
+fn expectation_for(line: &str) -> String {
+    match line
+        .strip_suffix('\n')
+        .filter(|text| text.trim() == *text && !text.contains(char::is_control))
+    {
+        Some(text) => format!("output {text}").trim_end().into(),
+        None => format!("prints {}", serde_json::Value::from(line)),
+    }
+}

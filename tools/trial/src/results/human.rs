@@ -1,0 +1,132 @@
+//! Results for a person: what failed, by rule, then what was not tested, then the totals.
+
+use std::collections::BTreeMap;
+use std::fmt::{self, Write};
+
+use sem_core::diagnostic::count;
+use sem_driver::codes::own_part;
+use sem_driver::text::clean;
+
+use super::{Entry, Evidence, Holes, Results, Status};
+
+const WIDTH: usize = 100;
+
+impl Results {
+    /// The summary by rule.
+    pub fn to_human(&self) -> String {
+        let mut by_rule = BTreeMap::<_, Vec<_>>::new();
+        for entry in self.with_status(Status::Failed) {
+            by_rule.entry((entry.code, entry.rule)).or_default().push(entry);
+        }
+        let mut sections: Vec<_> = by_rule.values().map(|entries| failures(entries)).collect();
+        sections.extend(self.names(Status::Skipped, "not counted"));
+        sections.extend(self.names(Status::Unlabelled, "with no expectation"));
+        sections.extend(self.holes.iter().map(|holes| self.describe_holes(holes)));
+        sections.push(self.totals());
+        cleaned(&sections.join("\n"))
+    }
+
+    fn with_status(&self, status: Status) -> impl Iterator<Item = &Entry> {
+        self.tests.iter().filter(move |entry| entry.status == status)
+    }
+
+    fn names(&self, status: Status, what: &str) -> Option<String> {
+        let line = |entry: &Entry| match &entry.note {
+            Some(note) => format!("  {}: {note}\n", entry.name),
+            None => format!("  {}\n", entry.name),
+        };
+        let lines: Vec<_> = self.with_status(status).map(line).collect();
+        (!lines.is_empty())
+            .then(|| format!("{} {what}\n{}", count(lines.len(), "file"), lines.concat()))
+    }
+
+    fn describe_holes(&self, holes: &Holes) -> String {
+        let Holes { dialect, of, codes, command } = holes;
+        let what = if self.seed.is_some() { "twin that counts" } else { "sound test" };
+        let mut text =
+            format!("{dialect}: there is a {what} for {} of {of} codes\n", of - codes.len());
+        if !codes.is_empty() {
+            let codes: Vec<_> = codes.iter().map(|code| own_part(code)).collect();
+            text += &wrapped(&format!("missing: {}", codes.join(", ")));
+        }
+        text.extend(command.iter().map(|command| format!("  to fill the holes: {command}\n")));
+        text
+    }
+
+    /// The last line of a report.
+    pub fn totals(&self) -> String {
+        let tested = count(self.tested as usize, if self.seed.is_some() { "case" } else { "test" });
+        let mut text = String::from(if self.interrupted { "interrupted: " } else { "" });
+        text += &match (self.tested, self.failed) {
+            (0, _) => "nothing was tested".into(),
+            (_, 0) => format!("no fault in {tested}"),
+            (_, failed) => format!("{failed} of {tested} failed"),
+        };
+        if let Some((seed, runs)) = self.seed.zip(self.compiler_runs) {
+            _ = write!(text, " (seed {seed}, {} of the compiler)", count(runs as usize, "run"));
+        }
+        text + "\n"
+    }
+}
+
+fn failures(entries: &[&Entry]) -> String {
+    let Some(first) = entries.first() else { return String::new() };
+    let explanation = first.explanation.map(wrapped).unwrap_or_default();
+    let details = entries.iter().map(|entry| indented(&entry.details()));
+    format!("{}\n{explanation}\n{}", first.heading(), details.collect::<String>())
+}
+
+impl Entry {
+    /// All that is known of a failure.
+    pub fn details(&self) -> String {
+        let mut text = match self.cases {
+            0 | 1 => format!("{}\n", self.name),
+            cases => format!("{}, and {} like it\n", self.name, count(cases as usize - 1, "case")),
+        };
+        let mut body = String::new();
+        for problem in &self.problems {
+            _ = writeln!(body, "{problem}");
+            body.extend(self.program.iter().map(|program| listing(program, self.line)));
+            body.extend(problem.evidence.iter().map(Evidence::to_string));
+        }
+        body.extend(self.note.iter().map(|note| format!("note: {note}\n")));
+        body.extend(self.replay.iter().map(|command| format!("replay with: {command}\n")));
+        text += &indented(&body);
+        cleaned(&text)
+    }
+}
+
+impl fmt::Display for Evidence {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(out, "$ {}", self.command)?;
+        write!(out, "{}", indented(&self.output))?;
+        writeln!(
+            out,
+            "  ({}{})",
+            if self.output.is_empty() { "no output; " } else { "" },
+            self.ending
+        )
+    }
+}
+
+/// A program with its lines numbered, and one of them marked.
+pub(crate) fn listing(program: &str, marked: Option<u32>) -> String {
+    let line = |(number, text)| {
+        let mark = if Some(number) == marked { '>' } else { ' ' };
+        format!("{mark}{number:>3} │ {text}").trim_end().to_string() + "\n"
+    };
+    (1..).zip(program.lines()).map(line).collect()
+}
+
+fn indented(text: &str) -> String {
+    text.lines().map(|line| format!("  {line}\n")).collect()
+}
+
+fn wrapped(text: &str) -> String {
+    let words = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    indented(&sem_driver::text::wrap(&words, WIDTH - 2).join("\n"))
+}
+
+fn cleaned(text: &str) -> String {
+    text.lines().map(|line| clean(line).into_owned() + "\n").collect()
+}

@@ -1,0 +1,254 @@
+//! The results of `sem test` and `sem fuzz`, and their three formats.
+
+mod human;
+mod junit;
+
+use std::fmt;
+
+use sem_core::rules::{Failure, Rule};
+use serde::Serialize;
+
+pub(crate) use self::human::listing;
+
+/// How many lines, and how much of each, a report shows of each stream of a command.
+const MOST_LINES: usize = 12;
+const MOST_COLUMNS: usize = 200;
+
+/// All that a `sem test` or a `sem fuzz` found.
+#[derive(Default, Serialize)]
+pub struct Results {
+    /// How many tests, or generated cases, were tried.
+    pub tested: u64,
+    /// How many of them failed.
+    pub failed: u64,
+    /// The seed of the cases, if they were generated.
+    pub seed: Option<u64>,
+    /// How many programs the compiler on trial was given, if there is one.
+    pub compiler_runs: Option<u64>,
+    /// Whether the run was ended early.
+    pub interrupted: bool,
+    /// One for each file of a suite, or for each group of generated cases.
+    pub tests: Vec<Entry>,
+    /// What was never tested, by dialect.
+    pub holes: Vec<Holes>,
+}
+
+/// One test, or one group of generated cases.
+#[derive(Clone, Default, Serialize)]
+pub struct Entry {
+    /// The file, or what the group is about.
+    pub name: String,
+    /// How it went.
+    pub status: Status,
+    /// How many programs it stands for.
+    pub cases: u64,
+    /// The code of the error that the program has.
+    pub code: Option<&'static str>,
+    /// The rule that it breaks; or, for a valid program, the one that is most likely to blame.
+    pub rule: Option<&'static str>,
+    /// What that rule is for.
+    pub explanation: Option<&'static str>,
+    /// All that was not as expected.
+    pub problems: Vec<Mismatch>,
+    /// Something more that the reader should know.
+    pub note: Option<String>,
+    /// The text of a generated program.
+    pub program: Option<String>,
+    /// The line of its error.
+    pub line: Option<u32>,
+    /// The command that finds it again.
+    pub replay: Option<String>,
+}
+
+/// How a test went.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Status {
+    /// All was as expected.
+    #[default]
+    Passed,
+    /// Something was not.
+    Failed,
+    /// It does not count, and its note says why.
+    Skipped,
+    /// The file expects nothing.
+    Unlabelled,
+}
+
+/// A way in which a program, or a compiler, did not do as expected.
+#[derive(Clone, Debug, Serialize)]
+pub struct Mismatch {
+    /// Its kind.
+    #[serde(rename = "kind")]
+    pub problem: Problem,
+    /// What happened.
+    pub message: String,
+    /// The run of another compiler that shows it.
+    #[serde(flatten)]
+    pub evidence: Option<Evidence>,
+}
+
+/// The kinds of mismatch.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Problem {
+    /// A test expects what the rules do not give.
+    WrongLabel,
+    /// The error is not where the test says.
+    OtherPlace,
+    /// An invalid test has more errors than it says.
+    SeveralReasons,
+    /// A run prints something else.
+    WrongOutput,
+    /// A test, or one of its expectations, cannot be read.
+    Unreadable,
+    /// A compiler accepts an invalid program.
+    WronglyAccepted,
+    /// A compiler rejects a valid program.
+    WronglyRejected,
+    /// A compiler, or what it compiled, ends with no verdict.
+    Crashed,
+    /// It does not end in time.
+    TimedOut,
+    /// `sem` itself lacks a property.
+    Property,
+}
+
+/// A run of a command.
+#[derive(Clone, Debug, Serialize)]
+pub struct Evidence {
+    /// The command as it was run.
+    pub command: String,
+    /// How it ended.
+    pub ending: String,
+    /// Its standard output and then its standard error, each without its middle if it is long.
+    pub output: String,
+}
+
+/// The codes of a dialect that no test has.
+#[derive(Serialize)]
+pub struct Holes {
+    /// `language` or `language/dialect`.
+    pub dialect: String,
+    /// How many codes could be tested.
+    pub of: usize,
+    /// Those that were not.
+    pub codes: Vec<&'static str>,
+    /// The command that writes the missing tests.
+    pub command: Option<String>,
+}
+
+impl Results {
+    /// Whether something was tested, and nothing failed.
+    pub fn is_clean(&self) -> bool {
+        self.tested > 0 && self.failed == 0 && !self.is_unfinished_trial()
+    }
+
+    /// What was interrupted may be the very test on which the compiler hangs.
+    fn is_unfinished_trial(&self) -> bool {
+        self.interrupted && self.compiler_runs.is_some()
+    }
+
+    /// One JSON object, on one line.
+    pub fn to_json(&self) -> String {
+        #[derive(Serialize)]
+        struct Object<'a> {
+            ok: bool,
+            #[serde(flatten)]
+            results: &'a Results,
+        }
+        serde_json::to_string(&Object { ok: self.is_clean(), results: self }).unwrap_or_default()
+            + "\n"
+    }
+}
+
+impl Entry {
+    /// One program that has passed.
+    pub fn new(name: impl Into<String>) -> Entry {
+        Entry { name: name.into(), cases: 1, ..Entry::default() }
+    }
+
+    /// Says which rule it is about, and which failure of it.
+    pub fn about(self, rule: Option<&Rule>, failure: Option<&Failure>) -> Entry {
+        Entry {
+            code: failure.map(|failure| failure.code),
+            rule: rule.map(|rule| rule.name),
+            explanation: failure.map(|failure| failure.explanation).or(rule.map(|rule| rule.about)),
+            ..self
+        }
+    }
+
+    /// It fails if there is any problem.
+    pub fn with(self, problems: Vec<Mismatch>) -> Entry {
+        let status = if problems.is_empty() { Status::Passed } else { Status::Failed };
+        Entry { status, problems, ..self }
+    }
+
+    pub(crate) fn skipped(self, why: String) -> Entry {
+        Entry { status: Status::Skipped, note: Some(why), problems: Vec::new(), ..self }
+    }
+
+    /// What a report files it under.
+    fn heading(&self) -> String {
+        match (self.code, self.rule) {
+            (Some(code), Some(rule)) => format!("{code}, of the rule {rule}"),
+            (None, Some(rule)) => format!("valid programs, most likely the rule {rule}"),
+            (Some(code), None) => code.into(),
+            (None, None) => "programs that break no rule".into(),
+        }
+    }
+}
+
+impl Holes {
+    /// The faults of some cases that are not tested.
+    pub fn among(
+        cases: &sem_core::generate::Cases,
+        is_tested: impl Fn(&'static str) -> bool,
+    ) -> Holes {
+        let codes = cases.faults().iter().map(|failure| failure.code);
+        Holes {
+            dialect: crate::generate::title(cases),
+            of: codes.len(),
+            codes: codes.filter(|code| !is_tested(code)).collect(),
+            command: None,
+        }
+    }
+}
+
+impl Mismatch {
+    /// A mismatch that needs no evidence.
+    pub fn new(problem: Problem, message: impl Into<String>) -> Mismatch {
+        Mismatch { problem, message: message.into(), evidence: None }
+    }
+
+    pub(crate) fn shown_by(self, evidence: Evidence) -> Mismatch {
+        Mismatch { evidence: Some(evidence), ..self }
+    }
+}
+
+impl fmt::Display for Mismatch {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.message)
+    }
+}
+
+impl Evidence {
+    pub(crate) fn new(command: &str, ending: String, streams: [&str; 2]) -> Evidence {
+        Evidence { command: command.into(), ending, output: streams.map(abridged).concat() }
+    }
+}
+
+/// Some languages put the cause of a crash first, and some last, so both ends are kept.
+fn abridged(text: &str) -> String {
+    let cut = |line: &str| match line.char_indices().nth(MOST_COLUMNS) {
+        Some((end, _)) => format!("{}…\n", &line[..end]),
+        None => format!("{line}\n"),
+    };
+    let (lines, half) = (text.lines().count(), MOST_LINES / 2);
+    if lines <= MOST_LINES + 1 {
+        return text.lines().map(cut).collect();
+    }
+    let gap = format!("… {} more lines …\n", lines - MOST_LINES);
+    let (start, end) = (text.lines().take(half), text.lines().skip(lines - half));
+    start.map(cut).chain([gap]).chain(end.map(cut)).collect()
+}
