@@ -6,6 +6,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use sem_core::Dialect;
 use sem_core::limits::SOURCE_BYTES;
 use sem_trial::expectations::{
     Companions, TestFile, folder_of, is_input_or_output, is_text, language_by_convention,
@@ -88,7 +89,9 @@ impl Finder {
             Some(config) => config.clone(),
             None => nearest_config(folder)?,
         };
-        self.configs.insert(folder.into(), options.config.clone());
+        if self.configs.insert(folder.into(), options.config.clone()).is_none() {
+            options.validate()?;
+        }
         Ok(Input { path: path.into(), options })
     }
 
@@ -160,6 +163,12 @@ fn require_some<T>(programs: Vec<T>, folder: &Path) -> Result<Vec<T>, Error> {
         ));
     }
     Ok(programs)
+}
+
+/// The dialects that the `sem.toml` of the current folder defines.
+pub(crate) fn dialects_here() -> Result<Vec<&'static Dialect>, Error> {
+    let config = nearest_config(Path::new("."))?;
+    Ok(config.iter().flat_map(|config| config.dialects()).copied().collect())
 }
 
 fn nearest_config(folder: &Path) -> Result<Option<Arc<Config>>, Error> {

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use crate::dialect::Change;
 use crate::rules::Failure;
 use crate::source::Span;
 
@@ -51,6 +52,9 @@ pub struct Diagnostic {
     pub edit: Option<Box<Edit>>,
     /// Where the token starts that a grader which names a single token would blame.
     pub blame: u32,
+    /// The change of dialect that would make this no mistake.
+    #[doc(hidden)]
+    pub lifted_by: Option<Change>,
 }
 
 /// A remark on a span.
@@ -91,6 +95,7 @@ impl Diagnostic {
             help: None,
             edit: None,
             blame: span.start,
+            lifted_by: None,
         }
     }
 
@@ -118,6 +123,22 @@ impl Diagnostic {
             Some(help) => self.help(help),
             None => self,
         }
+    }
+
+    /// Adds a line to the help.
+    pub fn add_help(&mut self, line: &str) {
+        let lines = self.help.as_deref().into_iter().chain([line]);
+        self.help = Some(lines.collect::<Vec<_>>().join("\n").into());
+    }
+
+    /// Says that it is a mistake only because the dialect lacks a feature.
+    pub fn for_lack_of(self, feature: impl Into<usize>) -> Diagnostic {
+        Diagnostic { lifted_by: Some(Change::on(feature)), ..self }
+    }
+
+    /// Says that it is a mistake only because the dialect has a feature.
+    pub fn because_of(self, feature: impl Into<usize>) -> Diagnostic {
+        Diagnostic { lifted_by: Some(Change::off(feature)), ..self }
     }
 
     /// Gives the likely fix as an edit too.

@@ -1,9 +1,11 @@
-//! The class hierarchy: a forest in which a class or interface has at most one parent.
+//! The class hierarchy: a forest in which a class or interface has one parent at most, and perhaps
+//! some further interfaces.
 //!
 //! Sealing numbers the classes in preorder, so the descendants of a class have consecutive
 //! positions. The subclass test is then two comparisons, and finding an inherited member is one
 //! search among the declarations of its name. Neither walks up the chain, and nothing is copied
-//! down it, so deep hierarchies cost no more than flat ones.
+//! down it, so deep hierarchies cost no more than flat ones. Only a program with further
+//! interfaces pays for a search through the ancestors.
 
 use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut, Range};
@@ -11,6 +13,7 @@ use std::ops::{Index, IndexMut, Range};
 use index_vec::{IndexVec, index_vec};
 use smol_str::SmolStr;
 
+use crate::Set;
 use crate::graph::Dependencies;
 use crate::source::{Name, Span};
 use crate::types::{FieldId, TypeId};
@@ -33,6 +36,8 @@ pub struct Class {
     pub is_interface: bool,
     /// What it extends or implements.
     pub parent: Option<ClassId>,
+    /// The interfaces that it implements or extends besides.
+    pub interfaces: Vec<ClassId>,
     /// The fields that it adds to those it inherits.
     pub fields: Vec<FieldId>,
     /// Whether an error hid some of its ancestors, so that what it lacks proves nothing.
@@ -41,6 +46,11 @@ pub struct Class {
 }
 
 impl Class {
+    /// Its parent, and then its further interfaces.
+    pub fn parents(&self) -> impl DoubleEndedIterator<Item = ClassId> {
+        self.parent.into_iter().chain(self.interfaces.iter().copied())
+    }
+
     /// `class` or `interface`.
     pub fn noun(&self) -> &'static str {
         if self.is_interface { "interface" } else { "class" }
@@ -53,6 +63,7 @@ pub struct Hierarchy {
     classes: IndexVec<ClassId, Class>,
     preorder: Vec<ClassId>,
     cycles: Vec<Vec<ClassId>>,
+    is_forest: bool,
 }
 
 impl Hierarchy {
@@ -67,6 +78,7 @@ impl Hierarchy {
             ty,
             is_interface: false,
             parent: None,
+            interfaces: Vec::new(),
             fields: Vec::new(),
             incomplete: false,
             descendants: 0..0,
@@ -78,18 +90,28 @@ impl Hierarchy {
     /// Each cycle is a path from child to parent that starts at the class declared first. Its
     /// classes lose their parents and are marked incomplete, so what is left is a forest.
     pub fn seal(&mut self) -> Vec<Vec<ClassId>> {
-        let edges = self.classes.iter().enumerate();
-        let edges = edges.filter_map(|(child, class)| Some((child, class.parent?.index())));
-        let cycles = Dependencies::new(self.classes.len(), edges).cycles();
-        let cycles: Vec<Vec<_>> =
-            cycles.iter().map(|cycle| cycle.iter().copied().map(ClassId::new).collect()).collect();
-        for &class in cycles.iter().flatten() {
-            self[class].parent = None;
-            self[class].incomplete = true;
+        self.is_forest = self.classes.iter().all(|class| class.interfaces.is_empty());
+        self.break_cycles(1);
+        if !self.is_forest {
+            self.break_cycles(usize::MAX);
         }
         self.number_in_preorder();
-        self.cycles.clone_from(&cycles);
-        cycles
+        self.cycles.clone()
+    }
+
+    /// Breaks the cycles that go through the first `most` parents of each class.
+    fn break_cycles(&mut self, most: usize) {
+        let edges = self.classes.iter().enumerate().flat_map(|(child, class)| {
+            class.parents().take(most).map(move |parent| (child, parent.index()))
+        });
+        for cycle in Dependencies::new(self.classes.len(), edges).cycles() {
+            let cycle: Vec<_> = cycle.into_iter().map(ClassId::new).collect();
+            for &class in &cycle {
+                let class = &mut self[class];
+                (class.parent, class.interfaces, class.incomplete) = (None, Vec::new(), true);
+            }
+            self.cycles.push(cycle);
+        }
     }
 
     /// The cycles that sealing found and broke.
@@ -132,7 +154,40 @@ impl Hierarchy {
 
     /// Whether `class` is `ancestor` or descends from it.
     pub fn is_subclass(&self, class: ClassId, ancestor: ClassId) -> bool {
+        self.is_under(class, ancestor)
+            || !self.is_forest && self.supertypes(class).contains(&ancestor)
+    }
+
+    /// Whether `class` is `ancestor` or descends from it by first parents alone.
+    pub fn is_under(&self, class: ClassId, ancestor: ClassId) -> bool {
         self[ancestor].descendants.contains(&self[class].descendants.start)
+    }
+
+    /// Whether no class has further interfaces.
+    pub fn is_forest(&self) -> bool {
+        self.is_forest
+    }
+
+    /// A class and all that it descends from, by any link, the nearest first.
+    pub fn supertypes(&self, class: ClassId) -> Set<ClassId> {
+        let (mut found, mut next) = (Set::from_iter([class]), 0);
+        while let Some(&class) = found.get_index(next) {
+            found.extend(self[class].parents());
+            next += 1;
+        }
+        found
+    }
+
+    /// The tops of the subtrees that descend from an interface only through further interfaces.
+    pub fn adopted_by(&self, interface: ClassId) -> Vec<ClassId> {
+        let descends = |class| self.is_subclass(class, interface);
+        let is_top = |&class: &ClassId| {
+            !self[class].interfaces.is_empty()
+                && class != interface
+                && descends(class)
+                && !self[class].parent.is_some_and(descends)
+        };
+        self.preorder.iter().filter(|_| !self.is_forest).copied().filter(is_top).collect()
     }
 
     /// A class, its parent, and so on up to a root.

@@ -3,8 +3,9 @@
 use bumpalo::Bump;
 
 use crate::Dialect;
-use crate::check::Context;
+use crate::check::{Context, Encounter};
 use crate::diagnostic::{Diagnostic, Text};
+use crate::dialect::{OpenPoint, Switch};
 use crate::generate::Generator;
 use crate::ir::{Program, Semantics};
 use crate::rules::{Derivation, Failure, Rule};
@@ -48,8 +49,8 @@ pub struct Description {
     pub extensions: &'static [&'static str],
     /// The dialects, the default first. Empty if there is only one.
     pub dialects: &'static [Dialect],
-    /// What each switch of the dialects means.
-    pub switches: &'static [&'static str],
+    /// The switches in which its dialects differ.
+    pub switches: &'static [Switch],
     /// The optional parts.
     pub options: &'static [Optional],
     /// What opens and what closes a comment of one line.
@@ -80,6 +81,17 @@ pub struct Optional {
 }
 
 impl Description {
+    /// The dialect that is used when none is named or guessed.
+    pub fn default_dialect(&self) -> &'static Dialect {
+        self.dialects.first().unwrap_or(&Dialect::ONLY)
+    }
+
+    /// What opens and what closes a comment of one line in a dialect.
+    pub fn comment_in(&self, dialect: &Dialect) -> [&'static str; 2] {
+        let other = dialect.variation.other_comment.filter(|(when, _)| dialect.meets(when));
+        other.map_or(self.comment, |(_, comment)| comment)
+    }
+
     /// Every rule, in the order of the catalogue.
     pub fn all_rules(&self) -> impl Iterator<Item = &'static Rule> + use<> {
         self.rules.iter().flat_map(|(_, rules)| rules.iter().copied())
@@ -105,8 +117,8 @@ pub enum Goal {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Settings {
-    /// An index into [`Description::dialects`].
-    pub dialect: usize,
+    /// The dialect, if it is not the default.
+    pub dialect: Option<&'static Dialect>,
     /// The names of the optional parts that are on.
     pub options: Vec<&'static str>,
     /// What the check is for.
@@ -119,6 +131,10 @@ pub struct Settings {
     pub verdict_only: bool,
     /// Whether to check what can be saved of a program that is beyond repair, for its symbols alone.
     pub salvage: bool,
+    /// Whether to note where the program meets an open point.
+    pub note_open_points: bool,
+    /// An open point at which a run is to stop; see [`Context::watches`].
+    pub watched: Option<&'static OpenPoint>,
 }
 
 /// All that a check found out.
@@ -138,6 +154,10 @@ pub struct Checked {
     pub symbols: Option<SymbolIndex>,
     /// The tokens and the syntax tree of the program, if recorded.
     pub syntax: Option<Outline>,
+    /// Which types the dialect accepts in place of which.
+    pub subtyping: Subtyping,
+    /// Where the program meets an open point, if that was asked for.
+    pub encounters: Vec<Encounter>,
 }
 
 impl Checked {

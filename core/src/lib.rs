@@ -9,7 +9,7 @@
 
 pub mod check;
 pub mod diagnostic;
-mod dialect;
+pub mod dialect;
 pub mod flow;
 pub mod generate;
 pub mod graph;
@@ -22,9 +22,11 @@ pub mod source;
 pub mod symbols;
 pub mod syntax;
 pub mod types;
+mod unknown;
 
 pub use dialect::Dialect;
 pub use language::{Checked, Description, Goal, Language, Optional, Settings, check};
+pub use unknown::Unknown;
 
 /// What nearly every file of a front end needs.
 pub mod prelude {

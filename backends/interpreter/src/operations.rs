@@ -36,6 +36,10 @@ macro_rules! with_operations {
         Subtract32(to, a, b) { cpu.set_wrapped(to, cpu.int(a) - cpu.int(b)) }
         Multiply32(to, a, b) { cpu.set_wrapped(to, cpu.int(a) * cpu.int(b)) }
         Divide32(to, a, b) { cpu.set_wrapped(to, cpu.int(a).checked_div(cpu.int(b)).ok_or(Pause::Fault)?) }
+        AddLong(to, a, b) { cpu.set(to, cpu.get(a).wrapping_add(cpu.get(b))) }
+        SubtractLong(to, a, b) { cpu.set(to, cpu.get(a).wrapping_sub(cpu.get(b))) }
+        MultiplyLong(to, a, b) { cpu.set(to, cpu.get(a).wrapping_mul(cpu.get(b))) }
+        DivideLong(to, a, b) { cpu.integers([to, a, b], arithmetic::divide_wrapping)? }
         Add64(to, a, b) { cpu.set_checked(to, cpu.int(a).checked_add(cpu.int(b)))? }
         AddImmediate64(to, a, b) { cpu.set_checked(to, cpu.int(a).checked_add(signed(b)))? }
         Subtract64(to, a, b) { cpu.set_checked(to, cpu.int(a).checked_sub(cpu.int(b)))? }

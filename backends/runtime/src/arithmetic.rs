@@ -14,6 +14,7 @@ pub type Operation = fn(i64, i64) -> Result<i64, Trap>;
 pub fn of(instr: Instr) -> Option<Operation> {
     Some(match instr {
         Instr::Divide32(..) | Instr::Divide64(..) => divide,
+        Instr::DivideLong(..) => divide_wrapping,
         Instr::Remainder(..) => remainder,
         Instr::AddExtended(..) => add_extended,
         Instr::SubtractExtended(..) => subtract_extended,
@@ -33,6 +34,12 @@ fn checked(result: Option<i64>) -> Result<i64, Trap> {
 #[inline]
 pub fn divide(left: i64, right: i64) -> Result<i64, Trap> {
     if right == 0 { Err(Trap::DivisionByZero) } else { checked(left.checked_div(right)) }
+}
+
+/// The same, where the one quotient that does not fit wraps round.
+#[inline]
+pub fn divide_wrapping(left: i64, right: i64) -> Result<i64, Trap> {
+    if right == 0 { Err(Trap::DivisionByZero) } else { Ok(left.wrapping_div(right)) }
 }
 
 /// The remainder, with the sign of the dividend.

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use sem_core::Language;
-use sem_driver::languages::{self, check_dialect};
+use sem_driver::languages::{self, dialects_named};
 use sem_teach::compare::probes::{self, Edition};
 use sem_teach::compare::{self, Format};
 
@@ -52,7 +52,10 @@ pub(super) struct Compare {
 pub(super) fn main(arguments: Compare) -> Result<Status, Error> {
     let options = arguments.rules.options();
     options.validate()?;
-    arguments.dialect.iter().try_for_each(|name| check_dialect(languages::descriptions(), name))?;
+    arguments
+        .dialect
+        .iter()
+        .try_for_each(|name| dialects_named(languages::descriptions(), &[], name).map(drop))?;
     let comparison = if arguments.files.is_empty() {
         probes::compare(&arguments.editions()?, &arguments.topic, &options)?
     } else {

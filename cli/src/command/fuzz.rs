@@ -116,7 +116,7 @@ struct Fuzzer {
 
 impl Fuzzer {
     fn try_own(&mut self) -> Result<Results, Error> {
-        let (all, mut results) = (dialects(&self.options)?, Results::default());
+        let (all, mut results) = (dialects(self.options.clone())?, Results::default());
         self.campaign.time = self.campaign.time.map(|time| time / all.len() as u32);
         own::silence_caught_panics();
         std::sync::LazyLock::force(&INTERRUPTED);
@@ -217,25 +217,30 @@ fn passes(mut entry: Entry, cases: u64) -> Option<Entry> {
     (cases > 0).then_some(entry)
 }
 
-/// The dialect that is named, or each of the language that is, or each of every language.
-fn dialects(options: &Options) -> Result<Vec<Cases>, Error> {
-    if options.dialect.is_some() {
-        return Ok(vec![crate::cases(options)?]);
-    }
-    let languages = LANGUAGES.iter().map(|language| language.description());
+/// The dialect that is named, here or as its own by `sem.toml`; or else each of the language that is
+/// named, or each of every language. Switches are set in one dialect of a language.
+fn dialects(mut options: Options) -> Result<Vec<Cases>, Error> {
+    let here = Finder::new(options.clone()).file(Path::new("programs"))?.options;
+    let is_wanted = |name: &str| here.language.as_ref().is_none_or(|wanted| wanted == name);
+    let own = here.config.as_ref().and_then(|config| config.own_dialect());
+    let own = own.filter(|own| is_wanted(own.variation.language)).map(|own| own.name.into());
+    (options.dialects, options.dialect) = (here.own_dialects(), options.dialect.or(own));
     let mut all = Vec::new();
-    for language in languages
-        .filter(|language| options.language.as_ref().is_none_or(|name| name == language.name))
+    let languages = LANGUAGES.iter().map(|language| language.description());
+    for language in languages.filter(|language| is_wanted(language.name) && options.suit(language))
     {
-        let names = language.dialects.iter().map(|dialect| Some(dialect.name.to_string()));
-        for dialect in names.chain(language.dialects.is_empty().then_some(None)) {
+        let names = match options.dialect.is_some() || !options.set.is_empty() {
+            true => vec![options.dialect.clone()],
+            false => language.dialects.iter().map(|dialect| Some(dialect.name.into())).collect(),
+        };
+        for dialect in names {
             let mut options = options.clone();
             (options.language, options.dialect) = (Some(language.name.into()), dialect);
             options.with.retain(|name| language.options.iter().any(|option| option.name == name));
             all.push(crate::cases(&options)?);
         }
     }
-    Ok(all)
+    if all.is_empty() { Ok(vec![crate::cases(&options)?]) } else { Ok(all) }
 }
 
 fn describe(cases: &Cases, summary: &Summary) -> String {

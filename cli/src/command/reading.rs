@@ -14,7 +14,7 @@ pub(super) struct Reading {
     /// The language, whatever the extension
     #[arg(long, value_name = "LANGUAGE")]
     lang: Option<String>,
-    /// The edition of the language
+    /// The edition of the language: a built-in one, or one from sem.toml
     #[arg(long)]
     dialect: Option<String>,
     #[command(flatten)]
@@ -24,6 +24,9 @@ pub(super) struct Reading {
 /// The flags that add rules, and say what a warning does.
 #[derive(Args)]
 pub(super) struct Rules {
+    /// Change one switch of the dialect; `sem dialect show` lists them
+    #[arg(long, value_name = "SWITCH=VALUE")]
+    set: Vec<String>,
     /// Turn on an optional part of the language
     #[arg(long, value_name = "OPTION", value_delimiter = ',')]
     with: Vec<String>,
@@ -38,7 +41,7 @@ pub(super) struct Rules {
 impl Rules {
     pub(super) fn options(&self) -> Options {
         let mut options = Options::default();
-        options.with = self.with.clone();
+        (options.set, options.with) = (self.set.clone(), self.with.clone());
         (options.deny, options.allow) = (self.deny.clone(), self.allow.clone());
         options
     }
@@ -48,7 +51,13 @@ impl Reading {
     pub(super) fn options(&self) -> Result<Options, Error> {
         let mut options = self.rules.options();
         (options.language, options.dialect) = (self.lang.clone(), self.dialect.clone());
-        options.validate().map(|()| options)
+        if options.validate().is_err() && self.dialect.is_some() {
+            options.dialects = files::dialects_here()?;
+        }
+        // A dialect that is still unknown may be in the `sem.toml` beside a file, which decides.
+        let mut known = options.clone();
+        known.dialect = None;
+        known.validate().map(|()| options)
     }
 
     /// One program, and the options that apply to it.

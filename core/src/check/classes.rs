@@ -6,7 +6,7 @@ use crate::hierarchy::ClassId;
 use crate::ir::FuncId;
 use crate::rules::Failure;
 use crate::source::{Excerpt, Span};
-use crate::types::{Subtyping, TypeId};
+use crate::types::{Relation, Subtyping, TypeId};
 
 /// What a language asks of a method that redefines another.
 pub struct OverrideRules {
@@ -14,6 +14,8 @@ pub struct OverrideRules {
     pub signature: &'static Failure,
     /// Whether the result may be of a subtype.
     pub covariant_results: bool,
+    /// The feature that says so, for a message to name.
+    pub covariance: usize,
 }
 
 impl Context<'_> {
@@ -66,10 +68,19 @@ impl Context<'_> {
         new: FuncId,
         old: FuncId,
     ) -> Verdict<()> {
-        let Some((here, there)) = self.difference(rules, new, old) else {
-            self.program.functions[new].overrides = self.program.receiver(new).map(|_| old);
-            return Ok(());
-        };
+        self.check_signature(rules, new, old)?;
+        self.program.functions[new].overrides = self.program.receiver(new).map(|_| old);
+        Ok(())
+    }
+
+    /// Requires a method to have the signature of one whose calls it is to answer.
+    pub fn check_signature(
+        &mut self,
+        rules: &OverrideRules,
+        new: FuncId,
+        old: FuncId,
+    ) -> Verdict<()> {
+        let Some((here, there)) = self.difference(rules, new, old) else { return Ok(()) };
         let program = &self.program;
         let (new_name, old_name) = (program.full_name(new), program.full_name(old));
         let message = format!("`{new_name}` redefines `{old_name}` with another signature");
@@ -78,7 +89,11 @@ impl Context<'_> {
             .label(format!("this {here}"))
             .related(program.functions[old].span, format!("the inherited method {there}"))
             .help(help);
-        self.fail(refusal)
+        let lenient = OverrideRules { covariant_results: true, ..*rules };
+        match self.difference(&lenient, new, old) {
+            None => self.fail(refusal.for_lack_of(rules.covariance)),
+            Some(_) => self.fail(refusal),
+        }
     }
 
     /// The first difference between two signatures, in words for each side.
@@ -106,7 +121,8 @@ impl Context<'_> {
             let takes = |ty| format!("takes `{}` as parameter {number}", self.show(ty));
             return Some((takes(a.ty), takes(b.ty)));
         }
-        let results = if rules.covariant_results { self.subtyping } else { equal };
+        let results =
+            if rules.covariant_results { Subtyping(&[Relation::Inheritance]) } else { equal };
         if !results.holds(types, result(new), result(old)) {
             return both(&|id| format!("returns `{}`", self.show(result(id))));
         }

@@ -3,24 +3,35 @@
 use super::{Checker, Context};
 use crate::Map;
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::flow::{self, Cells, Conditions, Unreachable, Uses};
+use crate::dialect::Change;
+use crate::flow::{self, Cells, Conditions, Paths, Unreachable, Uses};
 use crate::ir::{ExprId, ExprKind, FuncId, VarId};
 use crate::rules::Failure;
 use crate::source::{Excerpt, Span};
 use crate::types::TypeId;
 
 /// Which findings of [`flow::paths`] a language reports, and how.
+#[derive(Default)]
 pub struct FlowRules {
-    /// What is assumed about conditions.
-    pub conditions: Conditions,
-    /// Whether the findings reject the program.
-    pub severity: Severity,
     /// A function with a result can reach its end.
-    pub missing_return: &'static Failure,
+    pub missing_return: Option<FlowRule>,
     /// A statement cannot be reached.
-    pub unreachable: Option<&'static Failure>,
+    pub unreachable: Option<FlowRule>,
     /// A variable may be read before it is assigned.
-    pub unassigned: Option<&'static Failure>,
+    pub unassigned: Option<FlowRule>,
+}
+
+/// One rule about paths.
+#[derive(Clone, Copy)]
+pub struct FlowRule {
+    /// How it fails.
+    pub failure: &'static Failure,
+    /// Whether its findings reject the program.
+    pub severity: Severity,
+    /// What it assumes about conditions.
+    pub conditions: Conditions,
+    /// The change of dialect that would do away with it.
+    pub lifted_by: Option<Change>,
 }
 
 impl Context<'_> {
@@ -31,23 +42,31 @@ impl Context<'_> {
         if !self.is_intact(span) {
             return;
         }
-        let paths = flow::paths(&self.program, body, rules.conditions);
+        let wanted = [rules.missing_return, rules.unreachable, rules.unassigned];
+        let [unknown, folded] = [Conditions::Unknown, Conditions::Folded].map(|conditions| {
+            let is_needed = wanted.iter().flatten().any(|rule| rule.conditions == conditions);
+            if is_needed { flow::paths(&self.program, body, conditions) } else { Paths::default() }
+        });
+        let paths =
+            |rule: FlowRule| if rule.conditions == Conditions::Folded { &folded } else { &unknown };
         let has_result =
             ![TypeId::VOID, TypeId::ERROR].contains(&self.program.functions[function].result);
-        if has_result {
-            let missing = paths.falls_off_end.then(|| self.missing_return(rules, function, span));
-            self.conclude(rules, rules.missing_return, span, missing);
+        if let Some(rule) = rules.missing_return.filter(|_| has_result) {
+            let found = paths(rule)
+                .falls_off_end
+                .then(|| self.missing_return(rule.failure, function, span));
+            self.conclude(rule, span, found);
         }
-        if let Some(failure) = rules.unreachable {
-            let found: Vec<_> =
-                paths.unreachable.iter().map(|u| self.unreachable(failure, u)).collect();
-            self.conclude(rules, failure, span, found);
+        if let Some(rule) = rules.unreachable {
+            let all = paths(rule).unreachable.iter();
+            let found: Vec<_> = all.map(|one| self.unreachable(rule.failure, one)).collect();
+            self.conclude(rule, span, found);
         }
-        if let Some(failure) = rules.unassigned {
-            let reads = paths.unassigned_reads.iter();
+        if let Some(rule) = rules.unassigned {
+            let reads = paths(rule).unassigned_reads.iter();
             let found: Vec<_> =
-                reads.map(|(&id, &read)| self.unassigned(failure, id, read)).collect();
-            self.conclude(rules, failure, span, found);
+                reads.map(|(&id, &read)| self.unassigned(rule.failure, id, read)).collect();
+            self.conclude(rule, span, found);
         }
     }
 
@@ -62,24 +81,24 @@ impl Context<'_> {
 
     fn conclude(
         &mut self,
-        rules: &FlowRules,
-        failure: &'static Failure,
+        rule: FlowRule,
         span: Span,
         findings: impl IntoIterator<Item = Diagnostic>,
     ) {
+        let FlowRule { failure, severity, lifted_by, .. } = rule;
         self.apply(failure.rule, span, |cx| {
-            findings
-                .into_iter()
-                .for_each(|finding| _ = cx.report(finding.severity(rules.severity)));
+            for finding in findings {
+                cx.report(Diagnostic { severity, lifted_by, ..finding });
+            }
             Ok(())
         });
     }
 
-    fn missing_return(&self, rules: &FlowRules, id: FuncId, body: Span) -> Diagnostic {
+    fn missing_return(&self, failure: &'static Failure, id: FuncId, body: Span) -> Diagnostic {
         let function = &self.program.functions[id];
         let message =
             format!("`{}` can reach its end without returning a value", Excerpt(&function.name));
-        Diagnostic::new(rules.missing_return, function.span, message)
+        Diagnostic::new(failure, function.span, message)
             .label(format!("declared to return `{}`", self.show(function.result)))
             .related(Span::new(body.end.saturating_sub(1), body.end), "some path gets here")
             .help("end every path with a `return`")

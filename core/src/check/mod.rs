@@ -16,6 +16,7 @@ mod misnaming;
 mod names;
 mod opened;
 mod operators;
+mod rulings;
 mod structures;
 
 use bumpalo::Bump;
@@ -23,9 +24,10 @@ pub use calls::{Call, CallRules, ReturnRules};
 pub use classes::OverrideRules;
 pub use constraints::{Constraint, ConstraintRules, Meets};
 pub use expect::Expected;
-pub use flow::FlowRules;
+pub use flow::{FlowRule, FlowRules};
 pub use names::KeptScope;
 pub use operators::Overload;
+pub use rulings::Encounter;
 
 use crate::diagnostic::{Diagnostic, Reported, Text};
 use crate::ir::{ExprId, ExprKind, Program};
@@ -54,10 +56,12 @@ pub struct Context<'s> {
     pub program_type: Option<TypeId>,
     /// Why the program cannot be run although it is valid.
     pub no_entry: Option<Text>,
+    /// Which types are accepted in place of which. A dialect may change the language's.
+    pub subtyping: Subtyping,
+    pub(crate) encounters: Vec<Encounter>,
     pub(crate) arena: &'s Bump,
     pub(crate) damage: Damage<'s>,
     pub(crate) outline: Option<Outline>,
-    subtyping: Subtyping,
     names: names::Names<'s>,
     generics: generics::Generics,
     constraints: constraints::Constraints,
@@ -195,11 +199,12 @@ impl<'s> Context<'s> {
         program.types.expansion_budget = limits::EXPANSION_STEPS + 4 * source.text().len();
         Context {
             source,
-            dialect: language.dialects.get(settings.dialect).unwrap_or(&Dialect::ONLY),
+            dialect: settings.dialect.unwrap_or(language.default_dialect()),
             settings,
             program,
             program_type: None,
             no_entry: None,
+            encounters: Vec::new(),
             arena,
             damage: Damage::default(),
             outline: settings.record_syntax.then(Outline::default),
@@ -227,6 +232,8 @@ impl<'s> Context<'s> {
             derivation: self.recorder.finish(),
             symbols: self.names.into_index(),
             syntax: self.outline,
+            subtyping: self.subtyping,
+            encounters: self.encounters,
         }
     }
 
@@ -277,12 +284,21 @@ impl<'s> Context<'s> {
         Err(self.report(diagnostic))
     }
 
-    pub(crate) fn emit(&mut self, diagnostic: Diagnostic) {
+    pub(crate) fn emit(&mut self, mut diagnostic: Diagnostic) {
+        if let Some(change) = diagnostic.lifted_by.filter(|_| diagnostic.is_error()) {
+            let flag = self.dialect.variation.flag(change);
+            diagnostic.add_help(&format!("if your course allows this, use `{flag}`"));
+        }
         if let Some(failure) = diagnostic.failure {
             self.recorder.note_under(failure.rule, diagnostic.span, Judgment::Failed(failure));
         }
         self.failures += usize::from(diagnostic.is_error());
         self.diagnostics.push(diagnostic);
+    }
+
+    /// Says that the rule being applied is another, which only the types of its parts could show.
+    pub fn turns_out_to_be(&mut self, rule: &'static Rule) {
+        self.recorder.replace(rule);
     }
 
     /// Notes that a rule was applied, for one whose premises are checked elsewhere.

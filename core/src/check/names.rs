@@ -5,7 +5,7 @@ use index_vec::IndexVec;
 use super::misnaming::clash;
 use super::opened::Opened;
 use super::{Context, Verdict};
-use crate::diagnostic::Reported;
+use crate::diagnostic::{Diagnostic, Reported};
 use crate::ir::{ExprId, FuncId, Role, VarId};
 use crate::rules::Judgment;
 use crate::source::{Name, Span};
@@ -145,7 +145,8 @@ impl<'s> Context<'s> {
         meaning: Meaning,
     ) {
         let symbol = self.names.add(space.noun, name, meaning, Home::Type(owner));
-        let earlier = self.names.members.find(self.types(), space.noun, owner, name.text);
+        let earlier =
+            self.names.members.find(self.types(), (space.noun, space.arity), owner, name.text);
         if self.admit(
             space,
             name,
@@ -153,7 +154,7 @@ impl<'s> Context<'s> {
             earlier.map(|found| (found.symbol, found.owner == owner)),
         ) {
             let member = Member { symbol, owner };
-            self.names.members.insert(&self.program.types, space.noun, name.text, member);
+            self.names.members.insert(&self.program.types, space, name.text, member);
         }
     }
 
@@ -179,7 +180,8 @@ impl<'s> Context<'s> {
         };
         if let Some(failure) = if same_scope { space.duplicate } else { space.shadowing } {
             let (old, new) = (self.names.symbols[old], self.names.symbols[new]);
-            self.report(clash(failure, space.noun, name, old.span, same_scope));
+            let clash = clash(failure, space.noun, name, old.span, same_scope);
+            self.report(Diagnostic { lifted_by: space.lifted_by, ..clash });
             if self.uses_would_mislead(old.meaning, new.meaning) {
                 let winner = &mut self.names.symbols[if same_scope { old.id } else { new.id }];
                 winner.ambiguous_from = winner.ambiguous_from.min(name.span.start);
@@ -207,7 +209,8 @@ impl<'s> Context<'s> {
 
     /// The member that a type declares or inherits, with no message and no record.
     pub fn find_member(&self, space: &Namespace, owner: TypeId, name: &str) -> Option<Symbol> {
-        let member = self.names.members.find(self.types(), space.noun, owner, name)?;
+        let member =
+            self.names.members.find(self.types(), (space.noun, space.arity), owner, name)?;
         Some(self.names.symbols[member.symbol])
     }
 

@@ -37,7 +37,7 @@ impl<'s> Context<'s> {
         let declared_at = names.scopes.find(space.noun, name).map_or(0, |found| found.depth);
         let mut nearer = self.opened_in(space).take_while(|(open, _)| open.depth > declared_at);
         let (record, member) = nearer.find_map(|(open, ty)| {
-            Some((open.record, names.members.find(self.types(), open.fields, ty, name)?))
+            Some((open.record, names.members.find(self.types(), (open.fields, None), ty, name)?))
         })?;
         drop(nearer);
         let symbol = names.symbols[member.symbol];

@@ -2,7 +2,7 @@
 
 use crate::ir::{ExprId, ExprKind, Op, Program};
 use crate::limits::descend;
-use crate::types::{Integers, Type};
+use crate::types::{Integers, Type, TypeId};
 
 /// The value of a constant expression, unless it is not one or evaluating it would fail.
 pub fn constant(program: &Program, expr: ExprId) -> Option<i64> {
@@ -21,7 +21,13 @@ pub fn constant(program: &Program, expr: ExprId) -> Option<i64> {
             }
             (Op::Not, &[operand]) => Some(1 - constant(program, operand)?),
             (Op::Negate, &[operand]) => constant(program, operand)?.checked_neg(),
-            (_, &[left, right]) => apply(op, constant(program, left)?, constant(program, right)?),
+            (_, &[left, right]) => {
+                let (left, right) = (constant(program, left)?, constant(program, right)?);
+                let wraps = program[expr].ty == TypeId::LONG;
+                apply(op, left.into(), right.into()).and_then(|exact| {
+                    if wraps { Some(exact as i64) } else { exact.try_into().ok() }
+                })
+            }
             _ => None,
         },
         _ => None,
@@ -36,7 +42,7 @@ pub fn constant(program: &Program, expr: ExprId) -> Option<i64> {
     }
 }
 
-fn apply(op: Op, left: i64, right: i64) -> Option<i64> {
+fn apply(op: Op, left: i128, right: i128) -> Option<i128> {
     let truth = match op {
         Op::Add => return left.checked_add(right),
         Op::Subtract => return left.checked_sub(right),

@@ -79,11 +79,24 @@ struct State {
     possible: bool,
 }
 
-/// Which ways a condition can go.
-#[derive(Clone, Copy)]
+/// One way that a condition can go: the variables that it assigns only then, or `None` if it cannot.
+type Outcome = Option<Vec<VarId>>;
+
 struct Outcomes {
-    when_true: bool,
-    when_false: bool,
+    when_true: Outcome,
+    when_false: Outcome,
+}
+
+/// What is sure where two ways join.
+fn join(one: Outcome, other: Outcome) -> Outcome {
+    match (one, other) {
+        (Some(one), Some(mut other)) => {
+            let one: FxHashSet<_> = one.into_iter().collect();
+            other.retain(|variable| one.contains(variable));
+            Some(other)
+        }
+        (one, other) => one.or(other),
+    }
 }
 
 impl Walk<'_> {
@@ -98,7 +111,10 @@ impl Walk<'_> {
             ExprKind::Let(variable, None) => _ = self.unassigned.insert(variable),
             ExprKind::Assign(place, value) => self.assignment(place, value),
             ExprKind::Block(items) => program[items].iter().for_each(|&item| self.statement(item)),
-            ExprKind::If(..) if program[id].ty == TypeId::BOOL => _ = self.condition(id),
+            ExprKind::If(..) if program[id].ty == TypeId::BOOL => {
+                let Outcomes { when_true, when_false } = self.condition(id);
+                self.assume(join(when_true, when_false));
+            }
             ExprKind::If(condition, then, otherwise) => self.choice(id, condition, then, otherwise),
             ExprKind::While(condition, body) => self.repetition(id, condition, body),
             ExprKind::Return(value) => {
@@ -151,10 +167,15 @@ impl Walk<'_> {
         }
     }
 
+    fn assume(&mut self, outcome: Outcome) {
+        self.state.possible &= outcome.is_some();
+        outcome.into_iter().flatten().for_each(|variable| self.assign(variable));
+    }
+
     /// Walks one branch and undoes it. Returns its final state, and the variables that it assigned.
-    fn branch(&mut self, possible: bool, walk: impl FnOnce(&mut Self)) -> (State, Vec<VarId>) {
+    fn branch(&mut self, outcome: Outcome, walk: impl FnOnce(&mut Self)) -> (State, Vec<VarId>) {
         let before = (self.state, self.in_unreachable, self.assigned.len());
-        self.state.possible &= possible;
+        self.assume(outcome);
         walk(self);
         let after = (self.state, self.assigned.split_off(before.2));
         self.unassigned.extend(&after.1);
@@ -166,15 +187,7 @@ impl Walk<'_> {
         let outcomes = self.condition(condition);
         let (left, in_left) = self.branch(outcomes.when_true, |walk| walk.expr(then));
         let (right, in_right) = self.branch(outcomes.when_false, |walk| walk.expr(otherwise));
-        let in_both = match (left.possible, right.possible) {
-            (false, _) => in_right,
-            (_, false) => in_left,
-            _ => {
-                let in_left: FxHashSet<_> = in_left.into_iter().collect();
-                in_right.into_iter().filter(|variable| in_left.contains(variable)).collect()
-            }
-        };
-        in_both.into_iter().for_each(|variable| self.assign(variable));
+        self.assume(join(left.possible.then_some(in_left), right.possible.then_some(in_right)));
         let blocked_by = left.blocked_by.and(right.blocked_by).map(|_| id);
         self.state = State { blocked_by, possible: left.possible || right.possible };
     }
@@ -187,7 +200,7 @@ impl Walk<'_> {
                 walk.state.blocked_by.or((value == Some(0)).then_some(condition));
             walk.statement(body);
         });
-        self.state.possible &= outcomes.when_false;
+        self.assume(outcomes.when_false);
         self.state.blocked_by = self.state.blocked_by.or((value == Some(1)).then_some(id));
     }
 
@@ -198,25 +211,33 @@ impl Walk<'_> {
                 let Outcomes { when_true, when_false } = self.condition(operand);
                 Outcomes { when_true: when_false, when_false: when_true }
             }
-            // `a && b` and `a || b`. What the right side assigns may not happen, and is dropped.
+            // `a && b` and `a || b`. The constant branch is the value that the left side decides.
             ExprKind::If(first, then, otherwise) => {
                 let first = self.condition(first);
-                let mut all = Outcomes { when_true: false, when_false: false };
-                for (taken, rest) in [(first.when_true, then), (first.when_false, otherwise)] {
-                    self.branch(taken, |walk| {
-                        let rest = walk.condition(rest);
-                        all.when_true |= taken && rest.when_true;
-                        all.when_false |= taken && rest.when_false;
-                    });
+                let (left, right) = (
+                    self.second_half(first.when_true, then),
+                    self.second_half(first.when_false, otherwise),
+                );
+                Outcomes {
+                    when_true: join(left.when_true, right.when_true),
+                    when_false: join(left.when_false, right.when_false),
                 }
-                all
             }
             _ => {
                 self.expr(id);
                 let value = self.constant(id);
-                Outcomes { when_true: value != Some(0), when_false: value != Some(1) }
+                let unless = |impossible| (value != Some(impossible)).then(Vec::new);
+                Outcomes { when_true: unless(0), when_false: unless(1) }
             }
         })
+    }
+
+    /// The ways that a condition can go once its first half has gone one way.
+    fn second_half(&mut self, first: Outcome, rest: ExprId) -> Outcomes {
+        let (is_taken, mut own) = (first.is_some(), Outcomes { when_true: None, when_false: None });
+        let (_, assigned) = self.branch(first, |walk| own = walk.condition(rest));
+        let in_all = |more: Outcome| Some([&assigned[..], &more.filter(|_| is_taken)?].concat());
+        Outcomes { when_true: in_all(own.when_true), when_false: in_all(own.when_false) }
     }
 
     fn constant(&self, condition: ExprId) -> Option<i64> {

@@ -5,6 +5,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::choices::{Choices, Event, Origin, Random, Replay};
+use super::samples::{self, SampleCase};
 use super::template::{Rendering, Template, scatter};
 use super::{CaseTree, Fault, Gen, Generator, Work};
 use crate::diagnostic::Severity;
@@ -13,6 +14,9 @@ use crate::{Description, Dialect, Language, Settings};
 
 /// How many programs are tried in search of one with a place for a fault.
 const MOST_ATTEMPTS: u64 = 2_000;
+
+/// One case in this many is a sample, until each has had its turn.
+const SAMPLE_EVERY: u64 = 4;
 
 /// The cases of one dialect. As a proptest strategy, it shrinks a case to others whose labels are true.
 #[derive(Clone)]
@@ -23,6 +27,9 @@ pub struct Cases {
     options: Vec<&'static str>,
     size: usize,
     faults: Arc<[&'static Failure]>,
+    /// Those of the faults that the generator writes. The rest come only from samples.
+    generated: Arc<[&'static Failure]>,
+    samples: Arc<[SampleCase]>,
 }
 
 /// A valid program, and a twin that breaks exactly one premise.
@@ -46,11 +53,12 @@ impl Cases {
     /// Cases with every fault that the dialect can have; `None` if the language has no generator.
     pub fn new(language: &dyn Language, settings: &Settings) -> Option<Cases> {
         let (generator, language) = (language.generator()?, language.description());
-        let dialect = language.dialects.get(settings.dialect).unwrap_or(&Dialect::ONLY);
-        let faults = language
-            .failures()
-            .filter(|failure| generator.severity(dialect, failure).is_some())
-            .collect();
+        let dialect = settings.dialect.unwrap_or(language.default_dialect());
+        let is_generated = |failure: &Failure| generator.severity(dialect, failure).is_some();
+        let samples = samples::of(language, dialect, is_generated);
+        let is_sampled =
+            |failure: &Failure| samples.iter().any(|own| own.fault.code == failure.code);
+        let faults = language.failures().filter(|it| is_generated(it) || is_sampled(it)).collect();
         Some(Cases {
             language,
             generator,
@@ -58,6 +66,8 @@ impl Cases {
             options: settings.options.clone(),
             size: Self::DEFAULT_SIZE,
             faults,
+            generated: language.failures().filter(|failure| is_generated(failure)).collect(),
+            samples: samples.into(),
         })
     }
 
@@ -68,13 +78,13 @@ impl Cases {
 
     /// Only the faults that pass a test, which is given their severity in the dialect too.
     pub fn with_faults(self, keep: impl Fn(&Failure, Severity) -> bool) -> Cases {
-        let faults = self
-            .faults
-            .iter()
-            .copied()
-            .filter(|failure| keep(failure, self.severity(failure)))
-            .collect();
-        Cases { faults, ..self }
+        let is_kept = |failure: &&Failure| keep(failure, self.severity(failure));
+        Cases {
+            faults: self.faults.iter().copied().filter(is_kept).collect(),
+            generated: self.generated.iter().copied().filter(is_kept).collect(),
+            samples: self.samples.iter().filter(|own| is_kept(&own.fault)).cloned().collect(),
+            ..self
+        }
     }
 
     /// The language.
@@ -92,7 +102,7 @@ impl Cases {
         &self.options
     }
 
-    /// The faults that twins have. Consecutive cases take them in turn.
+    /// The faults that twins have.
     pub fn faults(&self) -> &[&'static Failure] {
         &self.faults
     }
@@ -103,15 +113,35 @@ impl Cases {
     }
 
     fn severity(&self, failure: &Failure) -> Severity {
-        self.generator.severity(self.dialect, failure).unwrap_or(failure.severity)
+        self.generator.severity(self.dialect, failure).unwrap_or(Severity::Error)
     }
 
     /// The case with a number, in the campaign with a seed. There is none if no fault is asked for,
     /// or if programs of this size have no place for the one whose turn it is.
+    ///
+    /// The generator's faults take turns. At the start, every fourth case is one of the dialect's
+    /// samples, whatever the seed.
     pub fn case(&self, seed: u64, number: u64) -> Option<Case> {
-        let turn = Random::new(&[seed]).below(self.faults.len()) as u64;
-        let fault = self.faults
-            [(number.wrapping_add(turn).checked_rem(self.faults.len() as u64)?) as usize];
+        let samples = self.samples.len() as u64;
+        if self.generated.is_empty() {
+            return self.sample(number.checked_rem(samples)?);
+        }
+        let samples_before = number / SAMPLE_EVERY;
+        if number % SAMPLE_EVERY == SAMPLE_EVERY - 1 && samples_before < samples {
+            return self.sample(samples_before);
+        }
+        let first = Random::new(&[seed]).below(self.generated.len()) as u64;
+        let turn = (number - samples_before.min(samples)).wrapping_add(first);
+        self.with_fault(self.generated[(turn % self.generated.len() as u64) as usize], seed, number)
+    }
+
+    fn sample(&self, position: u64) -> Option<Case> {
+        let SampleCase { fault, template } = self.samples.get(position as usize)?.clone();
+        let (severity, cases) = (self.severity(fault), self.clone());
+        Some(Case { fault, severity, answer: None, template, record: Vec::new(), cases })
+    }
+
+    fn with_fault(&self, fault: &'static Failure, seed: u64, number: u64) -> Option<Case> {
         (0..MOST_ATTEMPTS).find_map(|attempt| {
             // A first run counts the places for the fault, so that each is as likely as any other.
             let random = Random::new(&[seed, number, attempt]);
@@ -184,7 +214,7 @@ impl Case {
         let text = self.template.render(twin, "Zq9").text;
         scatter(
             &text,
-            self.cases.language.comment,
+            self.cases.language.comment_in(self.cases.dialect),
             self.cases.generator.has_free_layout(),
             Random::new(&[text.len() as u64]),
         )
@@ -227,7 +257,7 @@ impl Case {
 
 impl fmt::Debug for Cases {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "cases of {} {}, of size {}", self.language.name, self.dialect.name, self.size)
+        write!(out, "cases of {} {}, of size {}", self.language.name, self.dialect, self.size)
     }
 }
 

@@ -14,6 +14,7 @@ mod choices;
 mod cuts;
 mod environment;
 mod precedence;
+mod samples;
 mod shrink;
 #[cfg(feature = "proptest")]
 mod strategy;
@@ -25,6 +26,7 @@ pub use choices::Random;
 pub use environment::Environment;
 pub use precedence::{Code, Level};
 pub use shrink::CaseTree;
+pub(crate) use template::Template;
 pub use template::{
     BLAME, BLANK_LINE, Rendering, blamed, commas, either, has_fault, indented, nested, twin_only,
 };
@@ -41,7 +43,8 @@ pub trait Generator: Sync {
     /// with no input.
     fn generate(&self, g: &mut Gen) -> String;
 
-    /// How a failure is reported in a dialect; `None` if it cannot happen there.
+    /// How a failure is reported in a dialect; `None` if it writes no twin with that failure there.
+    /// The dialect's [samples](crate::dialect::Sample) may still have it.
     fn severity(&self, _dialect: &Dialect, failure: &Failure) -> Option<Severity> {
         Some(failure.severity)
     }
@@ -196,16 +199,18 @@ impl Gen {
     }
 
     /// Now and then, some arithmetic whose value the generator knows, for the program to print on a
-    /// line of its own. It is the one output that does not come from running the program.
-    pub fn sum_to_print(&mut self) -> Option<String> {
+    /// line of its own. It is the one output that does not come from running the program. Unless it
+    /// may `rely_on_precedence`, every operation inside another has parentheses.
+    pub fn sum_to_print(&mut self, rely_on_precedence: bool) -> Option<String> {
         if !self.chance(30) {
             return None;
         }
         let [a, b, c, d] = [40, 9, 7, 3].map(|least| least + self.below(20) as i32);
+        let [open, close] = if rely_on_precedence { ["", ""] } else { ["(", ")"] };
         let (text, value) = match self.below(3) {
-            0 => (format!("{a} * {b} - {c} - {d}"), a * b - c - d),
-            1 => (format!("{d} + {a} * ({b} + {c})"), d + a * (b + c)),
-            _ => (format!("{d} - ({c} - {a} * {b})"), d - (c - a * b)),
+            0 => (format!("{open}{open}{a} * {b}{close} - {c}{close} - {d}"), a * b - c - d),
+            1 => (format!("{d} + {open}{a} * ({b} + {c}){close}"), d + a * (b + c)),
+            _ => (format!("{d} - ({c} - {open}{a} * {b}{close})"), d - (c - a * b)),
         };
         self.answer = Some(value);
         Some(text)

@@ -73,7 +73,7 @@ pub fn nested(
 
 /// A program, with the marks that say how its twin and its disguise differ from it.
 #[derive(Clone, Debug)]
-pub(super) struct Template(pub(super) String);
+pub(crate) struct Template(pub(crate) String);
 
 /// One version of a template.
 #[derive(Clone, Debug)]
@@ -90,7 +90,7 @@ impl Template {
     }
 
     /// The valid program or its twin, with `suffix` after each name that may be renamed.
-    pub(super) fn render(&self, twin: bool, suffix: &str) -> Rendering {
+    pub(crate) fn render(&self, twin: bool, suffix: &str) -> Rendering {
         let mut out = Lines { text: String::with_capacity(self.0.len()), start: 0, number: 1 };
         let (mut is_shown, mut first_difference, mut blamed) = (true, None, None);
         let mut rest = self.0.as_str();

@@ -51,6 +51,9 @@ pub struct Program {
     pub variables: IndexVec<VarId, Variable>,
     /// Its functions and methods.
     pub functions: IndexVec<FuncId, Function>,
+    /// For each method of an interface, the method that runs for each class that can have objects.
+    /// Where the hierarchy is a forest this is empty, since [`Function::overrides`] says it all.
+    pub implementations: crate::Map<FuncId, Vec<(ClassId, FuncId)>>,
     /// The type arguments of its generic calls.
     pub instances: IndexVec<InstanceId, Box<[TypeId]>>,
     /// Its string literals, each once.
@@ -81,6 +84,8 @@ pub struct Semantics {
     pub truth: [&'static str; 2],
     /// The decimals of a printed float; with `None`, as many as tell it from its neighbours.
     pub decimals: Option<usize>,
+    /// Whether a double that is large or small is printed as `1.5E7`, and not as `15000000.0`.
+    pub scientific: bool,
     /// Whether values are printed as literals: a character in quotes, and `_` for what is unassigned.
     pub prints_literals: bool,
 }
@@ -94,6 +99,7 @@ impl Semantics {
         tail_calls: false,
         truth: ["false", "true"],
         decimals: None,
+        scientific: false,
         prints_literals: false,
     };
 }
@@ -274,6 +280,7 @@ impl Program {
             exprs: IndexVec::new(),
             variables: IndexVec::new(),
             functions: IndexVec::new(),
+            implementations: crate::Map::default(),
             instances: IndexVec::new(),
             strings: Set::default(),
             entry: None,

@@ -55,6 +55,8 @@ pub enum Op {
     ReportLeaks,
     /// Writes its operands, with nothing between them.
     Print,
+    /// Writes the lowest byte of an integer.
+    WriteByte,
     /// Reads a value of the node's type.
     Read(Reading),
     /// Stops the program unless its operands pass a check.

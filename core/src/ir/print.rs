@@ -64,8 +64,9 @@ impl Printer<'_, '_> {
     fn class(&mut self, class: &Class) -> fmt::Result {
         let program = self.program;
         write!(self.out, "{} {}", class.noun(), class.name)?;
-        if let Some(parent) = class.parent {
-            write!(self.out, " <: {}", program.types.classes[parent].name)?;
+        for (position, parent) in class.parents().enumerate() {
+            let joint = if position == 0 { " <:" } else { "," };
+            write!(self.out, "{joint} {}", program.types.classes[parent].name)?;
         }
         self.text(" {")?;
         let fields = class.fields.iter().map(|&field| &program.types.fields[field]);
@@ -202,6 +203,7 @@ impl Printer<'_, '_> {
             Op::Read(_) => write!(self.out, "read<{shown}>"),
             Op::IsInstance(class) => write!(self.out, "is<{}>", classes[class].name),
             Op::ClassName => self.text("class_name"),
+            Op::WriteByte => self.text("write_byte"),
             Op::ReportLeaks => self.text("report_leaks"),
             Op::Check(Check::SameBounds) => self.text("check_same_bounds"),
             Op::Check(Check::NonEmptyRange) => self.text("check_range"),

@@ -96,6 +96,13 @@ impl Recorder {
         }
     }
 
+    pub(crate) fn replace(&mut self, rule: &'static Rule) {
+        self.current = Some(rule);
+        if let (Some(derivation), Some(open)) = (&mut self.derivation, self.open) {
+            derivation.steps[open].judgment = Judgment::Rule { rule, ty: TypeId::VOID };
+        }
+    }
+
     pub(crate) fn bookmark(&self) -> Bookmark {
         Bookmark(self.current, self.open)
     }

@@ -2,13 +2,16 @@
 
 use std::ops::Range;
 
-use super::{PerNamespace, SymbolId};
+use super::{Namespace, PerNamespace, SymbolId};
 use crate::Map;
 use crate::hierarchy::Inherited;
 use crate::types::{Type, TypeId, Types};
 
 #[derive(Default)]
-pub(crate) struct Members<'s>(PerNamespace<Map<&'s str, Inherited<Member>>>);
+pub(crate) struct Members<'s>(PerNamespace<Map<&'s str, Overloads>>);
+
+/// The members of one name, by their number of parameters where that tells them apart.
+type Overloads = Vec<(Option<usize>, Inherited<Member>)>;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Member {
@@ -18,19 +21,27 @@ pub(crate) struct Member {
 
 impl<'s> Members<'s> {
     /// The members of a class must be inserted after those of its ancestors.
-    pub(crate) fn insert(&mut self, types: &Types, noun: &'static str, name: &'s str, new: Member) {
-        let heirs = heirs(types, new.owner);
-        self.0.get_mut(noun).entry(name).or_default().define(heirs, new);
+    pub(crate) fn insert(&mut self, types: &Types, space: &Namespace, name: &'s str, new: Member) {
+        let overloads = self.0.get_mut(space.noun).entry(name).or_default();
+        let position = overloads.iter().position(|&(arity, _)| arity == space.arity);
+        let (_, definitions) = match position {
+            Some(position) => &mut overloads[position],
+            None => overloads.push_mut((space.arity, Inherited::default())),
+        };
+        definitions.define(heirs(types, new.owner), new);
     }
 
+    /// With no arity, any overload will do.
     pub(crate) fn find(
         &self,
         types: &Types,
-        noun: &str,
+        (noun, arity): (&str, Option<usize>),
         owner: TypeId,
         name: &str,
     ) -> Option<Member> {
-        self.0.get(noun)?.get(name)?.at(heirs(types, owner).start)
+        let overloads = self.0.get(noun)?.get(name)?.iter();
+        let mut fitting = overloads.filter(|(own, _)| arity.is_none() || *own == arity);
+        fitting.find_map(|(_, definitions)| definitions.at(heirs(types, owner).start))
     }
 
     /// Whether any type has a member of this name.
@@ -47,7 +58,9 @@ impl<'s> Members<'s> {
     ) -> impl Iterator<Item = (&'s str, bool)> {
         let position = heirs(types, owner).start;
         let entries = self.0.get(noun).into_iter().flatten();
-        entries.map(move |(name, definitions)| (*name, definitions.at(position).is_some()))
+        entries.map(move |(name, definitions)| {
+            (*name, definitions.iter().any(|(_, own)| own.at(position).is_some()))
+        })
     }
 }
 

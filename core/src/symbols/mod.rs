@@ -50,6 +50,10 @@ pub struct Namespace {
     pub shadowing: Option<&'static Failure>,
     /// How the use of a pending name fails; with `None` it fails as unknown.
     pub too_early: Option<&'static Failure>,
+    /// The change of dialect that would let a declaration repeat or hide this name.
+    pub lifted_by: Option<crate::dialect::Change>,
+    /// For a member that may be overloaded: the number of parameters of the one that is meant.
+    pub arity: Option<usize>,
     /// Names that people bring from other languages, in groups, with what to tell them.
     pub foreign: &'static [(&'static [&'static str], Hint)],
 }
@@ -76,6 +80,8 @@ impl Namespace {
             duplicate: Some(duplicate),
             shadowing: None,
             too_early: None,
+            arity: None,
+            lifted_by: None,
             foreign: &[],
         }
     }

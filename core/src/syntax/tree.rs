@@ -3,8 +3,9 @@
 
 use bumpalo::Bump;
 
-use crate::check::Context;
+use crate::check::{Context, Encounter};
 use crate::diagnostic::Diagnostic;
+use crate::dialect::OpenPoint;
 use crate::limits;
 use crate::rules::Failure;
 use crate::source::{Name, Span};
@@ -28,11 +29,19 @@ pub struct Builder<'t> {
     orphans: Vec<(u32, u32)>,
     too_deep: Option<Span>,
     refusals: Vec<Diagnostic>,
+    encounters: Vec<Encounter>,
 }
 
 impl<'t> Builder<'t> {
     pub(super) fn new(text: &'t str, arena: &'t Bump) -> Builder<'t> {
-        Builder { text, arena, orphans: Vec::new(), too_deep: None, refusals: Vec::new() }
+        Builder {
+            text,
+            arena,
+            orphans: Vec::new(),
+            too_deep: None,
+            refusals: Vec::new(),
+            encounters: Vec::new(),
+        }
     }
 
     /// The node for the text from `start` to `end`.
@@ -99,6 +108,11 @@ impl<'t> Builder<'t> {
         self.refusals.pop_if(|refusal| refusal.span == span);
     }
 
+    /// Notes that the text at `span` meets an open point; see [`Context::rests_on`].
+    pub fn rests_on(&mut self, point: &'static OpenPoint, span: Span) {
+        self.encounters.push(Encounter { point, span, needs_a_run: false });
+    }
+
     /// The whole text being parsed.
     pub fn text(&self) -> &'t str {
         self.text
@@ -117,6 +131,7 @@ impl<'t> Builder<'t> {
     /// Reports what was found while building. Fails if the tree is too deep to use.
     pub(super) fn finish(mut self, cx: &mut Context<'_>) -> Option<()> {
         self.report_refusals_before(cx, u32::MAX);
+        self.encounters.iter().for_each(|found| cx.rests_on(found.point, found.span));
         let Some(span) = self.too_deep else { return Some(()) };
         cx.emit(limits::too_deep("the program", span));
         None

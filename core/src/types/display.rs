@@ -112,6 +112,7 @@ impl Writer<'_> {
             Type::Null => self.write_str(words.null),
             Type::Bool => self.write_str(words.boolean),
             Type::Char => self.write_str("char"),
+            Type::Int(Integers::Wrapping64) => self.write_str("long"),
             Type::Int(_) => self.write_str(words.integer),
             Type::Float32 | Type::Float64 => self.write_str(words.float),
             Type::String => self.write_str(words.string),

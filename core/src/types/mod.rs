@@ -87,6 +87,8 @@ pub enum Type {
 pub enum Integers {
     /// 32 bits; arithmetic wraps round.
     Wrapping32,
+    /// 64 bits; arithmetic wraps round.
+    Wrapping64,
     /// 64 bits; overflow is an error.
     Checked64,
     /// As `Checked64`, but [`Integers::INFINITY`] and its negation are infinite.
@@ -101,7 +103,7 @@ impl Integers {
     pub fn limits(self) -> (i64, i64) {
         match self {
             Integers::Wrapping32 => (i32::MIN.into(), i32::MAX.into()),
-            Integers::Checked64 => (i64::MIN, i64::MAX),
+            Integers::Wrapping64 | Integers::Checked64 => (i64::MIN, i64::MAX),
             Integers::Extended64 => (1 - Self::INFINITY, Self::INFINITY - 1),
         }
     }
@@ -132,6 +134,7 @@ basic_types! {
     8 FLOAT32 = Type::Float32,
     9 FLOAT64 = Type::Float64,
     10 STRING = Type::String,
+    11 LONG = Type::Int(Integers::Wrapping64),
 }
 
 impl Type {

@@ -7,6 +7,8 @@ mod generate;
 mod rules;
 mod syntax;
 
+use std::sync::LazyLock;
+
 use sem_core::generate::Generator;
 use sem_core::ir::Semantics;
 use sem_core::prelude::*;
@@ -16,12 +18,14 @@ use sem_core::{Description, Language};
 /// The ΔΔLang front end.
 pub struct DdLang;
 
-static DESCRIPTION: Description = Description {
+static DESCRIPTION: LazyLock<Description> = LazyLock::new(|| Description {
     name: "ddlang",
     title: "ΔΔLang",
     extensions: &["dd"],
-    dialects: dialect::ALL,
-    switches: dialect::Switch::ABOUT,
+    dialects: dialect::VARIATION
+        .built_in_dialects(include_str!("dialects.toml"))
+        .unwrap_or_default(),
+    switches: dialect::SWITCHES,
     options: &[],
     comment: ["//", ""],
     selectors: &[".", "->"],
@@ -41,7 +45,7 @@ static DESCRIPTION: Description = Description {
         prints_literals: true,
         ..Semantics::PLAIN
     },
-};
+});
 
 impl Language for DdLang {
     fn description(&self) -> &'static Description {

@@ -1,31 +1,19 @@
-//! The editions of the book.
+//! The switches of EOPL. `dialects.toml` has the dialects that are built in.
 
-use sem_core::Dialect;
+use sem_core::dialect::Variation;
 
-use self::Switch::*;
+pub(crate) static VARIATION: Variation =
+    Variation { language: "eopl", switches: SWITCHES, ..Variation::NONE };
 
 sem_core::switches! {
-    /// Any number of parameters, arguments and bindings; else exactly one
-    Lists,
-    /// A parameter is written `x : int`; else `int x`
-    TypeAfterName,
-    /// `+`, `*`, `add1`, `sub1`, `true` and `false`
-    AllPrimitives,
-    /// `//` starts a comment, as `%` does
-    SlashComments,
-    /// `i`, `v` and `x` are predefined as 1, 5 and 10
-    InitialNames,
+    /// Any number of parameters, arguments and bindings; else exactly one.
+    "lists" => Lists;
+    /// A parameter is written `x : int`; else `int x`.
+    "type-after-name" => TypeAfterName;
+    /// `+`, `*`, `add1`, `sub1`, `true` and `false`.
+    "all-primitives" => AllPrimitives;
+    /// `//` starts a comment, as `%` does.
+    "slash-comments" => SlashComments;
+    /// `i`, `v` and `x` are predefined as 1, 5 and 10.
+    "initial-names" => InitialNames;
 }
-
-pub(crate) const ALL: &[Dialect] = &[
-    Dialect {
-        name: "eopl2",
-        about: "the second edition, as taught at the Universidad del Valle",
-        switches: Switch::set(&[Lists, AllPrimitives, SlashComments]),
-    },
-    Dialect {
-        name: "eopl3",
-        about: "CHECKED, of the third edition",
-        switches: Switch::set(&[TypeAfterName, InitialNames]),
-    },
-];

@@ -7,6 +7,8 @@ mod generate;
 mod rules;
 mod syntax;
 
+use std::sync::LazyLock;
+
 use sem_core::generate::Generator;
 use sem_core::ir::Semantics;
 use sem_core::prelude::*;
@@ -16,12 +18,14 @@ use sem_core::{Description, Language};
 /// The EOPL front end.
 pub struct Eopl;
 
-static DESCRIPTION: Description = Description {
+static DESCRIPTION: LazyLock<Description> = LazyLock::new(|| Description {
     name: "eopl",
     title: "EOPL",
     extensions: &["eopl"],
-    dialects: dialect::ALL,
-    switches: dialect::Switch::ABOUT,
+    dialects: dialect::VARIATION
+        .built_in_dialects(include_str!("dialects.toml"))
+        .unwrap_or_default(),
+    switches: dialect::SWITCHES,
     options: &[],
     comment: ["%", ""],
     selectors: &[],
@@ -31,7 +35,7 @@ static DESCRIPTION: Description = Description {
     subtyping: Subtyping(&[]),
     notation: Notation::PLAIN,
     semantics: Semantics { tail_calls: true, ..Semantics::PLAIN },
-};
+});
 
 impl Language for Eopl {
     fn description(&self) -> &'static Description {

@@ -7,6 +7,8 @@ mod generate;
 mod rules;
 mod syntax;
 
+use std::sync::LazyLock;
+
 use sem_core::generate::Generator;
 use sem_core::ir::Semantics;
 use sem_core::prelude::*;
@@ -19,12 +21,14 @@ pub struct MiniJava;
 const TO_STRING: Optional =
     Optional { name: "tostring", about: "`Object` has a method `toString`" };
 
-static DESCRIPTION: Description = Description {
+static DESCRIPTION: LazyLock<Description> = LazyLock::new(|| Description {
     name: "minijava",
     title: "MiniJava",
     extensions: &["java", "mj"],
-    dialects: dialect::ALL,
-    switches: dialect::Switch::ABOUT,
+    dialects: dialect::VARIATION
+        .built_in_dialects(include_str!("dialects.toml"))
+        .unwrap_or_default(),
+    switches: dialect::SWITCHES,
     options: &[TO_STRING],
     comment: ["//", ""],
     selectors: &["."],
@@ -34,7 +38,7 @@ static DESCRIPTION: Description = Description {
     subtyping: Subtyping(&[Relation::Inheritance, Relation::Null]),
     notation: Notation { boolean: "boolean", string: "String", ..Notation::PLAIN },
     semantics: Semantics::PLAIN,
-};
+});
 
 impl Language for MiniJava {
     fn description(&self) -> &'static Description {
@@ -52,8 +56,10 @@ impl Language for MiniJava {
     }
 
     fn guess_dialect(&self, program: &str) -> Option<(usize, &'static str)> {
-        let with_java_main =
-            dialect::ALL.iter().position(|dialect| dialect.has(dialect::Switch::MainClass))?;
+        let with_java_main = DESCRIPTION
+            .dialects
+            .iter()
+            .position(|dialect| dialect.has(dialect::Switch::MainClass))?;
         let why = "it has Java's `main`, where the other dialects have `static void main()`";
         syntax::has_java_main(program).then_some((with_java_main, why))
     }

@@ -2,9 +2,12 @@
 //! programming languages at the Università di Genova.
 
 mod check;
+mod dialect;
 mod generate;
 mod rules;
 mod syntax;
+
+use std::sync::LazyLock;
 
 use sem_core::generate::Generator;
 use sem_core::ir::Semantics;
@@ -15,12 +18,14 @@ use sem_core::{Description, Language};
 /// The mini-Pascal front end.
 pub struct MiniPascal;
 
-static DESCRIPTION: Description = Description {
+static DESCRIPTION: LazyLock<Description> = LazyLock::new(|| Description {
     name: "minipascal",
     title: "mini-Pascal",
     extensions: &["mpas"],
-    dialects: &[],
-    switches: &[],
+    dialects: dialect::VARIATION
+        .built_in_dialects(include_str!("dialects.toml"))
+        .unwrap_or_default(),
+    switches: dialect::SWITCHES,
     options: &[],
     comment: ["(*", "*)"],
     selectors: &["."],
@@ -37,7 +42,7 @@ static DESCRIPTION: Description = Description {
         ..Notation::PLAIN
     },
     semantics: Semantics { unassigned_is_error: true, finds_place_first: true, ..Semantics::PLAIN },
-};
+});
 
 impl Language for MiniPascal {
     fn description(&self) -> &'static Description {

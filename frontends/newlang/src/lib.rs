@@ -1,9 +1,12 @@
 //! NewLang: the imperative language of the compilers course at the Università di Salerno, 2022-23.
 
 mod check;
+mod dialect;
 mod generate;
 mod rules;
 mod syntax;
+
+use std::sync::LazyLock;
 
 use sem_core::generate::Generator;
 use sem_core::ir::Semantics;
@@ -14,12 +17,14 @@ use sem_core::{Description, Language};
 /// The NewLang front end.
 pub struct NewLang;
 
-static DESCRIPTION: Description = Description {
+static DESCRIPTION: LazyLock<Description> = LazyLock::new(|| Description {
     name: "newlang",
     title: "NewLang",
     extensions: &["nl"],
-    dialects: &[],
-    switches: &[],
+    dialects: dialect::VARIATION
+        .built_in_dialects(include_str!("dialects.toml"))
+        .unwrap_or_default(),
+    switches: dialect::SWITCHES,
     options: &[],
     comment: ["||", ""],
     selectors: &[],
@@ -34,7 +39,7 @@ static DESCRIPTION: Description = Description {
         ..Notation::PLAIN
     },
     semantics: Semantics { truth: ["0", "1"], decimals: Some(6), ..Semantics::PLAIN },
-};
+});
 
 impl Language for NewLang {
     fn description(&self) -> &'static Description {

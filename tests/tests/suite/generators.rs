@@ -31,15 +31,20 @@ fn every_rule_and_code_belongs_to_some_dialect() {
 
 #[test]
 fn what_a_fixture_expects_of_a_dialect_is_among_its_faults() {
-    let all = all_cases();
     for source in sem_tests::fixtures("") {
         let fixture = Fixture::new(&source, &Default::default()).unwrap();
         let report = sem::check(source, fixture.options()).unwrap();
-        let is_own = |cases: &&sem::Cases| {
-            cases.language().name == report.language.name
-                && cases.dialect().name == report.dialect.unwrap_or("")
-        };
-        let faults = all.iter().find(is_own).unwrap().faults();
+        let mut settings = sem_core::Settings::default();
+        settings.dialect = Some(report.rules);
+        let own = sem::Cases::new(
+            *sem::LANGUAGES
+                .iter()
+                .find(|it| it.description().name == report.language.name)
+                .unwrap(),
+            &settings,
+        )
+        .unwrap();
+        let faults = own.faults();
         for failure in report.diagnostics().iter().filter_map(|diagnostic| diagnostic.failure) {
             assert!(
                 faults.iter().any(|fault| fault.code == failure.code),

@@ -28,23 +28,6 @@ fn languages() -> impl Iterator<Item = &'static Description> {
 }
 
 #[test]
-fn the_tables_of_dialects() {
-    for language in languages().filter(|language| !language.dialects.is_empty()) {
-        let row = |first: &str, cell: &dyn Fn(&sem_core::Dialect) -> String| {
-            let cells: String =
-                language.dialects.iter().map(|dialect| format!(" {} |", cell(dialect))).collect();
-            format!("| {} |{cells}\n", first.replace('|', "\\|"))
-        };
-        let mut table = row("Switch", &|dialect| format!("`{}`", dialect.name))
-            + &row("---", &|_| ":-:".into());
-        for (switch, about) in language.switches.iter().enumerate() {
-            table += &row(about, &|dialect| if dialect.has(switch) { "✓" } else { "" }.into());
-        }
-        part_is_current(&format!("languages/{}.md", language.name), &table);
-    }
-}
-
-#[test]
 fn the_table_of_run_time_codes() {
     let rows: String = sem::internals::RUNTIME_CODES
         .iter()

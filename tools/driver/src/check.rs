@@ -2,10 +2,11 @@
 
 use sem_core::diagnostic::Diagnostic;
 use sem_core::source::Source;
-use sem_core::{Checked, Description, Goal};
+use sem_core::{Checked, Description, Dialect, Goal};
 
 use crate::error::Error;
 use crate::options::{Options, Resolved};
+use crate::other_dialects;
 
 /// The verdict on one program.
 #[non_exhaustive]
@@ -14,8 +15,11 @@ pub struct Report {
     pub source: Source,
     /// Its language.
     pub language: &'static Description,
-    /// The dialect that it was checked in, if the language has dialects.
+    /// The dialect that it was checked in, if the language has editions.
     pub dialect: Option<&'static str>,
+    /// That dialect, with its switches set.
+    #[doc(hidden)]
+    pub rules: &'static Dialect,
     /// What the check found, with warnings denied and allowed as the options say.
     #[doc(hidden)]
     pub checked: Checked,
@@ -55,52 +59,9 @@ pub(crate) fn check_for(
     let language = resolved.language.description();
     let mut checked = sem_core::check(resolved.language, &source, &resolved.settings);
     if !resolved.dialect_was_named {
-        advise_on_dialect(&source, &resolved, &mut checked.diagnostics);
+        other_dialects::advise(&source, &resolved, &mut checked.diagnostics);
     }
     options.apply_levels(&mut checked.diagnostics);
-    let dialect = language.dialects.get(resolved.settings.dialect).map(|dialect| dialect.name);
-    Report { source, language, dialect, checked }
-}
-
-/// Adds to the first error what another dialect would make of the program, if that may help.
-fn advise_on_dialect(source: &Source, resolved: &Resolved, diagnostics: &mut [Diagnostic]) {
-    let errors = count_errors(diagnostics);
-    let Some(first) = diagnostics.iter_mut().find(|found| found.is_error()) else { return };
-    let help = first.help.as_deref().unwrap_or_default();
-    let advice = match accepting_dialect(source, resolved).map(|other| format!("--dialect {other}"))
-    {
-        Some(flag) if help.contains(&flag) => None,
-        Some(flag) => Some(format!("the program is valid in another dialect: try `{flag}`")),
-        None => doubtful_guess(source, resolved, errors),
-    };
-    if let Some(advice) = advice {
-        first.help = Some(format!("{help}\n{advice}").trim_start().to_string().into());
-    }
-}
-
-fn count_errors(diagnostics: &[Diagnostic]) -> usize {
-    diagnostics.iter().filter(|found| found.is_error()).count()
-}
-
-/// Why the dialect was guessed, if the first dialect finds no more errors than the guess does.
-fn doubtful_guess(source: &Source, resolved: &Resolved, errors: usize) -> Option<String> {
-    let (why, mut settings) = (resolved.guessed_because?, resolved.settings.clone());
-    let guess = resolved.language.description().dialects[settings.dialect].name;
-    (settings.dialect, settings.record, settings.record_syntax) = (0, false, false);
-    let otherwise =
-        count_errors(&sem_core::check(resolved.language, source, &settings).diagnostics);
-    (otherwise <= errors).then(|| format!("the program is read as `{guess}` because {why}"))
-}
-
-/// The first of the other dialects that accepts a program.
-fn accepting_dialect(source: &Source, resolved: &Resolved) -> Option<&'static str> {
-    let dialects = resolved.language.description().dialects.iter().enumerate();
-    let mut settings = resolved.settings.clone();
-    (settings.record, settings.record_syntax, settings.verdict_only) = (false, false, true);
-    let mut others = dialects.filter(|&(index, _)| index != resolved.settings.dialect);
-    let accepting = others.find(|&(index, _)| {
-        settings.dialect = index;
-        sem_core::check(resolved.language, source, &settings).is_accepted()
-    });
-    accepting.map(|(_, dialect)| dialect.name)
+    let rules = resolved.dialect();
+    Report { source, language, dialect: rules.edition(), rules, checked }
 }

@@ -4,7 +4,7 @@ use sem_core::diagnostic::Severity;
 use sem_core::{Description, Language};
 
 use crate::languages;
-use crate::unknown::Unknown;
+use sem_core::Unknown;
 
 /// The code under which a file that cannot be checked is listed among diagnostics.
 pub const UNCHECKED: &str = "input::unchecked";

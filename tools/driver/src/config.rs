@@ -2,23 +2,26 @@
 
 use std::ops::Range;
 
+use sem_core::Description;
 use sem_core::diagnostic::{Diagnostic, Severity};
+use sem_core::dialect::{Dialect, read_tables};
 use sem_core::source::{Source, Span};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use crate::codes::check_code;
 use crate::error::Error;
-use crate::languages::{self, check_dialect, check_option};
-use crate::unknown::Unknown;
+use crate::languages::{self, check_option, dialects_named};
+use sem_core::Unknown;
 
-const KEYS: [&str; 6] = ["lang", "dialect", "extensions", "with", "deny", "allow"];
+const KEYS: [&str; 7] = ["lang", "dialect", "dialects", "extensions", "with", "deny", "allow"];
 
 /// The contents of a `sem.toml`.
 #[derive(Debug, Default)]
 pub struct Config {
     pub(crate) language: Option<String>,
     pub(crate) dialect: Option<String>,
+    pub(crate) dialects: Vec<&'static Dialect>,
     pub(crate) with: Vec<String>,
     pub(crate) deny: Vec<String>,
     pub(crate) allow: Vec<String>,
@@ -38,6 +41,18 @@ impl Config {
     #[doc(hidden)]
     pub fn names_a_language(&self) -> bool {
         self.language.is_some()
+    }
+
+    /// The dialects that it defines.
+    #[doc(hidden)]
+    pub fn dialects(&self) -> &[&'static Dialect] {
+        &self.dialects
+    }
+
+    /// The dialect that it chooses, if it is one of its own.
+    #[doc(hidden)]
+    pub fn own_dialect(&self) -> Option<&'static Dialect> {
+        self.dialects.iter().copied().find(|own| Some(own.name) == self.dialect.as_deref())
     }
 
     /// Reads a config, and fails at the first key or value that is not valid.
@@ -60,9 +75,16 @@ fn read(text: &str) -> Parsed<Config> {
         .transpose()?;
     let candidates = languages::descriptions()
         .filter(|own| language.as_ref().is_none_or(|name| name == own.name));
+    let dialects = table
+        .get("dialects")
+        .map(|tables| read_tables(tables, |name| base(candidates.clone(), name)));
+    let dialects =
+        dialects.transpose().map_err(|it| unknown(it.place, it.problem))?.unwrap_or_default();
     let dialect = table
         .get("dialect")
-        .map(|value| name(value, |name| check_dialect(candidates.clone(), name)))
+        .map(|value| {
+            name(value, |name| dialects_named(candidates.clone(), &dialects, name).map(drop))
+        })
         .transpose()?;
     let with = list(table.get("with"), |name| check_option(candidates.clone(), name))?;
     let deny = list(table.get("deny"), |name| check_code(None, name, Severity::Error))?;
@@ -77,10 +99,29 @@ fn read(text: &str) -> Parsed<Config> {
             .collect(),
         language,
         dialect,
+        dialects,
         with,
         deny,
         allow,
     })
+}
+
+/// The built-in dialect that a teacher's extends.
+fn base(
+    languages: impl Iterator<Item = &'static Description> + Clone,
+    name: Option<&str>,
+) -> Result<&'static Dialect, Unknown> {
+    let Some(name) = name else {
+        let help = "add a line such as `extends = \"appel\"`; `sem languages` lists the dialects";
+        return Err(Unknown { message: "this dialect extends no other".into(), help: help.into() });
+    };
+    match dialects_named(languages, &[], name)?[..] {
+        [only] => Ok(only),
+        _ => Err(Unknown {
+            message: format!("several languages have a dialect `{name}`"),
+            help: format!("set `lang` too, or write `LANGUAGE/{name}`"),
+        }),
+    }
 }
 
 fn check_extension(name: &str, has_language: bool) -> Result<(), Unknown> {
@@ -123,5 +164,5 @@ fn wrong(place: Range<usize>, message: &str) -> Box<Diagnostic> {
 }
 
 fn unknown(place: Range<usize>, problem: Unknown) -> Box<Diagnostic> {
-    wrong(place, &problem.message).help(problem.help).into()
+    wrong(place, &problem.message).maybe_help(Some(problem.help).filter(|it| !it.is_empty())).into()
 }

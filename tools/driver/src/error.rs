@@ -5,7 +5,7 @@ use std::{fmt, io};
 use sem_core::diagnostic::Diagnostic;
 use sem_core::source::Source;
 
-use crate::unknown::Unknown;
+use sem_core::Unknown;
 
 /// A request that could not be carried out. A program that is rejected, or fails, is not one.
 #[derive(Debug)]

@@ -11,9 +11,9 @@ mod error;
 pub mod formats;
 pub mod languages;
 mod options;
+mod other_dialects;
 mod run;
 pub mod text;
-mod unknown;
 
 pub use backend::Backend;
 pub use check::{Report, check};
@@ -22,4 +22,4 @@ pub use error::Error;
 pub use languages::LANGUAGES;
 pub use options::{Options, Resolved};
 pub use run::{Captured, Run, capture, run};
-pub use unknown::Unknown;
+pub use sem_core::Unknown;

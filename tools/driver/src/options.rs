@@ -5,15 +5,15 @@ use std::sync::Arc;
 
 use sem_core::diagnostic::{Diagnostic, Severity};
 use sem_core::source::Source;
-use sem_core::{Language, Settings};
+use sem_core::{Description, Dialect, Language, Settings};
 use sem_runtime::Limits;
 
 use crate::backend::Backend;
 use crate::codes::{WARNINGS, check_code, names};
 use crate::config::Config;
 use crate::error::Error;
-use crate::languages::{self, check_dialect, check_option};
-use crate::unknown::Unknown;
+use crate::languages::{self, check_option, check_setting, dialect_of, dialects_named, has_switch};
+use sem_core::Unknown;
 
 /// How to check and run a program. What is left out comes from the config, then from the file.
 #[derive(Clone, Debug, Default)]
@@ -25,6 +25,11 @@ pub struct Options {
     pub front_end: Option<&'static dyn Language>,
     /// The name of the dialect.
     pub dialect: Option<String>,
+    /// The switches to set in that dialect, each as `switch=value`.
+    pub set: Vec<String>,
+    /// More dialects that `dialect` may name, besides those of the config and the built-in ones.
+    #[doc(hidden)]
+    pub dialects: Vec<&'static Dialect>,
     /// The optional parts of the language to turn on.
     pub with: Vec<String>,
     /// The warnings to make errors: codes, or `warnings` for all.
@@ -58,14 +63,24 @@ pub struct Resolved {
     pub(crate) guessed_because: Option<&'static str>,
 }
 
+impl Resolved {
+    /// The dialect, with its switches set.
+    pub fn dialect(&self) -> &'static Dialect {
+        self.settings.dialect.unwrap_or(self.language.description().default_dialect())
+    }
+}
+
 impl Options {
-    /// Fails if a name is not that of any language, dialect, option or warning.
+    /// Fails if a name is not that of any language, dialect, switch, option or warning.
     #[doc(hidden)]
     pub fn validate(&self) -> Result<(), Error> {
         let language = self.named_language()?.map(|language| language.description());
         let candidates =
             language.into_iter().chain(languages::descriptions().filter(|_| language.is_none()));
-        self.dialect.iter().try_for_each(|name| check_dialect(candidates.clone(), name))?;
+        if let Some(name) = &self.dialect {
+            dialects_named(candidates.clone(), &self.own_dialects(), name)?;
+        }
+        self.set.iter().try_for_each(|setting| check_setting(candidates.clone(), setting))?;
         self.with.iter().try_for_each(|name| check_option(candidates.clone(), name))?;
         self.deny.iter().try_for_each(|code| check_code(self.front_end, code, Severity::Error))?;
         Ok(self
@@ -76,24 +91,43 @@ impl Options {
 
     /// The front end that these options give or name, or whose dialect they name.
     fn named_language(&self) -> Result<Option<&'static dyn Language>, Unknown> {
-        if self.front_end.is_some() { Ok(self.front_end) } else { self.layer().language() }
+        if self.front_end.is_some() {
+            Ok(self.front_end)
+        } else {
+            self.layer().language(&self.own_dialects())
+        }
+    }
+
+    /// The dialects that a teacher has defined.
+    #[doc(hidden)]
+    pub fn own_dialects(&self) -> Vec<&'static Dialect> {
+        let configured = self.config.iter().flat_map(|config| &config.dialects);
+        configured.chain(&self.dialects).copied().collect()
+    }
+
+    /// Whether a language has the dialect and the switches that these options name.
+    #[doc(hidden)]
+    pub fn suit(&self, language: &'static Description) -> bool {
+        let has_dialect = |name| dialect_of(language, &self.own_dialects(), name).is_some();
+        self.dialect.as_deref().is_none_or(has_dialect)
+            && self.set.iter().all(|setting| has_switch(language, setting))
     }
 
     fn language_by_extension(&self, path: &Path) -> Option<&'static dyn Language> {
         let extension = path.extension()?.to_str()?.to_lowercase();
         let configured =
             self.config.as_ref().filter(|config| config.extensions.contains(&extension));
-        configured.and_then(|config| Layer::of(config).language().ok()?).or_else(|| {
-            languages::find(|language| language.extensions.contains(&extension.as_str()))
-        })
+        configured.and_then(|config| Layer::of(config).language(&config.dialects).ok()?).or_else(
+            || languages::find(|language| language.extensions.contains(&extension.as_str())),
+        )
     }
 
     /// Whether a file met in a folder is a program that these options are meant for.
     pub fn selects(&self, path: &Path) -> bool {
         let wanted =
             self.named_language().ok().flatten().map(|language| language.description().name);
-        let own = self.language_by_extension(path).map(|language| language.description().name);
-        own.is_some() && wanted.is_none_or(|wanted| own == Some(wanted))
+        let own = self.language_by_extension(path).map(|language| language.description());
+        own.is_some_and(|own| self.suit(own) && wanted.is_none_or(|wanted| own.name == wanted))
     }
 
     /// The language of a file with a name.
@@ -102,7 +136,7 @@ impl Options {
         let by_extension = self
             .language_by_extension(Path::new(file))
             .filter(|_| self.language.is_none() && self.front_end.is_none());
-        let configured = || Layer::of(self.config.as_ref()?).language().ok()?;
+        let configured = || Layer::of(self.config.as_ref()?).language(&self.own_dialects()).ok()?;
         by_extension.or(self.named_language()?).or_else(configured).ok_or_else(|| {
             let names: Vec<_> = languages::descriptions().map(|language| language.name).collect();
             let help =
@@ -117,21 +151,30 @@ impl Options {
         self.validate()?;
         let language = self.language(source.name())?;
         let description = language.description();
-        self.dialect.iter().try_for_each(|name| check_dialect([description].into_iter(), name))?;
-        let position =
-            |name: &str| description.dialects.iter().position(|dialect| dialect.name == name);
-        let named = self.layers().find_map(|layer| position(layer.dialect?));
+        let (only, own) = ([description].into_iter(), self.own_dialects());
+        if let Some(name) = &self.dialect {
+            dialects_named(only.clone(), &own, name)?;
+        }
+        self.set.iter().try_for_each(|setting| check_setting(only.clone(), setting))?;
+        let named = self.layers().find_map(|layer| dialect_of(description, &own, layer.dialect?));
         let is_on = |name: &&str| self.layers().any(|layer| layer.with.iter().any(|on| on == name));
 
         let mut settings = Settings::default();
         let guess = if named.is_none() { language.guess_dialect(source.text()) } else { None };
         let (guessed, guessed_because) = guess.unzip();
-        settings.dialect = named.or(guessed).unwrap_or(0);
+        let dialect = named.or(guessed.and_then(|position| description.dialects.get(position)));
+        let dialect = dialect.unwrap_or(description.default_dialect());
+        settings.dialect = Some(dialect.with_settings(&self.set)?);
         settings.options =
             description.options.iter().map(|option| option.name).filter(is_on).collect();
         (settings.record, settings.record_syntax) = (self.record, self.record);
         settings.salvage = self.salvage;
-        Ok(Resolved { language, settings, dialect_was_named: named.is_some(), guessed_because })
+        Ok(Resolved {
+            language,
+            settings,
+            dialect_was_named: named.is_some() || !self.set.is_empty(),
+            guessed_because,
+        })
     }
 
     fn layer(&self) -> Layer<'_> {
@@ -177,13 +220,12 @@ impl Layer<'_> {
         Layer { language, dialect, with: &config.with, deny: &config.deny, allow: &config.allow }
     }
 
-    /// The language that it names, or whose dialect it names.
-    fn language(&self) -> Result<Option<&'static dyn Language>, Unknown> {
-        match (self.language, self.dialect) {
+    /// The language that it names, or the only one that has the dialect that it names.
+    fn language(&self, own: &[&'static Dialect]) -> Result<Option<&'static dyn Language>, Unknown> {
+        let named = |name| dialects_named(languages::descriptions(), own, name).ok();
+        match (self.language, self.dialect.and_then(named).as_deref()) {
             (Some(name), _) => languages::named(name).map(Some),
-            (_, Some(dialect)) => {
-                Ok(languages::find(|language| language.dialects.iter().any(|d| d.name == dialect)))
-            }
+            (_, Some([only])) => languages::named(only.variation.language).map(Some),
             _ => Ok(None),
         }
     }

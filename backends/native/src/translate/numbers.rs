@@ -28,6 +28,10 @@ impl Translator<'_> {
                 self.set_wrapped(to, sum);
             }
             Instr::Divide32(to, a, b) => self.divide32(to, a, b),
+            Instr::AddLong(to, a, b) => self.words([to, a, b], |i, a, b| i.iadd(a, b)),
+            Instr::SubtractLong(to, a, b) => self.words([to, a, b], |i, a, b| i.isub(a, b)),
+            Instr::MultiplyLong(to, a, b) => self.words([to, a, b], |i, a, b| i.imul(a, b)),
+            Instr::DivideLong(to, a, b) => self.dividing([to, a, b], |i, a, b| i.sdiv(a, b)),
             Instr::Add64(to, a, b) => self.checked([to, a, b], |i, a, b| i.sadd_overflow(a, b)),
             Instr::Subtract64(to, a, b) => self.checked([to, a, b], |i, a, b| i.ssub_overflow(a, b)),
             Instr::Multiply64(to, a, b) => self.checked([to, a, b], |i, a, b| i.smul_overflow(a, b)),
@@ -89,6 +93,12 @@ impl Translator<'_> {
         let (a, b) = (self.get(a), self.get(b));
         let result = operation(self.b.ins(), a, b);
         self.set_wrapped(to, result);
+    }
+
+    fn words(&mut self, [to, a, b]: [Reg; 3], operation: Binary) {
+        let (a, b) = (self.get(a), self.get(b));
+        let result = operation(self.b.ins(), a, b);
+        self.set(to, result);
     }
 
     /// In 64 bits, the one quotient that does not fit in 32 can be had, and then wrapped.

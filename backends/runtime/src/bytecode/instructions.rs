@@ -89,6 +89,14 @@ instructions! {
     Multiply32(to: Out, a: Reg, b: Reg),
     /// Divides likewise.
     Divide32(to: Out, a: Reg, b: Reg),
+    /// Adds 64-bit integers, wrapping round.
+    AddLong(to: Out, a: Reg, b: Reg),
+    /// Subtracts likewise.
+    SubtractLong(to: Out, a: Reg, b: Reg),
+    /// Multiplies likewise.
+    MultiplyLong(to: Out, a: Reg, b: Reg),
+    /// Divides likewise.
+    DivideLong(to: Out, a: Reg, b: Reg),
     /// Adds 64-bit integers; overflow is an error.
     Add64(to: Out, a: Reg, b: Reg),
     /// Adds a constant likewise.

@@ -177,6 +177,8 @@ pub enum Service {
     RemainderFloat,
     /// Writes the cells that are its arguments.
     Print,
+    /// Writes one byte.
+    WriteByte,
     /// Reads a value.
     Read(Reading),
     /// Warns of the cells that were never freed and that no argument reaches.
@@ -206,7 +208,7 @@ impl Service {
         match self {
             Service::Read(_) | Service::FailResult => 0,
             Service::NewVector(_) | Service::Copy | Service::Format(_) | Service::ClassName => 1,
-            Service::FailCast | Service::FailVariant => 1,
+            Service::WriteByte | Service::FailCast | Service::FailVariant => 1,
             Service::NewArray(_) | Service::ArraysEqual | Service::StringsEqual => 2,
             Service::Concatenate | Service::Power | Service::RemainderFloat => 2,
             Service::SetTag(_) => 3,

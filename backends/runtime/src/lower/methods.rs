@@ -1,7 +1,7 @@
 //! Method tables. A method and all that override it share one, indexed by the receiver's class.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use sem_core::hierarchy::Inherited;
+use sem_core::hierarchy::{ClassId, Inherited};
 use sem_core::ir::{FuncId, Program};
 
 use super::Lowerer;
@@ -14,6 +14,7 @@ pub(super) struct Methods {
     overriders: FxHashMap<FuncId, Vec<FuncId>>,
     overridden: FxHashSet<FuncId>,
     tables: FxHashMap<FuncId, u32>,
+    interface_tables: FxHashMap<FuncId, u32>,
     /// The entries that flat tables may still have.
     flat_budget: usize,
 }
@@ -29,6 +30,7 @@ impl Methods {
             overriders: FxHashMap::default(),
             overridden: pairs.iter().map(|&(_, old)| old).collect(),
             tables: FxHashMap::default(),
+            interface_tables: FxHashMap::default(),
             flat_budget: 1_000_000 + program.exprs.len(),
         };
         for (new, old) in pairs {
@@ -51,6 +53,9 @@ fn descendants(program: &Program, method: FuncId) -> std::ops::Range<u32> {
 impl Lowerer<'_> {
     /// The table to dispatch a method through, unless nothing overrides it.
     pub(super) fn method_table(&mut self, method: FuncId) -> Option<u32> {
+        if let Some(implementations) = self.program.implementations.get(&method) {
+            return Some(self.interface_table(method, implementations));
+        }
         if !self.methods.overridden.contains(&method) {
             return None;
         }
@@ -61,6 +66,23 @@ impl Lowerer<'_> {
             self.out.methods.push(table);
         }
         self.methods.tables.get(&origin).copied()
+    }
+
+    /// The classes that implement an interface may be anywhere, so its table is a sparse one.
+    fn interface_table(&mut self, method: FuncId, implementations: &[(ClassId, FuncId)]) -> u32 {
+        if let Some(&table) = self.methods.interface_tables.get(&method) {
+            return table;
+        }
+        let (mut sparse, mut routines) = (Inherited::default(), Vec::new());
+        for &(class, implementation) in implementations {
+            let routine = *routines.push_mut(self.routine_for(implementation, Vec::new()));
+            let position = self.program.types.classes.descendants(class).start;
+            sparse.define(position..position + 1, routine);
+        }
+        let table = self.out.methods.len() as u32;
+        self.out.methods.push(MethodTable { routines, first_class: 0, flat: Vec::new(), sparse });
+        self.methods.interface_tables.insert(method, table);
+        table
     }
 
     fn build_table(&mut self, origin: FuncId, overriders: Vec<FuncId>) -> MethodTable {

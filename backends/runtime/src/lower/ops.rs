@@ -23,7 +23,7 @@ impl Lowerer<'_> {
             (Op::Convert, &[operand]) => self.conversion(site, operand, to),
             (Op::IsInstance(class), &[object]) => {
                 let object = self.value(object);
-                self.emit(site, Instr::IsInstance(to, object, self.class_layout(class)));
+                self.test_class(site, object, class, to);
             }
             (Op::Length, &[vector]) => {
                 let vector = self.value(vector);
@@ -32,6 +32,7 @@ impl Lowerer<'_> {
             (Op::New, _) => self.creation(site, operands, to),
             (Op::Print, _) => self.serve_cells(site, Service::Print, operands, to),
             (Op::ReportLeaks, _) => self.serve_cells(site, Service::ReportLeaks, operands, to),
+            (Op::WriteByte, _) => self.serve(site, Service::WriteByte, operands, to),
             (Op::Concatenate, _) => self.serve(site, Service::Concatenate, operands, to),
             (Op::ClassName, _) => self.serve(site, Service::ClassName, operands, to),
             (Op::Free, &[pointer]) => {
@@ -117,7 +118,7 @@ impl Lowerer<'_> {
     fn arithmetic(&mut self, site: ExprId, op: Op, operands: [ExprId; 2], to: Reg) {
         let (integers, [left, right]) = (self.integers(site), operands);
         let addition = match (op, self.immediate(left), self.immediate(right)) {
-            _ if integers == Integers::Extended64 => None,
+            _ if matches!(integers, Integers::Wrapping64 | Integers::Extended64) => None,
             (Op::Add, _, Some(constant)) => Some((left, constant)),
             (Op::Add, Some(constant), _) => Some((right, constant)),
             (Op::Subtract, _, Some(constant)) => Some((left, -constant)),
@@ -191,7 +192,8 @@ impl Lowerer<'_> {
     fn check_conversion(&mut self, site: ExprId, operand: ExprId, value: Reg) {
         if let Some(class) = self.downcast(site, operand) {
             self.unless_equal(site, value, 0, |this| {
-                let fits = this.compute(site, Repr::Word, |to| Instr::IsInstance(to, value, class));
+                let fits = this.register();
+                this.test_class(site, value, class, fits);
                 this.if_zero(site, fits, |this| {
                     this.service_for_effect(site, value, Service::FailCast)
                 });
@@ -202,12 +204,27 @@ impl Lowerer<'_> {
         }
     }
 
+    /// Gives 1 if an object is of a class or a descendant. The descendants of an interface may lie
+    /// in several subtrees, which do not overlap, so their tests are added up.
+    fn test_class(&mut self, site: ExprId, object: Reg, class: ClassId, to: Reg) {
+        let others = self.program.types.classes.adopted_by(class);
+        if others.is_empty() {
+            return self.emit(site, Instr::IsInstance(to, object, self.class_layout(class)));
+        }
+        let (sum, one) = (self.constant(site, 0), self.register());
+        for top in others.into_iter().chain([class]) {
+            self.emit(site, Instr::IsInstance(one, object, self.class_layout(top)));
+            self.emit(site, Instr::Add32(sum, sum, one));
+        }
+        self.copy_register(site, to, sum);
+    }
+
     /// The class that a conversion goes down to.
-    fn downcast(&self, site: ExprId, operand: ExprId) -> Option<LayoutId> {
+    fn downcast(&self, site: ExprId, operand: ExprId) -> Option<ClassId> {
         let types = &self.program.types;
         let (from, to) =
             (types.class(self.program[operand].ty)?, types.class(self.program[site].ty)?);
-        (!types.classes.is_subclass(from, to)).then(|| self.class_layout(to))
+        (!types.classes.is_subclass(from, to)).then_some(to)
     }
 
     /// The range that a conversion goes to, unless its operand is sure to be in it.
@@ -264,16 +281,17 @@ pub(super) type Binary = fn(Reg, Reg, Reg) -> Instr;
 /// The instruction for an operation on a kind of integer.
 fn instruction(op: Op, integers: Integers) -> Option<Binary> {
     use Instr::*;
-    let [wrapping, checked, extended]: [Binary; 3] = match op {
-        Op::Add => [Add32, Add64, AddExtended],
-        Op::Subtract => [Subtract32, Subtract64, SubtractExtended],
-        Op::Multiply => [Multiply32, Multiply64, MultiplyExtended],
-        Op::Divide => [Divide32, Divide64, DivideExtended],
-        Op::Remainder => [Remainder, Remainder, RemainderExtended],
+    let [wrapping, long, checked, extended]: [Binary; 4] = match op {
+        Op::Add => [Add32, AddLong, Add64, AddExtended],
+        Op::Subtract => [Subtract32, SubtractLong, Subtract64, SubtractExtended],
+        Op::Multiply => [Multiply32, MultiplyLong, Multiply64, MultiplyExtended],
+        Op::Divide => [Divide32, DivideLong, Divide64, DivideExtended],
+        Op::Remainder => [Remainder, Remainder, Remainder, RemainderExtended],
         _ => return None,
     };
     Some(match integers {
         Integers::Wrapping32 => wrapping,
+        Integers::Wrapping64 => long,
         Integers::Checked64 => checked,
         Integers::Extended64 => extended,
     })

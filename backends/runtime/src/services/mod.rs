@@ -212,6 +212,7 @@ impl<'a> Runtime<'a> {
                 Ok((f64::from_bits(args[0]) % f64::from_bits(args[1])).to_bits())
             }
             Service::Print => self.print(args, site).map(|()| 0),
+            Service::WriteByte => self.console.write(&[args[0] as u8]).map(|()| 0),
             Service::Read(reading) => self.read(reading, self.program[site].ty),
             Service::ReportLeaks => Ok(self.report_leaks(args, site)),
             Service::Check(kind) => check(kind, args).map(|()| 0),

@@ -180,13 +180,14 @@ impl Runtime<'_> {
         };
         match (&self.types[ty], semantics.decimals) {
             _ if ty == self.types.string() => self.text.extend_from_slice(self.heap.bytes(value)?),
-            (Type::Int(Integers::Wrapping32 | Integers::Checked64), _) => {
+            (Type::Int(Integers::Wrapping32 | Integers::Wrapping64 | Integers::Checked64), _) => {
                 self.text.extend_from_slice(itoa::Buffer::new().format(value as i64).as_bytes())
             }
             (Type::Bool, _) => self.write(semantics.truth[usize::from(value != 0)]),
             (Type::Char, _) if !semantics.prints_literals => {
                 self.write(char::from_u32(value as u32).unwrap_or(char::REPLACEMENT_CHARACTER));
             }
+            (Type::Float64, _) if semantics.scientific => self.write(scientific(float)),
             (Type::Float32 | Type::Float64, _) if float.is_nan() => self.write("nan"),
             (Type::Float32 | Type::Float64, Some(decimals)) => {
                 self.write(format_args!("{float:.decimals$}"))
@@ -199,4 +200,16 @@ impl Runtime<'_> {
         }
         Ok(())
     }
+}
+
+/// The fewest digits that tell a double from its neighbours, with an exponent outside 10⁻³ to 10⁷.
+fn scientific(value: f64) -> String {
+    if value.is_infinite() {
+        return if value < 0.0 { "-Infinity" } else { "Infinity" }.into();
+    }
+    if value == 0.0 || value.is_nan() || (1e-3..1e7).contains(&value.abs()) {
+        return format!("{value:?}");
+    }
+    let text = format!("{value:E}");
+    if text.contains('.') { text } else { text.replace('E', ".0E") }
 }

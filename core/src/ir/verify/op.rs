@@ -38,6 +38,7 @@ pub(super) fn fits(program: &Program, op: Op, operands: &[ExprId], result: TypeI
             matches!(types.structure(pointer), Type::Pointer(_)) && result == TypeId::VOID
         }
         (Op::Print | Op::ReportLeaks, _) => are_values && result == TypeId::VOID,
+        (Op::WriteByte, &[value]) => matches!(types[value], Type::Int(_)) && result == TypeId::VOID,
         (Op::Read(Reading::Byte), &[]) => result == TypeId::INT32,
         (Op::Read(_), &[]) => {
             is_number(result) || [TypeId::BOOL, TypeId::CHAR, TypeId::STRING].contains(&result)

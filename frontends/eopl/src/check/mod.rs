@@ -16,6 +16,8 @@ const NAMES: Namespace = Namespace {
     duplicate: None,
     shadowing: None,
     too_early: None,
+    arity: None,
+    lifted_by: None,
     foreign: &[],
 };
 

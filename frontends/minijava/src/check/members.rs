@@ -220,6 +220,7 @@ impl<'s> MiniJava<'_, 's> {
         let rules = OverrideRules {
             signature: &OVERRIDE_SIGNATURE,
             covariant_results: self.has(Switch::CovariantResults),
+            covariance: Switch::CovariantResults.into(),
         };
         self.cx.check_override(&rules, new, old)
     }

@@ -133,12 +133,19 @@ impl<'s> MiniJava<'_, 's> {
 
     fn flow(&mut self, well_typed: &[FuncId]) {
         let are_errors = self.has(Switch::FlowErrors);
+        let severity = if are_errors { Severity::Error } else { Severity::Warning };
+        let rule = |failure| {
+            Some(sem_core::check::FlowRule {
+                failure,
+                severity,
+                conditions: Conditions::Folded,
+                lifted_by: None,
+            })
+        };
         let rules = FlowRules {
-            conditions: Conditions::Folded,
-            severity: if are_errors { Severity::Error } else { Severity::Warning },
-            missing_return: &MISSING_RETURN,
-            unreachable: Some(&UNREACHABLE_CODE),
-            unassigned: Some(&UNASSIGNED_LOCAL),
+            missing_return: rule(&MISSING_RETURN),
+            unreachable: rule(&UNREACHABLE_CODE),
+            unassigned: rule(&UNASSIGNED_LOCAL),
         };
         // As javac does, look for flow errors only in a program that has no others.
         if !are_errors || self.cx.failures() == 0 {

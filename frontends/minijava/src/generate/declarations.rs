@@ -176,7 +176,7 @@ impl MiniJava<'_> {
     fn main_statements(&mut self) -> Vec<String> {
         // The sum comes first, while nothing else can have been printed on its line.
         let mut lines =
-            Vec::from_iter(self.part(|w| w.g.sum_to_print().map(|sum| w.print_int(&sum))));
+            Vec::from_iter(self.part(|w| w.g.sum_to_print(true).map(|sum| w.print_int(&sum))));
         lines.extend(self.several(1, |w| {
             let ty = w.object_type().map_or(Ty::Int, Ty::Object);
             w.local(ty)

@@ -47,7 +47,8 @@ impl MiniPascal<'_> {
             commands.extend(w.commands(if w.depth == 1 { w.g.size() } else { 2 }));
             commands.extend(w.epilogue(&declarations));
             if w.depth == 1 {
-                commands.extend(w.part(|w| w.g.sum_to_print()).map(|sum| format!("write({sum})")));
+                commands
+                    .extend(w.part(|w| w.g.sum_to_print(true)).map(|sum| format!("write({sum})")));
             }
             let separator = w.g.weighted([(9, ";\n"), (1, "\n")]);
             let texts: Vec<String> = declarations.into_iter().map(|it| it.text).collect();

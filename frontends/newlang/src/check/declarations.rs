@@ -1,7 +1,7 @@
 //! Scopes, variables and functions.
 
 use sem_core::Map;
-use sem_core::check::FlowRules;
+use sem_core::check::{FlowRule, FlowRules};
 use sem_core::flow::Conditions;
 use sem_core::graph::Dependencies;
 use sem_core::prelude::*;
@@ -11,9 +11,12 @@ use crate::rules::declarations::*;
 use crate::syntax::ast::{Body, Decl, DeclKind, Expr, ExprForm, Function};
 
 const FLOW: FlowRules = FlowRules {
-    conditions: Conditions::Unknown,
-    severity: Severity::Error,
-    missing_return: &MISSING_RETURN,
+    missing_return: Some(FlowRule {
+        failure: &MISSING_RETURN,
+        severity: Severity::Error,
+        conditions: Conditions::Unknown,
+        lifted_by: None,
+    }),
     unreachable: None,
     unassigned: None,
 };

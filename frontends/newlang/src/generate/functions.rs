@@ -112,7 +112,7 @@ impl NewLang<'_> {
     fn function_statements(&mut self, recursion: Option<(&str, &Signature)>) -> Vec<String> {
         let is_start = self.is_in_start();
         let mut lines = if is_start {
-            let sum = self.part(|w| w.g.sum_to_print()).map(|sum| format!("({sum}) -->!;"));
+            let sum = self.part(|w| w.g.sum_to_print(true)).map(|sum| format!("({sum}) -->!;"));
             sum.into_iter().chain(self.statements(2 + self.g.size() / 4, 0)).collect()
         } else {
             self.statements(2, 1)

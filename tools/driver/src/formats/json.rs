@@ -15,6 +15,9 @@ struct File<'a> {
     file: &'a str,
     language: Option<&'a str>,
     dialect: Option<&'a str>,
+    /// The switches that were set in that dialect.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    set: Vec<String>,
     ok: bool,
     #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
     ty: Option<String>,
@@ -88,6 +91,7 @@ impl Report {
             file: self.source.name(),
             language: Some(self.language.name),
             dialect: self.dialect,
+            set: self.rules.settings_from(self.rules.as_named()),
             ok: self.is_accepted(),
             ty: self.program_type(),
             diagnostics: self
@@ -114,6 +118,14 @@ impl Error {
             help: None,
         };
         let diagnostics = vec![entry];
-        json(&File { file, language: None, dialect: None, ok: false, ty: None, diagnostics })
+        json(&File {
+            file,
+            language: None,
+            dialect: None,
+            set: Vec::new(),
+            ok: false,
+            ty: None,
+            diagnostics,
+        })
     }
 }

@@ -30,8 +30,11 @@ impl Report {
     /// The language, and the dialect if it has them.
     #[doc(hidden)]
     pub fn title(&self) -> String {
-        let dialect = self.dialect.map(|dialect| format!(", {dialect}")).unwrap_or_default();
-        format!("{}{dialect}", self.language.title)
+        let (title, dialect) = (self.language.title, self.rules.to_string());
+        match self.dialect {
+            Some(_) => format!("{title}, {}", clean(&dialect)),
+            None => format!("{title}{}", dialect.trim_start_matches(self.rules.name)),
+        }
     }
 
     /// `ok` or the number of errors, then the warnings and the program's type.

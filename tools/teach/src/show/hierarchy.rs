@@ -31,14 +31,20 @@ struct Member {
 
 impl Order {
     pub(super) fn of(report: &Report) -> Order {
-        let (program, relations) = (&report.checked.program, report.language.subtyping.0);
+        let (program, relations) = (&report.checked.program, report.checked.subtyping.0);
         let has_null_type = relations.iter().any(|relation| matches!(relation, Relation::Null));
         let mut order = Order { types: Map::default(), has_null_type };
         let (classes, show) = (&program.types.classes, |ty| program.show(ty).to_string());
         for class in classes.preorder().iter().map(|&class| &classes[class]) {
             order.add(
                 Key::Type(class.ty),
-                show(class.ty),
+                match &class.interfaces[..] {
+                    [] => show(class.ty),
+                    more => {
+                        let names: Vec<_> = more.iter().map(|&it| show(classes[it].ty)).collect();
+                        format!("{} (also below {})", show(class.ty), names.join(", "))
+                    }
+                },
                 class.parent.map(|parent| classes[parent].ty),
             );
         }

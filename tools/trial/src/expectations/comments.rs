@@ -1,15 +1,15 @@
 //! Our own way to state expectations: comments that start with `~`.
 
-use sem_core::Description;
-use sem_driver::Error;
 use sem_driver::codes::own_part;
+use sem_driver::{Error, Resolved};
 
 use super::{ExpectedRun, Finding, Fixture, Output};
 
 impl Fixture {
-    pub(super) fn read_comments(&mut self, language: &Description) -> Result<(), Error> {
+    pub(super) fn read_comments(&mut self, resolved: &Resolved) -> Result<(), Error> {
+        let marks = self.marks(resolved);
         for (line, text) in (1..).zip(self.text.clone().lines()) {
-            for comment in comments(language, text) {
+            for comment in comments(marks, text) {
                 self.read_comment(line, comment).ok_or_else(|| {
                     let message =
                         format!("{}:{line}: `{comment}` is not an expectation", self.name);
@@ -20,12 +20,25 @@ impl Fixture {
         Ok(())
     }
 
+    /// What opens and closes an expectation. The language's other kind of comment counts only if
+    /// the dialect has no usual one, or the file names its dialect in one.
+    fn marks(&self, resolved: &Resolved) -> [&'static str; 2] {
+        let (language, dialect) = (resolved.language.description(), resolved.dialect());
+        let has = |[open, _]: [&str; 2], word: &str| self.text.contains(&format!("{open}~{word}"));
+        match dialect.variation.other_comment {
+            _ if has(language.comment, "") => language.comment,
+            Some((_, other)) if has(other, " dialect ") || has(other, " set ") => other,
+            _ => language.comment_in(dialect),
+        }
+    }
+
     fn read_comment(&mut self, line: u32, comment: &str) -> Option<()> {
         let rest = comment.trim_start_matches('^');
         let line = line.checked_sub((comment.len() - rest.len()) as u32)?;
         let (word, value) = rest.trim_start().split_once(' ').unwrap_or((rest.trim_start(), ""));
         match word {
             "dialect" => self.options.dialect = Some(value.into()),
+            "set" => self.options.set.push(value.into()),
             "with" => self.options.with.push(value.into()),
             "deny" => self.options.deny.push(value.into()),
             "allow" => self.options.allow.push(value.into()),
@@ -71,8 +84,7 @@ impl Fixture {
 }
 
 /// The text of each expectation on a line. A rule of tildes is decoration.
-fn comments<'a>(language: &Description, line: &'a str) -> Vec<&'a str> {
-    let [open, close] = language.comment;
+fn comments<'a>([open, close]: [&str; 2], line: &'a str) -> Vec<&'a str> {
     let inside = |comment: &'a str| {
         comment
             .split_once(close)

@@ -86,7 +86,7 @@ impl Fixture {
             runs: Vec::new(),
         };
         fixture.options.limits.steps = options.limits.steps.min(STEPS);
-        fixture.read_comments(options.resolve(source)?.language.description())?;
+        fixture.read_comments(&options.resolve(source)?)?;
         Ok(fixture)
     }
 

@@ -19,15 +19,19 @@ pub struct Files {
 impl Files {
     /// Writes out a case. A twin whose fault is a warning denies it, so that it is rejected.
     pub fn of(case: &Case) -> Files {
-        let (options, [open, close]) = (options_for(case.cases()), case.cases().language().comment);
+        let (options, dialect) = (options_for(case.cases()), case.cases().dialect());
+        let [open, close] = case.cases().language().comment_in(dialect);
         let comment = |expectation: &str| {
             format!("{open}~ {expectation}{}{close}", if close.is_empty() { "" } else { " " })
         };
-        let settings = options
-            .dialect
-            .iter()
-            .map(|name| format!("dialect {name}"))
-            .chain(options.with.iter().map(|name| format!("with {name}")));
+        // A teacher's dialect is spelt out, since its `sem.toml` may not go with the file.
+        let built_in = dialect.built_in();
+        let switches = dialect.settings_from(built_in).into_iter().map(|it| format!("set {it}"));
+        let is_a_choice =
+            built_in.edition().is_some() || !options.set.is_empty() || options.dialect.is_some();
+        let settings = is_a_choice.then(|| format!("dialect {}", built_in.name)).into_iter();
+        let settings =
+            settings.chain(switches).chain(options.with.iter().map(|name| format!("with {name}")));
         let settings: String = settings.map(|setting| comment(&setting) + "\n").collect();
 
         let mut valid = format!("{settings}{}\n{}", comment("accepted"), case.valid());
@@ -58,11 +62,13 @@ impl Files {
 }
 
 fn expectation_for(line: &str) -> String {
-    match line
-        .strip_suffix('\n')
-        .filter(|text| text.trim() == *text && !text.contains(char::is_control))
-    {
+    match line.strip_suffix('\n').filter(|text| {
+        text.trim() == *text && !text.contains(char::is_control) && !text.contains(['*', '~'])
+    }) {
         Some(text) => format!("output {text}").trim_end().into(),
-        None => format!("prints {}", serde_json::Value::from(line)),
+        // Neither the end of a comment nor the start of an expectation may appear in it.
+        None => format!("prints {}", serde_json::Value::from(line))
+            .replace('*', "\\u002a")
+            .replace('~', "\\u007e"),
     }
 }

@@ -58,15 +58,15 @@ pub fn suite(options: &Options, codes: &[String]) -> Result<Cases, Error> {
 
 /// `language` or `language/dialect`.
 pub fn title(cases: &Cases) -> String {
-    match cases.dialect().name {
-        "" => cases.language().name.into(),
-        dialect => format!("{}/{dialect}", cases.language().name),
+    match cases.dialect().edition() {
+        None => cases.language().name.into(),
+        Some(dialect) => format!("{}/{dialect}", cases.language().name),
     }
 }
 
 /// The flags that ask for some cases, with some warnings denied.
 pub fn flags(cases: &Cases, denied: &[String]) -> Vec<String> {
-    let Options { language, dialect, with, .. } = options_for(cases);
+    let Options { language, dialect, set, with, .. } = options_for(cases);
     let lists = [
         ("--lang", language.as_slice()),
         ("--dialect", dialect.as_slice()),
@@ -74,7 +74,8 @@ pub fn flags(cases: &Cases, denied: &[String]) -> Vec<String> {
         ("--deny", denied),
     ];
     let given = lists.into_iter().filter(|(_, values)| !values.is_empty());
-    given.flat_map(|(flag, values)| [flag.into(), values.join(",")]).collect()
+    let settings = set.into_iter().flat_map(|setting| ["--set".into(), setting]);
+    given.flat_map(|(flag, values)| [flag.into(), values.join(",")]).chain(settings).collect()
 }
 
 /// Requires each name to be a code of some language.
@@ -107,7 +108,9 @@ pub(crate) fn source(name: &str, text: &str) -> Source {
 pub(crate) fn options_for(cases: &Cases) -> Options {
     let mut options = Options::default();
     options.language = Some(cases.language().name.into());
-    options.dialect = Some(cases.dialect().name.to_string()).filter(|name| !name.is_empty());
+    let named = cases.dialect().as_named();
+    (options.dialect, options.dialects) = (named.edition().map(String::from), vec![named]);
+    options.set = cases.dialect().settings_from(named);
     options.with = cases.options().iter().map(ToString::to_string).collect();
     options.limits.steps = STEPS;
     options
