@@ -165,6 +165,11 @@ fn require_some<T>(programs: Vec<T>, folder: &Path) -> Result<Vec<T>, Error> {
     Ok(programs)
 }
 
+/// Some options, with the `sem.toml` of the current folder.
+pub(crate) fn here(options: Options) -> Result<Options, Error> {
+    Ok(Finder::new(options).file(Path::new("programs"))?.options)
+}
+
 /// The dialects that the `sem.toml` of the current folder defines.
 pub(crate) fn dialects_here() -> Result<Vec<&'static Dialect>, Error> {
     let config = nearest_config(Path::new("."))?;

@@ -68,7 +68,9 @@ pub use sem_trial::generate::cases;
 /// What the project's own tests and benchmarks reach for. It is no part of the library.
 #[doc(hidden)]
 pub mod internals {
+    pub use sem_driver::{Affects, Question, Subject, depends};
     pub use sem_runtime::RUNTIME_CODES;
+    pub use sem_teach::compare::probes::Probe;
     pub use sem_trial::expectations::Fixture;
     pub use sem_trial::fuzz::Campaign;
     pub use sem_trial::fuzz::own::{

@@ -4,6 +4,7 @@ use clap::{Parser, Subcommand};
 
 use super::check::Check;
 use super::compare::Compare;
+use super::dialect::Dialect;
 use super::fuzz::Fuzz;
 use super::generate::Generate;
 use super::integrate::{Completions, Lsp};
@@ -24,6 +25,7 @@ Examples:
   sem fuzz --time 60                     Test sem's own checkers
   sem test suite                         Audit a folder of tests
   sem test suite --against './mjc {}'    Run them on another compiler
+  sem dialect infer suite > sem.toml     Find the dialect that a folder of tests is in
   sem languages                          List the languages and their dialects
 
 Exit status:
@@ -46,13 +48,13 @@ pub(super) enum Command {
     Check(Check),
     /// Check a program, then run it
     Run(Run),
-    /// Explain a diagnostic code or a rule, or list the codes
+    /// Explain a diagnostic code, a rule, a switch or an open point, or list the codes
     Explain(Explain),
     /// Show the typing derivation of a program, or the way to the premise that fails
     Derive(Derive),
     /// Show one stage of a program's compilation
     Show(Show),
-    /// Compare the languages on design questions, or set programs side by side
+    /// Compare languages or dialects, or set programs side by side
     Compare(Compare),
     /// Write a page with a program's types, derivations and run, to click and step through
     Report(Report),
@@ -62,6 +64,8 @@ pub(super) enum Command {
     Fuzz(Fuzz),
     /// Audit a folder of tests, or run them on another compiler
     Test(Test),
+    /// Show a dialect, infer one from a suite or a compiler, or find what a program leaves open
+    Dialect(Dialect),
     /// List the languages, with their extensions, dialects, options and warnings
     Languages,
     /// Serve an editor, over the Language Server Protocol

@@ -1,23 +1,22 @@
-//! `sem compare`: choosing the columns.
+//! `sem compare`.
 
 use std::path::PathBuf;
 
 use clap::Args;
-use sem_core::Language;
-use sem_driver::languages::{self, dialects_named};
 use sem_teach::compare::probes::{self, Edition};
-use sem_teach::compare::{self, Format};
+use sem_teach::compare::{self, Format, columns};
 
 use super::reading::Rules;
 use super::{Status, terminal};
 use crate::files::{self, Finder};
-use crate::{Error, LANGUAGES, Options, Source};
+use crate::{Error, Options, Source};
 
 const COMPARE_EXAMPLES: &str = "\
 Examples:
   sem compare
   sem compare --topic shadowing
   sem compare --dialect uns2016,appel --format markdown
+  sem compare --dialect appel --set lone-if=true
   sem compare Sum.java sum.nl sum.eopl
   sem compare Shapes.java";
 
@@ -27,7 +26,7 @@ pub(super) struct Compare {
     /// Programs to set side by side; one alone is tried in each dialect of its language
     #[arg(value_name = "FILE", conflicts_with = "topic")]
     files: Vec<PathBuf>,
-    /// Show the probes of a question, and the rule that decides it; it may be repeated
+    /// Show only this question, with its probes and its rule, or only this switch; it may be repeated
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     topic: Vec<String>,
     /// How to write the comparison
@@ -36,7 +35,7 @@ pub(super) struct Compare {
     /// The languages to compare; one alone gives a column for each of its dialects
     #[arg(long, value_name = "LANGUAGE", value_delimiter = ',')]
     lang: Vec<String>,
-    /// The dialects to compare
+    /// The dialects to compare: built-in ones, or those of sem.toml
     #[arg(long, value_delimiter = ',')]
     dialect: Vec<String>,
     /// The call to evaluate, in those of the programs that have no entry point
@@ -50,14 +49,11 @@ pub(super) struct Compare {
 }
 
 pub(super) fn main(arguments: Compare) -> Result<Status, Error> {
-    let options = arguments.rules.options();
+    let mut options = arguments.rules.options();
     options.validate()?;
-    arguments
-        .dialect
-        .iter()
-        .try_for_each(|name| dialects_named(languages::descriptions(), &[], name).map(drop))?;
     let comparison = if arguments.files.is_empty() {
-        probes::compare(&arguments.editions()?, &arguments.topic, &options)?
+        let editions = arguments.editions(&mut options)?;
+        probes::compare(&editions, &arguments.topic, &options)?
     } else {
         let input = arguments.input.as_deref().map(files::bytes).transpose()?;
         compare::files::compare(arguments.programs(options)?, &input.unwrap_or_default())?
@@ -66,54 +62,29 @@ pub(super) fn main(arguments: Compare) -> Result<Status, Error> {
 }
 
 impl Compare {
-    /// The dialects of a language that are named; failing that, all of them if it is `alone`.
-    fn dialects(&self, language: &dyn Language, is_alone: bool) -> Vec<&'static str> {
-        let all = language.description().dialects.iter().map(|dialect| dialect.name);
-        let named: Vec<_> =
-            self.dialect.iter().filter_map(|name| all.clone().find(|own| own == name)).collect();
-        if named.is_empty() && is_alone { all.collect() } else { named }
-    }
-
-    fn editions(&self) -> Result<Vec<Edition>, Error> {
-        let mut chosen: Vec<_> =
-            self.lang.iter().map(|name| languages::named(name)).collect::<Result<_, _>>()?;
-        let is_named = |language: &dyn Language| {
-            self.lang.iter().any(|name| name == language.description().name)
-        };
-        let by_dialect = LANGUAGES
-            .iter()
-            .filter(|&&own| !is_named(own) && !self.dialects(own, false).is_empty());
-        chosen.extend(by_dialect);
-        let chosen = if chosen.is_empty() { LANGUAGES } else { &chosen };
-        let columns = |&language: &&'static dyn Language| {
-            let mut dialects: Vec<_> =
-                self.dialects(language, chosen.len() == 1).into_iter().map(Some).collect();
-            if dialects.is_empty() {
-                dialects.push(language.description().dialects.first().map(|dialect| dialect.name));
-            }
-            dialects.into_iter().map(move |dialect| Edition { language, dialect })
-        };
-        Ok(chosen.iter().flat_map(columns).collect())
+    fn editions(&self, options: &mut Options) -> Result<Vec<Edition>, Error> {
+        if !(self.lang.is_empty() && self.dialect.is_empty() && options.set.is_empty()) {
+            options.dialects = files::dialects_here()?;
+        }
+        columns::editions(&self.lang, &self.dialect, options)
     }
 
     /// Each file, once for each dialect that it is to be tried in.
     fn programs(&self, options: Options) -> Result<Vec<(Source, Options)>, Error> {
-        let mut programs = Vec::new();
+        let mut inputs = Vec::new();
         for (position, path) in self.files.iter().enumerate() {
             let mut options = options.clone();
             options.language = self.language_of(position)?;
-            let (source, options) = (files::read(path)?, Finder::new(options).file(path)?.options);
-            let language = options.language(source.name())?;
-            let call = self.call.clone().filter(|_| language.description().takes_call);
-            let dialects = self.dialects(language, self.files.len() == 1);
-            let by_default = dialects.is_empty().then_some(None);
-            for dialect in dialects.into_iter().map(|name| Some(name.into())).chain(by_default) {
-                let mut options = options.clone();
-                (options.dialect, options.call) = (dialect, call.clone());
-                programs.push((source.clone(), options));
+            let (source, mut options) =
+                (files::read(path)?, Finder::new(options).file(path)?.options);
+            let takes_call = options.language(source.name())?.description().takes_call;
+            options.call = self.call.clone().filter(|_| takes_call);
+            if columns::check_names(&self.dialect, &options.own_dialects()).is_err() {
+                options.dialects = files::dialects_here()?;
             }
+            inputs.push((source, options));
         }
-        Ok(programs)
+        columns::programs(inputs, &self.dialect)
     }
 
     fn language_of(&self, position: usize) -> Result<Option<String>, Error> {

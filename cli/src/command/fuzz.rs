@@ -1,6 +1,6 @@
 //! `sem fuzz`, on `sem`'s own checkers or on another compiler.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Mutex;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
@@ -11,14 +11,14 @@ use sem_core::diagnostic::count;
 use sem_trial::compiler::{Compiler, quoted};
 use sem_trial::fuzz::Campaign;
 use sem_trial::fuzz::own::{self, Finding, Observer, Summary};
-use sem_trial::generate::{Files, flags, skipping, title};
+use sem_trial::generate::{Files, file_stem, flags, skipping, title};
 use sem_trial::results::{Entry, Holes, Mismatch, Problem, Results};
 
 use super::generate::DEFAULT_SIZE;
 use super::reading::Reading;
 use super::testing::{INTERRUPTED, ResultsFormat, Testing, seconds};
 use super::{Status, generate, terminal};
-use crate::files::Finder;
+use crate::files;
 use crate::{Backend, Case, Cases, Error, LANGUAGES, Options};
 
 const EXAMPLES: &str = "\
@@ -94,7 +94,7 @@ fn campaign(arguments: &Fuzz) -> Campaign {
     let now =
         || SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |time| time.as_millis() as u64);
     let mut campaign = Campaign::new(arguments.seed.unwrap_or_else(now), 0);
-    let count = match (arguments.time, &arguments.testing.against) {
+    let count = match (arguments.time, &arguments.testing.compiler.against) {
         (Some(_), _) => u64::MAX,
         (_, Some(_)) => arguments.cases.unwrap_or(DEFAULT_CASES_AGAINST),
         (_, None) => arguments.cases.unwrap_or(DEFAULT_CASES),
@@ -143,7 +143,7 @@ impl Fuzzer {
     }
 
     fn try_other(&self, compiler: &Compiler) -> Result<Results, Error> {
-        let options = Finder::new(self.options.clone()).file(Path::new("programs"))?.options;
+        let options = files::here(self.options.clone())?;
         let cases = self.narrowed(sem_trial::generate::suite(&options, &[])?);
         let progress = self.progress(&cases);
         let hunt =
@@ -185,7 +185,7 @@ impl Fuzzer {
     /// Saves a failed case, and says in its entry where it is and how to find it again.
     fn saved(&self, mut entry: Entry, case: &Case, number: u64, is_twin: bool) -> Entry {
         let (cases, out) = (case.cases(), &self.arguments.out);
-        let (dialect, extension) = (title(cases).replace('/', "-"), cases.language().extensions[0]);
+        let (dialect, extension) = (file_stem(cases), cases.language().extensions[0]);
         let name = format!("{dialect}-{}-{number}.{extension}", self.campaign.seed);
         entry.name = generate::pair(out, &name)[usize::from(is_twin)].display().to_string();
         if let Err(why) = generate::save(&Files::of(case), out, &name) {
@@ -198,7 +198,7 @@ impl Fuzzer {
     /// Another compiler is asked about the saved files, which takes far fewer runs.
     fn replay_command(&self, cases: &Cases, number: u64) -> String {
         let (Fuzz { size, out, testing, .. }, seed) = (&self.arguments, self.campaign.seed);
-        if testing.against.is_some() {
+        if testing.compiler.against.is_some() {
             return format!("sem test {} {}", quoted([out.to_string_lossy()]), testing.flags());
         }
         let is_native = self.arguments.backend == Some(Backend::Native);
@@ -220,7 +220,7 @@ fn passes(mut entry: Entry, cases: u64) -> Option<Entry> {
 /// The dialect that is named, here or as its own by `sem.toml`; or else each of the language that is
 /// named, or each of every language. Switches are set in one dialect of a language.
 fn dialects(mut options: Options) -> Result<Vec<Cases>, Error> {
-    let here = Finder::new(options.clone()).file(Path::new("programs"))?.options;
+    let here = files::here(options.clone())?;
     let is_wanted = |name: &str| here.language.as_ref().is_none_or(|wanted| wanted == name);
     let own = here.config.as_ref().and_then(|config| config.own_dialect());
     let own = own.filter(|own| is_wanted(own.variation.language)).map(|own| own.name.into());

@@ -49,20 +49,22 @@ pub(super) fn completions(arguments: Completions) -> Result<Status, Error> {
     terminal::conclude(&String::from_utf8_lossy(&script), Status::Fine)
 }
 
-/// The command line with the names of languages and dialects, which `sem` itself checks later, so
-/// as to say more about a wrong one.
+/// The command line with the names of languages, dialects and switches, which `sem` itself checks
+/// later, so as to say more about a wrong one.
 fn offering_names() -> clap::Command {
     let languages = sem_driver::languages::descriptions;
     let offer = |argument: clap::Arg| {
-        let names: Vec<_> = match argument.get_long() {
-            Some("lang") => languages().map(|language| language.name).collect(),
-            Some("dialect") => {
+        let names: sem_core::Set<_> = match argument.get_id().as_str() {
+            "lang" => languages().map(|language| language.name).collect(),
+            "dialect" | "name" => {
                 languages().flat_map(|own| own.dialects).map(|own| own.name).collect()
             }
-            Some("with") => languages().flat_map(|own| own.options).map(|own| own.name).collect(),
+            "set" => languages().flat_map(|own| own.switches).map(|own| own.name).collect(),
+            "with" => languages().flat_map(|own| own.options).map(|own| own.name).collect(),
             _ => return argument,
         };
-        argument.value_parser(names)
+        argument.value_parser(Vec::from_iter(names))
     };
-    Arguments::command().mut_subcommands(|command| command.mut_args(offer))
+    let in_command = |command: clap::Command| command.mut_args(offer);
+    Arguments::command().mut_subcommands(|command| in_command(command).mut_subcommands(in_command))
 }

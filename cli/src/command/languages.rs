@@ -15,13 +15,22 @@ fn describe(language: &Description) -> String {
     let heading = format!("{}: {} ({})\n", language.name, language.title, extensions.join(", "));
     let dialects = language.dialects.iter().enumerate().map(|(position, dialect)| {
         let default = if position == 0 { " (the default)" } else { "" };
-        format!("  {:<20}{}{default}\n", format!("--dialect {}", dialect.name), dialect.about)
+        format!("  {:<22}{}{default}\n", format!("--dialect {}", dialect.name), dialect.about)
+    });
+    let switches = (!language.switches.is_empty()).then(|| {
+        let (number, name) = (language.switches.len(), language.name);
+        format!("  {:<22}{number} in all: `sem dialect show --lang {name}`\n", "--set SWITCH=VALUE")
     });
     let options = language
         .options
         .iter()
-        .map(|option| format!("  {:<20}{}\n", format!("--with {}", option.name), option.about));
+        .map(|option| format!("  {:<22}{}\n", format!("--with {}", option.name), option.about));
     let warnings = language.failures().filter(|failure| failure.severity == Severity::Warning);
-    let warnings = warnings.map(|failure| format!("  {:<20}{}\n", "--deny, --allow", failure.code));
-    std::iter::once(heading).chain(dialects).chain(options).chain(warnings).collect()
+    let warnings = warnings.map(|failure| format!("  {:<22}{}\n", "--deny, --allow", failure.code));
+    std::iter::once(heading)
+        .chain(dialects)
+        .chain(switches)
+        .chain(options)
+        .chain(warnings)
+        .collect()
 }

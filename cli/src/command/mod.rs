@@ -3,6 +3,7 @@
 mod args;
 mod check;
 mod compare;
+mod dialect;
 mod fuzz;
 mod generate;
 mod integrate;
@@ -43,6 +44,7 @@ pub fn main() -> ExitCode {
         Command::Generate(arguments) => generate::main(arguments),
         Command::Fuzz(arguments) => fuzz::main(arguments),
         Command::Test(arguments) => test::main(arguments),
+        Command::Dialect(arguments) => dialect::main(arguments),
         Command::Languages => terminal::print(&languages::list()).map(|()| Status::Fine),
         Command::Lsp(arguments) => integrate::lsp(arguments),
         Command::Completions(arguments) => integrate::completions(arguments),

@@ -10,37 +10,59 @@ use sem_teach::{derive, explain, report, show};
 
 use super::reading::Reading;
 use super::{Status, terminal};
-use crate::{Error, Run, files};
+use crate::{Error, Options, Run, files};
 
 const EXPLAIN_EXAMPLES: &str = "\
 Examples:
   sem explain minijava::override-signature
-  sem explain --lang eopl Letrec";
+  sem explain --lang eopl Letrec
+  sem explain --dialect appel lone-if";
 
 #[derive(Args)]
 #[command(after_help = EXPLAIN_EXAMPLES)]
 pub(super) struct Explain {
-    /// A diagnostic's code, with or without its prefix, or the name of a rule
+    /// A diagnostic's code, with or without its prefix, or the name of a rule, a switch or an open point
     code: Option<String>,
     /// Only this language
     #[arg(long, value_name = "LANGUAGE")]
     lang: Option<String>,
+    /// Speak of this dialect: a built-in one, or one from sem.toml
+    #[arg(long)]
+    dialect: Option<String>,
+    /// Change one switch of the dialect
+    #[arg(long, value_name = "SWITCH=VALUE")]
+    set: Vec<String>,
     /// Write the language's whole rule reference, in Markdown
     #[arg(long, requires = "lang", conflicts_with = "code")]
     reference: bool,
 }
 
-pub(super) fn explain(Explain { code, lang, reference }: Explain) -> Result<Status, Error> {
-    let languages: Vec<_> = match lang {
-        Some(name) => vec![languages::named(&name)?.description()],
-        None => languages::descriptions().collect(),
-    };
+pub(super) fn explain(arguments: Explain) -> Result<Status, Error> {
+    let Explain { code, lang, dialect, set, reference } = arguments;
+    let mut options = Options::default();
+    (options.language, options.dialect, options.set) = (lang, dialect, set);
+    let scopes = scopes(options)?;
     let text = match code {
-        Some(code) => explain::explain(&code, &languages, terminal::screen())?,
-        None if reference => languages.into_iter().map(explain::reference).collect(),
-        None => explain::list(&languages, terminal::screen()),
+        Some(code) => explain::explain(&code, &scopes, terminal::screen())?,
+        None if reference => scopes.iter().map(|it| explain::reference(it.language)).collect(),
+        None => explain::list(&scopes, terminal::screen()),
     };
     terminal::conclude(&text, Status::Fine)
+}
+
+/// The languages that the flags allow, each with the dialect that they or `sem.toml` choose.
+fn scopes(flags: Options) -> Result<Vec<explain::Scope>, Error> {
+    let options = match files::here(flags.clone()) {
+        // A wrong `sem.toml` must not keep its own error from being explained.
+        Err(Error::Config(_)) if flags.dialect.is_none() => flags.validate().map(|()| flags)?,
+        found => found?,
+    };
+    let is_wanted = |language: &&'static sem_core::Description| {
+        options.language.as_ref().is_none_or(|name| name == language.name) && options.suit(language)
+    };
+    let scope =
+        |language| Ok(explain::Scope { language, dialect: options.chosen_dialect(language)? });
+    languages::descriptions().filter(is_wanted).map(scope).collect()
 }
 
 const DERIVE_EXAMPLES: &str = "\

@@ -23,6 +23,13 @@ pub(super) struct Testing {
     /// How many tests at once [default: one for each core]
     #[arg(long, value_name = "J", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub(super) jobs: Option<u16>,
+    #[command(flatten)]
+    pub(super) compiler: Against,
+}
+
+/// The flags that name another compiler.
+#[derive(Args)]
+pub(super) struct Against {
     /// The compiler to test: `{}` stands for a program's file, and `{dir}` for its scratch folder
     #[arg(long, value_name = "'CMD {}'", help_heading = TRIAL)]
     pub(super) against: Option<String>,
@@ -65,14 +72,9 @@ pub(super) static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
     Arc::default()
 });
 
-impl Testing {
-    /// Checks the flags and starts the threads. Returns the compiler on trial, if there is one.
-    pub(super) fn prepare(&self) -> Result<Option<Compiler>, Error> {
-        sem_trial::generate::check_codes(&self.skip)?;
-        let threads = rayon::ThreadPoolBuilder::new().num_threads(self.jobs.map_or(0, usize::from));
-        threads
-            .build_global()
-            .map_err(|why| Error::Usage(why.to_string(), "lower `--jobs`".into()))?;
+impl Against {
+    /// The compiler on trial, if there is one.
+    pub(super) fn compiler(&self) -> Result<Option<Compiler>, Error> {
         let Some(command) = &self.against else { return Ok(None) };
         let mut compiler = Compiler::new(CommandLine::parse(command)?)?;
         compiler.run_with = self.run_with.as_deref().map(CommandLine::parse).transpose()?;
@@ -81,14 +83,27 @@ impl Testing {
         compiler.protocol = self.protocol;
         Ok(Some(compiler))
     }
+}
+
+impl Testing {
+    /// Checks the flags and starts the threads. Returns the compiler on trial, if there is one.
+    pub(super) fn prepare(&self) -> Result<Option<Compiler>, Error> {
+        sem_trial::generate::check_codes(&self.skip)?;
+        let threads = rayon::ThreadPoolBuilder::new().num_threads(self.jobs.map_or(0, usize::from));
+        threads
+            .build_global()
+            .map_err(|why| Error::Usage(why.to_string(), "lower `--jobs`".into()))?;
+        self.compiler.compiler()
+    }
 
     /// The flags that decide the results, as they would be typed again.
     pub(super) fn flags(&self) -> String {
+        let Against { against, protocol, run_with, timeout } = &self.compiler;
         let flags = [
-            ("--against", self.against.clone()),
-            ("--protocol", matches!(self.protocol, Protocol::Uns).then(|| "uns".into())),
-            ("--run-with", self.run_with.clone()),
-            ("--timeout", self.timeout.map(|time| time.as_secs_f64().to_string())),
+            ("--against", against.clone()),
+            ("--protocol", matches!(protocol, Protocol::Uns).then(|| "uns".into())),
+            ("--run-with", run_with.clone()),
+            ("--timeout", timeout.map(|time| time.as_secs_f64().to_string())),
             ("--skip", Some(self.skip.join(",")).filter(|codes| !codes.is_empty())),
         ];
         quoted(flags.into_iter().filter_map(|(flag, value)| Some([flag.into(), value?])).flatten())

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use sem_core::diagnostic::{Diagnostic, Severity};
 use sem_core::source::Source;
-use sem_core::{Description, Dialect, Language, Settings};
+use sem_core::{Description, Dialect, Language, Settings, Unknown};
 use sem_runtime::Limits;
 
 use crate::backend::Backend;
@@ -13,7 +13,7 @@ use crate::codes::{WARNINGS, check_code, names};
 use crate::config::Config;
 use crate::error::Error;
 use crate::languages::{self, check_option, check_setting, dialect_of, dialects_named, has_switch};
-use sem_core::Unknown;
+use crate::text::quoted;
 
 /// How to check and run a program. What is left out comes from the config, then from the file.
 #[derive(Clone, Debug, Default)]
@@ -30,6 +30,8 @@ pub struct Options {
     /// More dialects that `dialect` may name, besides those of the config and the built-in ones.
     #[doc(hidden)]
     pub dialects: Vec<&'static Dialect>,
+    /// See [`Options::in_dialect`].
+    pub(crate) fixed: Option<&'static Dialect>,
     /// The optional parts of the language to turn on.
     pub with: Vec<String>,
     /// The warnings to make errors: codes, or `warnings` for all.
@@ -53,6 +55,7 @@ pub struct Options {
 }
 
 /// What the options come to for one file.
+#[derive(Clone)]
 pub struct Resolved {
     /// The front end.
     pub language: &'static dyn Language,
@@ -96,6 +99,44 @@ impl Options {
         } else {
             self.layer().language(&self.own_dialects())
         }
+    }
+
+    /// The same options for exactly one dialect, in place of any that they name or set.
+    #[doc(hidden)]
+    pub fn in_dialect(&self, dialect: &'static Dialect) -> Options {
+        let language = Some(dialect.variation.language.into());
+        Options { language, dialect: None, set: Vec::new(), fixed: Some(dialect), ..self.clone() }
+    }
+
+    /// The dialect of a language that the flags or the config choose, unless they leave it open.
+    #[doc(hidden)]
+    pub fn chosen_dialect(
+        &self,
+        language: &Description,
+    ) -> Result<Option<&'static Dialect>, Error> {
+        let options = Options { language: Some(language.name.into()), ..self.clone() };
+        let resolved = options.resolve(&Source::default())?;
+        Ok(resolved.dialect_was_named.then(|| resolved.dialect()))
+    }
+
+    /// The first lines of a `sem.toml` that chooses a dialect, and keeps the rest of these options.
+    #[doc(hidden)]
+    pub fn to_toml(&self, language: &Description, dialect: &str) -> String {
+        let mut text = format!("lang = \"{}\"\ndialect = {}\n", language.name, quoted(dialect));
+        let mut add = |key: &str, values: Vec<&String>| {
+            let values: sem_core::Set<_> = values.into_iter().map(|it| quoted(it)).collect();
+            if !values.is_empty() {
+                text += &format!("{key} = [{}]\n", Vec::from_iter(values).join(", "));
+            }
+        };
+        let is_its_own = |name: &&String| language.options.iter().any(|own| own.name == *name);
+        add("extensions", self.config.iter().flat_map(|config| &config.extensions).collect());
+        add("with", self.layers().flat_map(|layer| layer.with).filter(is_its_own).collect());
+        // A flag beats the config, so what a flag allows is no longer denied.
+        let denied = self.layers().skip(1).flat_map(|layer| layer.deny);
+        add("deny", denied.filter(|it| !self.allow.contains(it)).chain(&self.deny).collect());
+        add("allow", self.layers().flat_map(|layer| layer.allow).collect());
+        text
     }
 
     /// The dialects that a teacher has defined.
@@ -157,6 +198,7 @@ impl Options {
         }
         self.set.iter().try_for_each(|setting| check_setting(only.clone(), setting))?;
         let named = self.layers().find_map(|layer| dialect_of(description, &own, layer.dialect?));
+        let named = self.fixed.filter(|it| it.variation.language == description.name).or(named);
         let is_on = |name: &&str| self.layers().any(|layer| layer.with.iter().any(|on| on == name));
 
         let mut settings = Settings::default();

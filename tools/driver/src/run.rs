@@ -143,7 +143,11 @@ impl Run {
     }
 }
 
-fn with_call(source: Source, options: &Options, resolved: &Resolved) -> Result<Source, Error> {
+pub(crate) fn with_call(
+    source: Source,
+    options: &Options,
+    resolved: &Resolved,
+) -> Result<Source, Error> {
     let language = resolved.language.description();
     match &options.call {
         None => Ok(source),

@@ -161,6 +161,20 @@ pub fn fenced(text: &str) -> String {
     format!("{fence}text\n{lines}{fence}\n")
 }
 
+/// A string of TOML.
+pub fn quoted(text: &str) -> String {
+    // The two formats escape alike, except that JSON lets the delete character stand.
+    serde_json::Value::from(text).to_string().replace('\u{7f}', "\\u007f")
+}
+
+/// A paragraph as comments of TOML. The first line starts with `first`, and the others with `rest`.
+pub fn comment([first, rest]: [&str; 2], text: &str) -> String {
+    const COLUMNS: usize = 100;
+    let lines = wrap(&clean(text), COLUMNS.saturating_sub(width(rest)));
+    let margins = std::iter::once(first).chain(std::iter::repeat(rest));
+    margins.zip(lines).map(|(margin, line)| format!("{margin}{line}\n")).collect()
+}
+
 /// A value as one line of JSON.
 pub fn json(value: &impl serde::Serialize) -> String {
     serde_json::to_string(value).unwrap_or_default() + "\n"

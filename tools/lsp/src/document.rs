@@ -106,8 +106,7 @@ impl Analysis {
     /// A check of the same document with some text inserted.
     pub(super) fn with_insertion(&self, offset: u32, text: &str) -> Option<Analysis> {
         let (before, after) = self.report.source.text().split_at_checked(offset as usize)?;
-        let mut options = self.options.clone();
-        options.dialect = self.report.dialect.map(String::from);
+        let options = self.options.in_dialect(self.report.rules);
         let text = [before, text, after].concat();
         Analysis::new(&self.uri, self.report.source.name(), &text, options).ok()
     }

@@ -5,6 +5,7 @@
 
 pub mod compare;
 pub mod derive;
+pub mod dialect;
 pub mod explain;
 pub mod report;
 pub mod show;

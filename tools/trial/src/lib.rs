@@ -1,12 +1,13 @@
 //! The testing tools, which try `sem` itself or another compiler.
 //!
-//! [`generate`], [`fuzz`] and [`test`](mod@test) are the commands of those names. The other modules are what they
-//! share: the [`expectations`] that a test states, the [`compiler`] that `--against` names, and the
-//! [`results`].
+//! [`generate`], [`fuzz`], [`test`](mod@test) and [`infer`] are the commands of those names. The other
+//! modules are what they share: the [`expectations`] that a test states, the [`compiler`] that
+//! `--against` names, and the [`results`].
 
 pub mod compiler;
 pub mod expectations;
 pub mod fuzz;
 pub mod generate;
+pub mod infer;
 pub mod results;
 pub mod test;

@@ -1,6 +1,7 @@
 //! The formats of `sem check --format`: how the verdict on a program is written, for people and
 //! for other programs.
 
+mod dependence;
 mod excerpt;
 mod human;
 mod json;

@@ -1,48 +1,93 @@
 //! The user's own programs, side by side.
 
 use sem_core::Map;
+use sem_core::dialect::Switch;
 use sem_core::source::Source;
 use sem_driver::{Error, Options};
 use serde_json::{Value, json};
 
 use super::grid::{Cell, Grid, Tone};
 use super::outcome::{Ending, Outcome};
-use super::{Comparison, verdict_cell};
+use super::switches::{Contrast, Difference};
+use super::{Comparison, FEW, verdict_cell};
 
 /// How much of a program's IR, and of its output, the JSON has.
 const MOST_BYTES: usize = 1 << 20;
 
 /// A column for each program, run on the same input.
 pub fn compare(programs: Vec<(Source, Options)>, input: &[u8]) -> Result<Comparison, Error> {
+    let options = programs.first().map(|(_, options)| options.clone()).unwrap_or_default();
     let outcomes =
         programs.into_iter().map(|(source, options)| Outcome::of(source, &options, input));
     let outcomes: Vec<_> = outcomes.collect::<Result<_, _>>()?;
     let irs: Vec<_> = outcomes.iter().map(ir).collect();
-    let name = |outcome: &Outcome| outcome.report.source.name().to_string();
     let is_one_file = outcomes.windows(2).all(|pair| name(&pair[0]) == name(&pair[1]));
-
-    let mut grid = match &outcomes[..] {
-        [first, ..] if is_one_file => Grid::new(
-            &name(first),
-            &outcomes.iter().map(|own| own.report.title()).collect::<Vec<_>>(),
-        ),
-        _ => Grid::new("Programs side by side", &outcomes.iter().map(name).collect::<Vec<_>>()),
+    let (grid, differences) = match &outcomes[..] {
+        [first, ..] if is_one_file => {
+            (by_dialect(&name(first), &outcomes), differences(&outcomes, &options)?)
+        }
+        _ => (side_by_side(&outcomes, &irs), Vec::new()),
     };
+    let programs = outcomes.iter().zip(&irs).map(|(outcome, ir)| to_json(outcome, ir.as_deref()));
+    Ok(Comparison::new(vec![grid], differences, json!({"programs": programs.collect::<Value>()})))
+}
+
+fn name(outcome: &Outcome) -> String {
+    outcome.report.source.name().into()
+}
+
+fn side_by_side(outcomes: &[Outcome], irs: &[Option<String>]) -> Grid {
+    let mut grid = Grid::new("Programs side by side", &Vec::from_iter(outcomes.iter().map(name)));
     let plain = |text: fn(&Outcome) -> String| {
         outcomes.iter().map(move |own| Cell::prose(text(own), Tone::Plain))
     };
-    if !is_one_file {
-        grid.add("Language", plain(|outcome| outcome.report.title()));
-    }
+    grid.add("Language", plain(|outcome| outcome.report.title()));
     grid.add("Verdict", outcomes.iter().map(verdict_cell));
-    if !is_one_file {
-        grid.add("Checks made", plain(|outcome| listed(kinds(outcome))));
-        grid.add("Rules", plain(|outcome| listed(rules(outcome))));
-        grid.add("IR", irs.iter().map(|ir| Cell::code(ir.as_deref().unwrap_or_default())));
-    }
+    grid.add("Checks made", plain(|outcome| listed(kinds(outcome))));
+    grid.add("Rules", plain(|outcome| listed(rules(outcome))));
+    grid.add("IR", irs.iter().map(|ir| Cell::code(ir.as_deref().unwrap_or_default())));
     grid.add("Output", outcomes.iter().map(|outcome| Cell::code(&outcome.output)));
-    let programs = outcomes.iter().zip(&irs).map(|(outcome, ir)| to_json(outcome, ir.as_deref()));
-    Ok(Comparison { grids: vec![grid], json: json!({"programs": programs.collect::<Value>()}) })
+    grid
+}
+
+/// One program in some dialects. Of many, those that treat it alike share a column.
+fn by_dialect(title: &str, outcomes: &[Outcome]) -> Grid {
+    let mut columns = Map::<_, Vec<&Outcome>>::default();
+    for (position, outcome) in outcomes.iter().enumerate() {
+        let finding = outcome.finding().map(|found| (found.code, found.span.start));
+        let apart = (outcomes.len() <= FEW).then_some(position);
+        let key = (apart, outcome.report.is_accepted(), finding, &outcome.output);
+        columns.entry(key).or_default().push(outcome);
+    }
+    let heading = |alike: &Vec<&Outcome>| match outcomes.len() <= FEW {
+        true => alike[0].report.title(),
+        false => Vec::from_iter(alike.iter().map(|own| own.report.rules.to_string())).join(", "),
+    };
+    // Dialects that agree on the first error may differ in how many more they find.
+    let verdict = |alike: &Vec<&Outcome>| {
+        let mut cell = verdict_cell(alike[0]);
+        let count = format!(", with {}", alike[0].report.verdict());
+        if alike.iter().any(|own| own.report.verdict() != alike[0].report.verdict()) {
+            cell.text = cell.text.replacen(&count, "", 1);
+        }
+        cell
+    };
+    let mut grid = Grid::new(title, &Vec::from_iter(columns.values().map(heading)));
+    grid.add("Verdict", columns.values().map(verdict));
+    grid.add("Output", columns.values().map(|alike| Cell::code(&alike[0].output)));
+    grid
+}
+
+/// Many dialects differ in nearly every switch, so then only those that an error names are shown.
+fn differences(outcomes: &[Outcome], options: &Options) -> Result<Vec<Difference>, Error> {
+    let dialects: Vec<_> = outcomes.iter().map(|outcome| outcome.report.rules).collect();
+    let Some(contrast) = Contrast::of(&dialects, options)? else { return Ok(Vec::new()) };
+    let is_few = outcomes.len() <= FEW;
+    let is_shown = |switch: &&Switch| {
+        let mut changes = outcomes.iter().filter_map(|outcome| outcome.finding()?.lifted_by);
+        is_few || changes.any(|change| switch.features().contains(&change.feature))
+    };
+    Ok(contrast.switches().filter(is_shown).map(|it| contrast.difference(it, is_few)).collect())
 }
 
 type Counts = Map<&'static str, usize>;
@@ -87,6 +132,7 @@ fn to_json(outcome: &Outcome, ir: Option<&str>) -> Value {
         "file": report.source.name(),
         "language": report.language.name,
         "dialect": report.dialect,
+        "set": report.rules.settings_from(report.rules.as_named()),
         "ok": report.is_accepted(),
         "ending": outcome.ending(),
         "code": outcome.finding().map(|found| found.code),

@@ -10,7 +10,7 @@ pub(super) struct Grid {
     pub(super) title: String,
     pub(super) headings: Vec<String>,
     pub(super) rows: Vec<Row>,
-    pub(super) note: &'static str,
+    pub(super) note: String,
 }
 
 /// A row with no cells heads a section.
@@ -45,7 +45,7 @@ impl Tone {
         ["plain", "consent", "refusal", "stop", "absent"][self as usize]
     }
 
-    fn paint(self) -> Option<Paint> {
+    pub(super) fn paint(self) -> Option<Paint> {
         [None, Some(Paint::Right), Some(Paint::Wrong), Some(Paint::Doubtful), Some(Paint::Faint)]
             [self as usize]
     }
@@ -101,7 +101,7 @@ impl Cell {
 impl Grid {
     pub(super) fn new(title: &str, headings: &[String]) -> Grid {
         let headings = headings.iter().map(|heading| clean(heading).into()).collect();
-        Grid { title: clean(title).into(), headings, rows: Vec::new(), note: "" }
+        Grid { title: clean(title).into(), headings, rows: Vec::new(), note: String::new() }
     }
 
     /// Adds a row, unless it has nothing in it.
@@ -141,7 +141,7 @@ impl Grid {
             start = end;
         }
         if !self.note.is_empty() {
-            text += &format!("\n{}", screen.paragraph(0, self.note));
+            text += &format!("\n{}", screen.paragraph(0, &self.note));
         }
         text
     }

@@ -1,16 +1,26 @@
 //! Setting languages side by side: on design questions, or on the user's own programs.
 
+pub mod columns;
 pub mod files;
 mod grid;
 mod outcome;
 pub mod probes;
+mod switches;
 mod topics;
 
 use askama::Template;
-use sem_driver::text::{Screen, json};
+use sem_driver::text::{Paint, Screen, json};
 
 use self::grid::{Cell, Grid, Tone};
 use self::outcome::{Ending, Outcome};
+use self::switches::Difference;
+
+/// With more dialects than this, a comparison leaves out or merges what they have in common.
+const FEW: usize = 4;
+
+const ON_SAMPLES: &str = "Each dialect gets the program inside the declarations that it needs. \
+    n/a: it lacks something else that the program uses. \
+    `--topic SWITCH` shows one switch, with its whole program.";
 
 /// How to write a comparison.
 #[derive(Clone, Copy, Default)]
@@ -34,21 +44,46 @@ pub enum Format {
 #[template(path = "comparison.html")]
 pub struct Comparison {
     grids: Vec<Grid>,
+    differences: Vec<Difference>,
     json: serde_json::Value,
 }
 
 impl Comparison {
     /// The comparison as text.
     pub fn write(&self, format: Format, screen: Screen) -> String {
-        let each = |write: &dyn Fn(&Grid) -> String| {
-            self.grids.iter().map(write).collect::<Vec<_>>().join("\n")
-        };
+        let (grids, differences) = (self.grids.iter(), self.differences.iter());
         match format {
-            Format::Terminal => each(&|grid| grid.to_terminal(screen)),
-            Format::Markdown => each(&Grid::to_markdown),
+            Format::Terminal => self.joined(
+                grids.map(|grid| grid.to_terminal(screen)),
+                screen.paint(Paint::Strong, switches::TITLE) + "\n",
+                differences
+                    .map(|it| it.to_terminal(screen))
+                    .chain([screen.paragraph(0, ON_SAMPLES)]),
+            ),
+            Format::Markdown => self.joined(
+                grids.map(Grid::to_markdown),
+                format!("## {}\n", switches::TITLE),
+                differences.map(Difference::to_markdown).chain([format!("{ON_SAMPLES}\n")]),
+            ),
             Format::Json => json(&self.json),
             Format::Html => self.render().unwrap_or_default() + "\n",
         }
+    }
+
+    /// The grids, and then the section on switches if any differ.
+    fn joined(
+        &self,
+        grids: impl Iterator<Item = String>,
+        heading: String,
+        section: impl Iterator<Item = String>,
+    ) -> String {
+        let section = std::iter::once(heading).chain(section);
+        grids.chain(section.filter(|_| !self.differences.is_empty())).collect::<Vec<_>>().join("\n")
+    }
+
+    fn new(grids: Vec<Grid>, differences: Vec<Difference>, mut json: serde_json::Value) -> Self {
+        json["switches"] = differences.iter().map(|own| own.json.clone()).collect();
+        Comparison { grids, differences, json }
     }
 }
 

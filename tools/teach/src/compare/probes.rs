@@ -2,69 +2,119 @@
 
 use std::cmp::Reverse;
 
-use sem_core::rules::Rule;
+use sem_core::diagnostic::Diagnostic;
+use sem_core::dialect::Switch;
+use sem_core::rules::{Kind, Rule};
 use sem_core::source::{Source, Span};
-use sem_core::{Description, Language};
+use sem_core::{Description, Dialect, Language};
 use sem_driver::{Error, Options, Unknown};
 use serde_json::{Value, json};
 
 use super::grid::{Cell, Grid, Row, Tone};
 use super::outcome::{Ending, Outcome};
+use super::switches::Contrast;
 use super::topics::{self, Topic};
-use super::{Comparison, verdict_cell};
+use super::{Comparison, FEW, verdict_cell};
 
-/// A language, or one dialect of it.
+/// A column: one dialect of a language.
+#[derive(Clone, Copy)]
 pub struct Edition {
     /// The front end.
     pub language: &'static dyn Language,
-    /// The dialect, if the language has them.
-    pub dialect: Option<&'static str>,
+    /// The dialect.
+    pub dialect: &'static Dialect,
 }
 
 enum Answer {
     /// The language cannot ask the question, for this reason.
-    Unasked(&'static str),
+    Unasked(String),
     Probed(Box<Outcome>, Option<&'static Rule>),
 }
 
-/// The whole table, or with topics their probes side by side.
+const NOTE: &str = "Each answer comes from checking and running a small program. \
+    stops: a run-time error. n/a: the language cannot ask the question. \
+    `sem compare --topic NAME` shows the programs, and the reasons.";
+
+/// The whole table, or with the names of topics their probes side by side. Dialects of one language
+/// are compared by their switches too, and then a name may be a switch's.
 pub fn compare(
     editions: &[Edition],
     names: &[String],
     options: &Options,
 ) -> Result<Comparison, Error> {
-    let all = topics::all().map(|topic| topic.name);
-    if let Some(name) = names.iter().find(|name| all.clone().all(|own| own != *name)) {
-        let Unknown { message, help } = Unknown::new("topic", name, all);
-        return Err(Error::Usage(message, format!("{help}\n`sem compare` has each in brackets")));
-    }
-    let headings: Vec<_> = editions.iter().map(Edition::heading).collect();
-    let (mut table, mut grids, mut entries) =
-        (Grid::new("Design questions, by language", &headings), Vec::new(), Vec::new());
+    let dialects: Vec<_> = editions.iter().map(|edition| edition.dialect).collect();
+    let contrast = Contrast::of(&dialects, options)?;
+    check_names(names, contrast.iter().flat_map(Contrast::switches).collect())?;
+    let is_asked = |own: &str| names.is_empty() || names.iter().any(|name| name == own);
+    let is_crowded = contrast.is_some() && editions.len() > FEW;
+    let mut table = Table::new(editions, is_crowded);
     for (section, topics) in topics::SECTIONS {
-        table.rows.push(Row { label: (*section).into(), ..Row::default() });
-        for topic in topics
-            .iter()
-            .filter(|topic| names.is_empty() || names.iter().any(|name| name == topic.name))
-        {
-            let answers: Vec<_> = editions
-                .iter()
-                .map(|edition| edition.ask(topic, options))
-                .collect::<Result<_, _>>()?;
-            let cells = answers.iter().map(|answer| answer.cell(topic)).collect();
-            table.rows.push(Row { label: format!("{} [{}]", topic.question, topic.name), cells });
-            grids.push(side_by_side(topic, &headings, &answers));
-            let cells: Value = answers.iter().map(|answer| answer.json(topic)).collect();
-            entries.push(json!({"name": topic.name, "section": section, "question": topic.question, "cells": cells}));
+        for topic in topics.iter().filter(|topic| is_asked(topic.name)) {
+            let answers = editions.iter().map(|edition| edition.ask(topic, options));
+            table.add(section, topic, &answers.collect::<Result<Vec<_>, _>>()?);
         }
     }
-    table.note = "Each answer comes from checking and running a small program. \
-        stops: a run-time error. n/a: the language cannot ask the question. \
-        `sem compare --topic NAME` shows the programs, and the reasons.";
-    let column = |edition: &Edition| json!({"language": edition.description().name, "dialect": edition.dialect});
-    let json =
-        json!({"columns": editions.iter().map(column).collect::<Value>(), "topics": entries});
-    Ok(Comparison { grids: if names.is_empty() { vec![table] } else { grids }, json })
+    let differences = contrast.iter().flat_map(|contrast| {
+        let switches = contrast.switches().filter(|switch| is_asked(switch.name));
+        switches.map(|switch| contrast.difference(switch, !is_crowded || !names.is_empty()))
+    });
+    let columns: Value = editions.iter().map(Edition::json).collect();
+    let json = json!({"columns": columns, "topics": table.entries});
+    let grids = if names.is_empty() { vec![table.overview] } else { table.details };
+    Ok(Comparison::new(grids, differences.collect(), json))
+}
+
+fn check_names(names: &[String], switches: Vec<&Switch>) -> Result<(), Error> {
+    let all = topics::all().map(|topic| topic.name).chain(switches.iter().map(|own| own.name));
+    names.iter().try_for_each(|name| Unknown::unless_among("topic", name, all.clone())).map_err(
+        |Unknown { message, help }| {
+            Error::Usage(message, format!("{help}\n`sem compare` has each in brackets"))
+        },
+    )
+}
+
+/// The answers so far, in each form that may be asked for.
+struct Table {
+    overview: Grid,
+    details: Vec<Grid>,
+    entries: Vec<Value>,
+    /// Whether the columns are many dialects of one language.
+    is_crowded: bool,
+    section: &'static str,
+}
+
+impl Table {
+    fn new(editions: &[Edition], is_crowded: bool) -> Table {
+        let heading = |it: &Edition| if is_crowded { it.dialect.to_string() } else { it.heading() };
+        let title = match editions.first().filter(|_| is_crowded) {
+            Some(first) => {
+                format!(
+                    "Design questions on which dialects of {} differ",
+                    first.description().title
+                )
+            }
+            None => "Design questions, by language".into(),
+        };
+        let mut overview = Grid::new(&title, &Vec::from_iter(editions.iter().map(heading)));
+        overview.note = NOTE.into();
+        Table { overview, details: Vec::new(), entries: Vec::new(), is_crowded, section: "" }
+    }
+
+    fn add(&mut self, section: &'static str, topic: &Topic, answers: &[Answer]) {
+        self.details.push(side_by_side(topic, &self.overview.headings, answers));
+        let Topic { name, question, .. } = topic;
+        let cells: Value = answers.iter().map(|answer| answer.json(topic)).collect();
+        self.entries
+            .push(json!({"name": name, "section": section, "question": question, "cells": cells}));
+        let cells: Vec<_> = answers.iter().map(|answer| answer.cell(topic)).collect();
+        if self.is_crowded && cells.windows(2).all(|pair| pair[0].text == pair[1].text) {
+            return;
+        }
+        if std::mem::replace(&mut self.section, section) != section {
+            self.overview.rows.push(Row { label: section.into(), ..Row::default() });
+        }
+        self.overview.rows.push(Row { label: format!("{question} [{name}]"), cells });
+    }
 }
 
 fn side_by_side(topic: &Topic, headings: &[String], answers: &[Answer]) -> Grid {
@@ -102,54 +152,85 @@ impl Edition {
     }
 
     fn heading(&self) -> String {
-        let dialect = self.dialect.map(|dialect| format!(" {dialect}")).unwrap_or_default();
-        format!("{}{dialect}", self.description().title)
+        let (title, dialect) = (self.description().title, self.dialect.to_string());
+        match self.dialect.edition() {
+            Some(_) => format!("{title} {dialect}"),
+            None => format!("{title}{}", dialect.trim_start_matches(self.dialect.name)),
+        }
     }
 
-    /// Its entry for a topic: the program, or else the reason for which there is none.
-    fn probe(&self, topic: &Topic) -> Result<&'static str, &'static str> {
-        let probes = self.description().probes;
-        let entries = probes.strip_prefix("== ").unwrap_or(probes).split("\n== ");
-        let found = entries.map(|entry| entry.split_once('\n').unwrap_or((entry, ""))).find_map(
-            |(heading, program)| {
-                let (subject, reason) = heading.split_once(": ").unwrap_or((heading, ""));
-                let mut words =
-                    subject.split([' ', '(', ',', ')', '\r']).filter(|word| !word.is_empty());
-                let is_for_topic = words.next() == Some(topic.name);
-                let is_for_dialect =
-                    words.clone().next().is_none() || words.any(|word| Some(word) == self.dialect);
-                (is_for_topic && is_for_dialect).then_some(if reason.is_empty() {
-                    Ok(program.trim_end())
-                } else {
-                    Err(reason.trim_end())
-                })
-            },
-        );
-        found.unwrap_or(Err("it has no probe"))
+    fn json(&self) -> Value {
+        json!({
+            "language": self.description().name,
+            "dialect": self.dialect.edition(),
+            "set": self.dialect.settings_from(self.dialect.as_named()),
+        })
     }
 
     fn ask(&self, topic: &Topic, options: &Options) -> Result<Answer, Error> {
-        let marked = match self.probe(topic) {
-            Ok(program) => program.replace('\r', ""),
-            Err(reason) => return Ok(Answer::Unasked(reason)),
+        let is_ours = |it: &Probe| it.topic == topic.name && self.dialect.meets(it.condition);
+        let marked = match Probe::all(self.description()).find(is_ours).map(|it| it.program) {
+            Some(Ok(text)) => (self.dialect.variation.frame)(self.dialect, &text.replace('\r', "")),
+            Some(Err(reason)) => return Ok(Answer::Unasked(reason.into())),
+            None => return Ok(Answer::Unasked("it has no probe".into())),
         };
         let offset = |mark| {
             marked.replace(if mark == '«' { '»' } else { '«' }, "").find(mark).unwrap_or(0) as u32
         };
         let decisive = Span::new(offset('«'), offset('»'));
-        let mut options = options.clone();
-        (options.front_end, options.dialect) = (Some(self.language), self.dialect.map(Into::into));
+        let mut options = options.in_dialect(self.dialect);
+        options.front_end = Some(self.language);
         options
             .with
             .retain(|name| self.description().options.iter().any(|option| option.name == name));
-        let outcome = Outcome::of(
-            Source::new("probe", marked.replace(['«', '»'], "")).unwrap_or_default(),
-            &options,
-            &[],
-        )?;
+        let source = Source::new("probe", marked.replace(['«', '»'], "")).unwrap_or_default();
+        let outcome = Outcome::of(source, &options, &[])?;
+        if let Some(error) = obstacle(&outcome, decisive) {
+            return Ok(Answer::Unasked(format!("it refuses the probe: {}", error.message)));
+        }
         let rule = deciding_rule(&outcome, decisive);
         Ok(Answer::Probed(outcome.into(), rule))
     }
+}
+
+/// An entry of a language's `probes.txt`: `== topic (condition)` and a program, or
+/// `== topic (condition): reason`. The first of a topic whose condition holds is the one.
+pub struct Probe {
+    /// The name of its question.
+    pub topic: &'static str,
+    /// The dialects that it is for, as [`Dialect::meets`] takes them. It may be empty.
+    pub condition: &'static str,
+    /// The program, or else the reason for which there is none.
+    program: Result<&'static str, &'static str>,
+}
+
+impl Probe {
+    /// Those of a language, in order.
+    pub fn all(language: &Description) -> impl Iterator<Item = Probe> + use<> {
+        let entries = language.probes.strip_prefix("== ").unwrap_or(language.probes).split("\n== ");
+        entries.map(|entry| {
+            let (heading, program) = entry.split_once('\n').unwrap_or((entry, ""));
+            let (subject, reason) = heading.split_once(": ").unwrap_or((heading, ""));
+            let (topic, condition) = subject.split_once('(').unwrap_or((subject, ""));
+            let program =
+                if reason.is_empty() { Ok(program.trim_end()) } else { Err(reason.trim()) };
+            Probe {
+                topic: topic.trim(),
+                condition: condition.trim().trim_end_matches(')'),
+                program,
+            }
+        })
+    }
+}
+
+/// A syntax error that has nothing to do with the marked text, so that the question was not put.
+fn obstacle(outcome: &Outcome, marked: Span) -> Option<&Diagnostic> {
+    let is_syntax = |found: &&Diagnostic| {
+        found.is_error() && found.failure.is_some_and(|failure| failure.kind == Kind::Syntax)
+    };
+    let mut errors = outcome.report.diagnostics().iter().filter(is_syntax);
+    let touches = |it: &Diagnostic| it.span.start <= marked.end && marked.start <= it.span.end;
+    if errors.clone().any(touches) { None } else { errors.next() }
 }
 
 /// The rule that failed, or else the innermost one that was applied to the marked text.
@@ -170,7 +251,7 @@ impl Answer {
     fn cell(&self, topic: &Topic) -> Cell {
         match self {
             Answer::Unasked(reason) => {
-                Cell { hint: (*reason).into(), ..Cell::prose("n/a", Tone::Absent) }
+                Cell { hint: reason.clone(), ..Cell::prose("n/a", Tone::Absent) }
             }
             Answer::Probed(outcome, _) => {
                 let Cell { text: hint, tone, .. } = verdict_cell(outcome);

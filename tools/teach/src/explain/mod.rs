@@ -1,9 +1,10 @@
-//! Explaining a diagnostic code or a rule, from the catalogue.
+//! Explaining a diagnostic code, a rule, a switch or an open point, from the catalogue.
 
+mod dialects;
 mod reference;
 
-use sem_core::Description;
 use sem_core::rules::{Failure, Rule};
+use sem_core::{Description, Dialect};
 use sem_driver::codes::{names, own_part};
 use sem_driver::formats::figure;
 use sem_driver::text::{Paint, Screen, columns, fit};
@@ -22,14 +23,21 @@ const OTHER_CODES: &[(&str, &str)] = &[
     ("internal::verifier", "A checker accepted a program whose IR is wrong: a bug in sem."),
 ];
 
-type Languages<'a> = &'a [&'static Description];
+/// A language to explain things of.
+#[derive(Clone, Copy)]
+pub struct Scope {
+    /// The language.
+    pub language: &'static Description,
+    /// The dialect to speak of. With none, all the built-in ones are meant.
+    pub dialect: Option<&'static Dialect>,
+}
 
 fn plain_codes() -> impl Iterator<Item = &'static (&'static str, &'static str)> + Clone {
     RUNTIME_CODES.iter().chain(OTHER_CODES)
 }
 
 /// Every code, with the first words of its explanation.
-pub fn list(languages: Languages<'_>, screen: Screen) -> String {
+pub fn list(scopes: &[Scope], screen: Screen) -> String {
     let section = |title: &str, rows: Vec<Vec<String>>| {
         let line = |row: &String| format!("  {}\n", fit(row, screen.columns - 2));
         let lines: String = columns(&rows).iter().map(line).collect();
@@ -37,7 +45,7 @@ pub fn list(languages: Languages<'_>, screen: Screen) -> String {
     };
     let row = |code: &str, about: &str| vec![code.into(), about.into()];
     let mut text = String::new();
-    for language in languages {
+    for Scope { language, .. } in scopes {
         text += &section(
             language.title,
             language.failures().map(|f| row(f.code, f.explanation)).collect(),
@@ -45,42 +53,47 @@ pub fn list(languages: Languages<'_>, screen: Screen) -> String {
     }
     text +=
         &section("Every language", plain_codes().map(|(code, about)| row(code, about)).collect());
-    text + "`sem explain CODE` says more about one. It takes the name of a rule too.\n"
+    text + "`sem explain CODE` says more about one. It takes the name of a rule, a switch or an open point too.\n"
 }
 
-/// All that the catalogue says about a code, or about a rule. Either may leave out its language.
-pub fn explain(name: &str, languages: Languages<'_>, screen: Screen) -> Result<String, Error> {
+/// All that the catalogue says about a code, a rule, a switch or an open point. Each may leave out
+/// its language.
+pub fn explain(name: &str, scopes: &[Scope], screen: Screen) -> Result<String, Error> {
     // A code is often pasted together with its brackets.
     let name = name.split_once('[').map_or(name, |(_, code)| code).trim_end_matches([']', ':']);
+    let own = |scope: &Scope| {
+        let rest = name.strip_prefix(scope.language.name);
+        rest.and_then(|rest| rest.strip_prefix("::")).unwrap_or(name)
+    };
     let mut pages = Vec::new();
-    for &language in languages {
-        let own = name
-            .strip_prefix(language.name)
-            .and_then(|rest| rest.strip_prefix("::"))
-            .unwrap_or(name);
+    for scope @ &Scope { language, .. } in scopes {
         let failure = language.failures().find(|failure| names(name, failure.code));
-        let rule = language.all_rules().find(|rule| rule.name.eq_ignore_ascii_case(own));
+        let rule = language.all_rules().find(|rule| rule.name.eq_ignore_ascii_case(own(scope)));
         pages.extend(match failure {
-            Some(failure) => Some(failure_page(language, failure, screen)),
+            Some(failure) => Some(failure_page(scope, failure, screen)),
             None => rule.map(|rule| rule_page(language, rule, screen)),
         });
     }
     for (code, about) in plain_codes().filter(|(code, _)| names(name, code)) {
-        pages.push(format!(
-            "{}\n\n{}",
-            screen.paint(Paint::Strong, code),
-            screen.paragraph(0, about)
-        ));
+        let mut sections =
+            vec![screen.paint(Paint::Strong, code) + "\n", screen.paragraph(0, about)];
+        sections.extend(scopes.iter().filter_map(|scope| scope.section_on_stop(code, screen)));
+        pages.push(sections.join("\n"));
     }
+    pages.extend(scopes.iter().filter_map(|scope| scope.question_page(own(scope), screen)));
     if pages.is_empty() {
-        let codes = languages.iter().flat_map(|language| language.failures()).map(|f| f.code);
-        let codes = codes.chain(plain_codes().map(|&(code, _)| code));
-        let spelled_alike =
-            codes.map(|code| if name.contains("::") { code } else { own_part(code) });
-        let Unknown { message, help } = Unknown::new("code or rule", name, spelled_alike);
-        return Err(Error::Usage(message, format!("{help}\n`sem explain` lists the codes")));
+        return Err(unknown(name, scopes));
     }
     Ok(pages.join(&format!("\n{}\n\n", "═".repeat(screen.columns.min(100)))))
+}
+
+fn unknown(name: &str, scopes: &[Scope]) -> Error {
+    let codes = scopes.iter().flat_map(|scope| scope.language.failures()).map(|f| f.code);
+    let codes = codes.chain(plain_codes().map(|&(code, _)| code));
+    let spelled_alike = codes.map(|code| if name.contains("::") { code } else { own_part(code) });
+    let valid = spelled_alike.chain(scopes.iter().flat_map(Scope::question_names));
+    let Unknown { message, help } = Unknown::new("code or rule", name, valid);
+    Error::Usage(message, format!("{help}\n`sem explain` lists the codes"))
 }
 
 fn rule_in_full(rule: &Rule, failing: Option<usize>, screen: Screen) -> String {
@@ -104,12 +117,12 @@ fn rule_page(language: &Description, rule: &Rule, screen: Screen) -> String {
     page
 }
 
-fn failure_page(language: &Description, failure: &Failure, screen: Screen) -> String {
+fn failure_page(scope: &Scope, failure: &Failure, screen: Screen) -> String {
     let heading = |text: &str| screen.paint(Paint::Strong, text);
     let (failing, passing) = (failure.failing_example(), failure.passing_example());
     let dialect = failure.dialect.map(|name| format!(" in `{name}`")).unwrap_or_default();
     let (severity, kind) = (failure.severity.name(), failure.kind.name());
-    [
+    let mut sections = vec![
         format!("{} ({severity}, {kind})\n", heading(failure.code)),
         screen.paragraph(0, failure.explanation),
         heading("The rule:") + "\n",
@@ -118,11 +131,11 @@ fn failure_page(language: &Description, failure: &Failure, screen: Screen) -> St
         example(&failing, &passing, ('✗', Paint::Wrong), screen),
         heading("This is fixed:") + "\n",
         example(&passing, &failing, ('✓', Paint::Right), screen),
-        heading(&format!("Rules that fail in the same way ({kind}) in the other languages:"))
-            + "\n",
-        relatives(language, failure, screen),
-    ]
-    .join("\n")
+    ];
+    sections.extend(scope.sections_on(failure, screen));
+    let others = format!("Rules that fail in the same way ({kind}) in the other languages:");
+    sections.extend([heading(&others) + "\n", relatives(scope.language, failure, screen)]);
+    sections.join("\n")
 }
 
 /// A program, with a mark on each line that differs from its counterpart.

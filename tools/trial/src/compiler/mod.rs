@@ -19,7 +19,7 @@ use self::process::{Confinement, Execution};
 pub use self::verdict::Protocol;
 use self::verdict::Verdict;
 use crate::expectations::ExpectedRun;
-use crate::results::{Mismatch, Problem};
+use crate::results::{Evidence, Mismatch, Problem};
 
 /// Someone else's compiler, and how to talk to it.
 #[derive(Debug)]
@@ -126,6 +126,25 @@ impl Compiler {
 }
 
 impl Compiled<'_> {
+    /// Whether the compiler accepted the program, unless it crashed or timed out.
+    pub(crate) fn is_accepted(&self) -> Option<bool> {
+        let verdict = self.execution.verdict(self.compiler.protocol);
+        matches!(verdict, Verdict::Accepted | Verdict::Rejected)
+            .then_some(verdict == Verdict::Accepted)
+    }
+
+    /// The compiler's command and what it printed.
+    pub(crate) fn evidence(&self) -> Evidence {
+        self.execution.evidence(self.compiler.protocol)
+    }
+
+    /// What the compiled program prints, if it can be run and ends well.
+    pub(crate) fn output(&self) -> Result<Option<String>, Error> {
+        let Some(command) = &self.compiler.run_with else { return Ok(None) };
+        let run = self.compiler.execute(command, &self.folder, &self.file, "")?;
+        Ok((run.verdict(Protocol::Exit) == Verdict::Accepted).then_some(run.stdout))
+    }
+
     /// What is wrong with the compiler's verdict, given the true one.
     pub(crate) fn judge(&self, is_valid: bool) -> Option<Mismatch> {
         let problem = self.execution.verdict(self.compiler.protocol).problem(is_valid)?;

@@ -5,6 +5,9 @@ use sem_driver::{Error, Resolved};
 
 use super::{ExpectedRun, Finding, Fixture, Output};
 
+/// The words that show a comment of the other kind to be an expectation.
+const TELLING_WORDS: [&str; 4] = [" dialect ", " set ", " accepted ", " error "];
+
 impl Fixture {
     pub(super) fn read_comments(&mut self, resolved: &Resolved) -> Result<(), Error> {
         let marks = self.marks(resolved);
@@ -21,13 +24,13 @@ impl Fixture {
     }
 
     /// What opens and closes an expectation. The language's other kind of comment counts only if
-    /// the dialect has no usual one, or the file names its dialect in one.
+    /// the dialect has no usual one, or the file states its dialect or its verdict in one.
     fn marks(&self, resolved: &Resolved) -> [&'static str; 2] {
         let (language, dialect) = (resolved.language.description(), resolved.dialect());
         let has = |[open, _]: [&str; 2], word: &str| self.text.contains(&format!("{open}~{word}"));
         match dialect.variation.other_comment {
             _ if has(language.comment, "") => language.comment,
-            Some((_, other)) if has(other, " dialect ") || has(other, " set ") => other,
+            Some((_, other)) if TELLING_WORDS.iter().any(|word| has(other, word)) => other,
             _ => language.comment_in(dialect),
         }
     }

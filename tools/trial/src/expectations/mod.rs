@@ -14,7 +14,7 @@ use sem_driver::{Error, Options};
 
 pub use self::courses::{Companions, is_input_or_output, language_by_convention};
 pub use self::file::{Reader, TestFile, folder_of, is_text};
-use self::output::Output;
+pub(crate) use self::output::Output;
 use crate::results::Mismatch;
 
 /// The steps that a fixture may take, so that one that loops still ends.
@@ -54,7 +54,7 @@ struct Label {
 
 #[derive(Clone, Default)]
 pub(crate) struct ExpectedRun {
-    call: Option<String>,
+    pub(crate) call: Option<String>,
     pub(crate) input: String,
     pub(crate) output: Output,
     findings: Vec<Finding>,
@@ -62,7 +62,11 @@ pub(crate) struct ExpectedRun {
 
 impl ExpectedRun {
     pub(crate) fn printing(text: String) -> ExpectedRun {
-        ExpectedRun { output: Output::Exactly(text), ..ExpectedRun::default() }
+        ExpectedRun::giving(Output::Exactly(text))
+    }
+
+    pub(crate) fn giving(output: Output) -> ExpectedRun {
+        ExpectedRun { output, ..ExpectedRun::default() }
     }
 
     /// Whether it ends in a run-time error.
@@ -117,6 +121,18 @@ impl Fixture {
     pub(crate) fn is_valid(&self) -> Option<bool> {
         let has_error = self.diagnostics.iter().any(|finding| finding.what == "error");
         self.is_annotated.then_some(!has_error).or(self.labels.first().map(|label| label.is_valid))
+    }
+
+    /// The errors that it states: each with its line, and with its code unless a header states it.
+    pub(crate) fn stated_errors(&self) -> Vec<(u32, Option<String>)> {
+        let errors = self.diagnostics.iter().filter(|finding| finding.what == "error");
+        let errors = errors.map(|error| (error.line, Some(error.code.clone())));
+        errors.chain(self.header_line().map(|line| (line, None))).collect()
+    }
+
+    /// The runs that it states.
+    pub(crate) fn runs(&self) -> &[ExpectedRun] {
+        &self.runs
     }
 
     pub(crate) fn header(&self) -> Option<&str> {

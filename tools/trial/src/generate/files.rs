@@ -27,8 +27,7 @@ impl Files {
         // A teacher's dialect is spelt out, since its `sem.toml` may not go with the file.
         let built_in = dialect.built_in();
         let switches = dialect.settings_from(built_in).into_iter().map(|it| format!("set {it}"));
-        let is_a_choice =
-            built_in.edition().is_some() || !options.set.is_empty() || options.dialect.is_some();
+        let is_a_choice = built_in.edition().is_some() || dialect != built_in;
         let settings = is_a_choice.then(|| format!("dialect {}", built_in.name)).into_iter();
         let settings =
             settings.chain(switches).chain(options.with.iter().map(|name| format!("with {name}")));

@@ -56,17 +56,27 @@ pub fn suite(options: &Options, codes: &[String]) -> Result<Cases, Error> {
     Ok(rejected.with_faults(|failure, _| codes.is_empty() || is_listed(failure.code, codes)))
 }
 
-/// `language` or `language/dialect`.
+/// `language` or `language/dialect`, and then the switches that were set.
 pub fn title(cases: &Cases) -> String {
     match cases.dialect().edition() {
-        None => cases.language().name.into(),
-        Some(dialect) => format!("{}/{dialect}", cases.language().name),
+        None if cases.dialect().name.is_empty() => cases.language().name.into(),
+        None => cases.dialect().to_string(),
+        Some(_) => format!("{}/{}", cases.language().name, cases.dialect()),
     }
+}
+
+/// The start of a file's name that tells the language and the dialect.
+pub fn file_stem(cases: &Cases) -> String {
+    let words = std::iter::once(cases.language().name).chain(cases.dialect().edition());
+    // A teacher's dialect may have any name, and must not lead out of the folder.
+    Vec::from_iter(words).join("-").replace(|c: char| !c.is_alphanumeric() && c != '_', "-")
 }
 
 /// The flags that ask for some cases, with some warnings denied.
 pub fn flags(cases: &Cases, denied: &[String]) -> Vec<String> {
-    let Options { language, dialect, set, with, .. } = options_for(cases);
+    let Options { language, with, .. } = options_for(cases);
+    let named = cases.dialect().as_named();
+    let (dialect, set) = (named.edition().map(String::from), cases.dialect().settings_from(named));
     let lists = [
         ("--lang", language.as_slice()),
         ("--dialect", dialect.as_slice()),
@@ -106,11 +116,8 @@ pub(crate) fn source(name: &str, text: &str) -> Source {
 
 /// The options that a case is checked and run with.
 pub(crate) fn options_for(cases: &Cases) -> Options {
-    let mut options = Options::default();
+    let mut options = Options::default().in_dialect(cases.dialect());
     options.language = Some(cases.language().name.into());
-    let named = cases.dialect().as_named();
-    (options.dialect, options.dialects) = (named.edition().map(String::from), vec![named]);
-    options.set = cases.dialect().settings_from(named);
     options.with = cases.options().iter().map(ToString::to_string).collect();
     options.limits.steps = STEPS;
     options

@@ -33,8 +33,8 @@ struct Test<'a> {
     entry: Entry,
     /// Only if it is to be counted.
     fixture: Option<Fixture>,
-    /// Its dialect, as options that name it.
-    dialect: Option<Options>,
+    /// Its dialect, with the switches that it sets.
+    dialect: Option<&'static sem_core::Dialect>,
     /// The codes of its errors.
     codes: Vec<&'static str>,
 }
@@ -84,33 +84,30 @@ impl Suite {
         let problems = fixture.audit(&report, &self.skipped)?;
         test.entry = describe(test.entry, &report, errors.first().copied()).with(problems);
         test.codes = errors.iter().map(|error| error.code).collect();
-        let dialect = test.dialect.insert(file.options.clone());
-        dialect.language = Some(report.language.name.into());
-        dialect.dialect = report.dialect.map(String::from);
+        test.dialect = Some(report.rules);
         Ok(Test { fixture: Some(fixture), ..test })
     }
 
     /// The dialects that the tests are in, each with the faults that are asked for.
     fn dialects(&self, tests: &[Test<'_>]) -> BTreeMap<String, Dialect> {
-        let all = tests.iter().filter_map(|test| test.dialect.as_ref());
-        let distinct: BTreeMap<_, _> = all.map(|o| ((&o.language, &o.dialect), o)).collect();
-        let dialect = |options: &Options| {
-            let cases = generate::skipping(generate::suite(options, &[]).ok()?, &self.skipped);
-            Some((title(&cases), Dialect { cases, options: options.clone() }))
+        let all = tests.iter().filter_map(|test| Some((test.dialect?, &test.file.options)));
+        let dialect = |(dialect, options): (_, &Options)| {
+            let options = options.in_dialect(dialect);
+            let cases = generate::skipping(generate::suite(&options, &[]).ok()?, &self.skipped);
+            Some((title(&cases), Dialect { cases, options }))
         };
-        distinct.into_values().filter_map(dialect).collect()
+        sem_core::Map::from_iter(all).into_iter().filter_map(dialect).collect()
     }
 
     /// A test that fails its audit fills no hole.
     fn holes(&self, Dialect { cases, options }: &Dialect, tests: &[Test<'_>]) -> Holes {
         let is_sound = |test: &&Test<'_>| {
-            test.entry.status == Status::Passed
-                && test.dialect.as_ref().is_some_and(|own| own.dialect == options.dialect)
+            test.entry.status == Status::Passed && test.dialect == Some(cases.dialect())
         };
         let broken: BTreeSet<_> = tests.iter().filter(is_sound).flat_map(|t| &t.codes).collect();
         let mut holes = Holes::among(cases, |code| broken.contains(&code));
         let codes: Vec<_> = holes.codes.iter().map(|code| own_part(code)).collect();
-        let out = self.new_tests.join(title(cases).replace('/', "-"));
+        let out = self.new_tests.join(generate::file_stem(cases));
         let mut words = vec!["sem".into(), "generate".into()];
         words.extend(generate::flags(cases, &options.deny));
         words.extend(["--rule".into(), codes.join(","), "--count".into(), codes.len().to_string()]);

@@ -1,0 +1,234 @@
+//! The switches in which some dialects of one language differ, each with a program that shows it.
+
+use sem_core::diagnostic::Diagnostic;
+use sem_core::dialect::{Sample, Switch};
+use sem_core::source::Source;
+use sem_core::{Dialect, Map};
+use sem_driver::codes::own_part;
+use sem_driver::text::{Paint, Screen, clean, fenced, fit, markdown, pad, width, wrap};
+use sem_driver::{Error, Options, Subject};
+use serde_json::{Value, json};
+
+use super::grid::Tone;
+
+pub(super) const TITLE: &str = "The switches in which the dialects differ";
+
+/// One switch on which the dialects disagree.
+pub(super) struct Difference {
+    pub(super) switch: &'static Switch,
+    /// The program that is shown, or the line of it that matters. It is empty if there is none.
+    pub(super) program: String,
+    pub(super) groups: Vec<Group>,
+    pub(super) json: Value,
+}
+
+/// The dialects that have one value, and treat the program alike.
+pub(super) struct Group {
+    pub(super) value: String,
+    pub(super) dialects: String,
+    pub(super) result: String,
+    pub(super) tone: Tone,
+}
+
+/// What one dialect makes of a program.
+struct Trial {
+    program: Subject,
+    error: Option<Diagnostic>,
+    /// What it prints and how it stops, if the sample shows in its run.
+    run: Option<(String, Option<&'static str>)>,
+}
+
+/// A trial for each dialect, or `None` where the dialect lacks something else that the sample needs.
+type Trials = Vec<Option<Trial>>;
+
+/// Some dialects of one language.
+pub(super) struct Contrast<'a> {
+    dialects: &'a [&'static Dialect],
+    /// An empty program, which has the options for the samples.
+    blank: Subject,
+}
+
+impl<'a> Contrast<'a> {
+    /// There is none unless there are several dialects, all of one language.
+    pub(super) fn of(
+        dialects: &'a [&'static Dialect],
+        options: &Options,
+    ) -> Result<Option<Contrast<'a>>, Error> {
+        let [first, _, ..] = dialects else { return Ok(None) };
+        if dialects.iter().any(|own| own.variation.language != first.variation.language) {
+            return Ok(None);
+        }
+        let mut options = options.in_dialect(first);
+        options.call = None;
+        let blank = Subject::new(Source::new("sample", "").unwrap_or_default(), &options)?;
+        Ok(Some(Contrast { dialects, blank }))
+    }
+
+    /// The switches that differ.
+    pub(super) fn switches(&self) -> impl Iterator<Item = &'static Switch> {
+        let differs = |switch: &&Switch| {
+            self.dialects.windows(2).any(|pair| switch.value(pair[0]) != switch.value(pair[1]))
+        };
+        self.blank.language().description().switches.iter().filter(differs)
+    }
+
+    /// One of those switches with its best sample, which is shown whole or by its line.
+    pub(super) fn difference(&self, switch: &'static Switch, is_whole: bool) -> Difference {
+        let trials = self.best_trials(switch);
+        let trial = |column: usize| trials.get(column).and_then(Option::as_ref);
+        let mut groups = Map::<_, (Vec<_>, Tone)>::default();
+        let mut cells = Vec::new();
+        for (column, dialect) in self.dialects.iter().enumerate() {
+            let (result, tone) = trial(column).map_or(("n/a".into(), Tone::Absent), Trial::result);
+            cells.push(cell(switch.value(dialect), trial(column)));
+            let group = groups.entry((switch.value(dialect), result)).or_insert((Vec::new(), tone));
+            group.0.push(clean(&dialect.to_string()).into_owned());
+        }
+        groups.sort_by_cached_key(|(value, _), _| {
+            self.dialects.iter().position(|dialect| switch.value(dialect) == *value)
+        });
+        let group = |((value, result), (dialects, tone)): (_, (Vec<String>, _))| Group {
+            value,
+            dialects: dialects.join(", "),
+            result,
+            tone,
+        };
+        Difference {
+            switch,
+            program: shown(&trials, is_whole),
+            groups: groups.into_iter().map(group).collect(),
+            json: json!({"name": switch.name, "about": switch.about, "cells": cells}),
+        }
+    }
+
+    /// The trials of the sample that tells most pairs of dialects apart; none if no sample does.
+    ///
+    /// A sample gets the frame that each dialect needs. That hides a switch on which the frame
+    /// itself depends, so the second choice is to give all dialects the text of one.
+    fn best_trials(&self, switch: &Switch) -> Trials {
+        let any = self.blank.dialect();
+        let samples = || any.variation.samples().filter(|sample| sample.is_about(switch, any));
+        let best = |all: &mut dyn Iterator<Item = Trials>| {
+            let scored = all.map(|trials| (self.pairs_told_apart(switch, &trials), trials));
+            scored
+                .reduce(|best, next| if next.0 > best.0 { next } else { best })
+                .filter(|&(pairs, _)| pairs > 0)
+        };
+        let in_one_frame = |sample| {
+            self.dialects.iter().map(move |&framer| self.trials(sample, switch, Some(framer)))
+        };
+        best(&mut samples().map(|sample| self.trials(sample, switch, None)))
+            .or_else(|| best(&mut samples().flat_map(in_one_frame)))
+            .map_or(Vec::new(), |(_, trials)| trials)
+    }
+
+    fn trials(&self, sample: Sample, switch: &Switch, framer: Option<&'static Dialect>) -> Trials {
+        let trial = |&dialect: &&'static Dialect| {
+            let program = self.blank.sibling(&sample.program(framer.unwrap_or(dialect)));
+            let error = program.errors_in(dialect).into_iter().next();
+            let run = sample.code.is_empty().then(|| program.run_in(dialect, &[])).flatten();
+            let run = run.map(|run| (run.output, run.stop.map(|stop| stop.code)));
+            // In another dialect's frame, a rejection is an answer only if the switch is its cause.
+            let is_fair = framer.filter(|_| error.is_some()).is_none_or(|framer| {
+                let changed = framer.with_settings([switch.setting(dialect)]);
+                program.is_valid_in(framer) && changed.is_ok_and(|it| !program.is_valid_in(it))
+            });
+            (is_fair && dialect.meets(sample.needs)).then_some(Trial { program, error, run })
+        };
+        self.dialects.iter().map(trial).collect()
+    }
+
+    fn pairs_told_apart(&self, switch: &Switch, trials: &Trials) -> usize {
+        let answers = self.dialects.iter().zip(trials).filter_map(|(dialect, trial)| {
+            trial.as_ref().map(|own| (switch.value(dialect), (own.error.is_some(), &own.run)))
+        });
+        let answers: Vec<_> = answers.collect();
+        let pairs = answers.iter().flat_map(|one| answers.iter().map(move |other| (one, other)));
+        pairs.filter(|(one, other)| one.0 != other.0 && one.1 != other.1).count()
+    }
+}
+
+impl Trial {
+    fn result(&self) -> (String, Tone) {
+        const MOST_QUOTED: usize = 40;
+        match (&self.error, &self.run) {
+            (Some(error), _) => (format!("rejected: {}", own_part(error.code)), Tone::Refusal),
+            (_, Some((_, Some(stop)))) => (format!("stops: {}", own_part(stop)), Tone::Stop),
+            (_, Some((output, _))) => {
+                (format!("prints {}", fit(&format!("{output:?}"), MOST_QUOTED)), Tone::Consent)
+            }
+            _ => ("accepted".into(), Tone::Consent),
+        }
+    }
+}
+
+fn cell(value: String, trial: Option<&Trial>) -> Value {
+    let Some(Trial { program, error, run }) = trial else {
+        return json!({"value": value, "program": null, "ok": null, "code": null, "output": null});
+    };
+    json!({
+        "value": value,
+        "program": program.source().text(),
+        "ok": error.is_none(),
+        "code": error.as_ref().map(|error| error.code).or(run.as_ref().and_then(|run| run.1)),
+        "output": run.as_ref().map(|run| &run.0),
+    })
+}
+
+/// The program of a dialect that rejects it, or only the line of its error.
+fn shown(trials: &Trials, is_whole: bool) -> String {
+    let all = || trials.iter().flatten();
+    let Some(trial) = all().find(|trial| trial.error.is_some()).or(all().next()) else {
+        return String::new();
+    };
+    let source = trial.program.source();
+    match trial.error.as_ref().filter(|_| !is_whole) {
+        Some(error) => source.slice(source.line_at(error.span.start)).trim().into(),
+        None => source.text().trim_end().into(),
+    }
+}
+
+impl Difference {
+    pub(super) fn to_terminal(&self, screen: Screen) -> String {
+        const WIDEST_VALUE: usize = 24;
+        let widest = |text: fn(&Group) -> &String| {
+            self.groups.iter().map(|group| width(text(group))).max().unwrap_or(0)
+        };
+        let widths = [widest(|it| &it.value).min(WIDEST_VALUE), widest(|it| &it.result)];
+        let about = screen.paragraph(0, &format!("{}: {}", self.switch.name, self.switch.about));
+        let name = screen.paint(Paint::Name, self.switch.name);
+        let line = |line: &str| format!("    │ {}", clean(line)).trim_end().to_string() + "\n";
+        let program: String = self.program.lines().map(line).collect();
+        let rows: String = self.groups.iter().map(|it| it.to_terminal(widths, screen)).collect();
+        format!("{}{program}{rows}", about.replacen(self.switch.name, &name, 1))
+    }
+
+    pub(super) fn to_markdown(&self) -> String {
+        let row = |group: &Group| {
+            let cells = [&group.value, &group.result, &group.dialects].map(|it| markdown(it));
+            format!("| {} |\n", cells.join(" | "))
+        };
+        let rows: String = self.groups.iter().map(row).collect();
+        let program =
+            if self.program.is_empty() { String::new() } else { fenced(&self.program) + "\n" };
+        let Switch { name, about, .. } = self.switch;
+        format!(
+            "### `{name}`\n\n{about}\n\n{program}| Value | Result | Dialects |\n| --- | --- | --- |\n{rows}"
+        )
+    }
+}
+
+impl Group {
+    fn to_terminal(&self, [value_width, result_width]: [usize; 2], screen: Screen) -> String {
+        let margin = " ".repeat(value_width + result_width + 8);
+        // A long value has a line of its own.
+        let value = match width(&self.value) > value_width {
+            true => format!("{}\n    {}", self.value, pad("", value_width)),
+            false => pad(&self.value, value_width),
+        };
+        let result = pad(&self.result, result_width);
+        let result = self.tone.paint().map_or(result.clone(), |paint| screen.paint(paint, &result));
+        let dialects = wrap(&self.dialects, screen.columns.saturating_sub(margin.len()));
+        format!("    {value}  {result}  {}\n", dialects.join(&format!("\n{margin}")))
+    }
+}

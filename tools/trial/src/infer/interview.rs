@@ -1,0 +1,270 @@
+//! Learning the dialect of another compiler. sem is the oracle: it knows what each dialect makes of
+//! a program, so any program on which two dialects differ is a question that decides between them.
+//!
+//! The interview holds one guess. It asks about each dialect that is one step away, unless an earlier
+//! answer has already decided that, and moves whenever the answers favour the step.
+
+use rayon::prelude::*;
+use sem_core::dialect::Switch;
+use sem_core::generate::Cases;
+use sem_core::{Dialect, Map, Set, Settings};
+use sem_driver::{Error, Subject};
+
+use super::example::{Example, Fit};
+use super::moves;
+use crate::compiler::Compiler;
+use crate::expectations::{ExpectedRun, Output};
+use crate::results::listing;
+
+/// How many questions about one pair of dialects may go unanswered, as when the compiler crashes.
+const MOST_TRIES: usize = 3;
+
+/// A compiler, and all that it has answered.
+pub(super) struct Interview<'a> {
+    compiler: &'a Compiler,
+    /// An empty program, which has the language and the options for the questions.
+    blank: &'a Subject,
+    progress: &'a (dyn Fn() + Sync),
+    pub(super) calls_left: u64,
+    pub(super) answers: Vec<Example>,
+    /// The programs that the compiler was given, each with whether it was run too.
+    asked: Map<String, bool>,
+    /// The first program that it did not accept, with what it said.
+    first_refusal: Option<String>,
+    /// How many programs it crashed or timed out on.
+    pub(super) unanswered: usize,
+}
+
+/// A program on which two dialects differ.
+struct Question {
+    program: String,
+    /// Whether they differ only in its output.
+    needs_a_run: bool,
+}
+
+impl<'a> Interview<'a> {
+    pub(super) fn new(
+        compiler: &'a Compiler,
+        blank: &'a Subject,
+        calls: u64,
+        progress: &'a (dyn Fn() + Sync),
+    ) -> Interview<'a> {
+        let (answers, asked) = (Vec::new(), Map::default());
+        Interview {
+            compiler,
+            blank,
+            progress,
+            calls_left: calls,
+            answers,
+            asked,
+            first_refusal: None,
+            unanswered: 0,
+        }
+    }
+
+    /// The first guess: a dialect whose simplest program the compiler accepts. The `starts` are
+    /// tried first, then the dialects that are one step from them, and so on.
+    pub(super) fn find_frame(
+        &mut self,
+        starts: &[&'static Dialect],
+    ) -> Result<&'static Dialect, Error> {
+        // A compiler that accepts nothing is most often a wrong command, so it gets only some calls.
+        let reserve = self.calls_left * 2 / 3;
+        let (mut level, mut seen) = (starts.to_vec(), Set::default());
+        while !level.is_empty() {
+            let programs: Vec<_> = level.par_iter().map(|&it| (self.simplest(it), it)).collect();
+            level.clear();
+            for (program, dialect) in programs {
+                if self.calls_left <= reserve || !seen.insert(program.clone()) {
+                    continue;
+                }
+                level.extend(moves::neighbours(dialect));
+                if self.cost(dialect) == 0 {
+                    self.ask(Question { program, needs_a_run: false })?;
+                }
+                if self.answers.last().is_some_and(|answer| answer.is_valid) {
+                    return Ok(dialect);
+                }
+            }
+        }
+        let title = self.blank.language().description().title;
+        let refusal = self.first_refusal.take().unwrap_or_default();
+        Err(Error::Usage(
+            format!("the `--against` command accepts none of the simplest programs of {title}"),
+            format!("check the command, `--lang` and `--protocol`\n{refusal}"),
+        ))
+    }
+
+    /// The empty frame of a dialect's samples, or else its simplest generated program.
+    fn simplest(&self, dialect: &'static Dialect) -> String {
+        let frame = (dialect.variation.frame)(dialect, "");
+        if !frame.trim().is_empty() && self.blank.sibling(&frame).is_valid_in(dialect) {
+            return frame;
+        }
+        let mut settings = Settings::default();
+        settings.dialect = Some(dialect);
+        Cases::new(self.blank.language(), &settings).map_or(frame, |cases| cases.simplest())
+    }
+
+    /// Goes over the switches until a whole round brings no news.
+    pub(super) fn refine(
+        &mut self,
+        mut guess: &'static Dialect,
+    ) -> Result<&'static Dialect, Error> {
+        loop {
+            let before = self.asked.len();
+            guess = self.reconsider(guess)?;
+            let switches = guess.variation.switches.iter();
+            for feature in switches.flat_map(Switch::features) {
+                let flip = guess.flips().find(|flip| flip.feature == feature);
+                for rival in flip.map(|flip| moves::after(guess, &[flip])).unwrap_or_default() {
+                    if self.decide(guess, rival)? {
+                        guess = self.reconsider(guess)?;
+                        break;
+                    }
+                }
+            }
+            if self.asked.len() == before {
+                return Ok(guess);
+            }
+        }
+    }
+
+    /// Asks until the answers favour one of two dialects. Says whether one went against the first.
+    fn decide(&mut self, guess: &'static Dialect, rival: &'static Dialect) -> Result<bool, Error> {
+        let known = self.answers.len();
+        for _ in 0..MOST_TRIES {
+            if self.calls_left == 0 || self.can_tell(guess, rival) {
+                break;
+            }
+            let Some(question) = self.question(guess, rival) else { break };
+            self.ask(question)?;
+        }
+        Ok(self.answers[known..].iter().any(|answer| answer.fit(guess) != Fit::Exact))
+    }
+
+    /// Moves to whatever explains the answers better. A rejection may have several explanations,
+    /// such as the switch that was asked about and the frame, so more is asked to choose among them.
+    fn reconsider(&mut self, mut guess: &'static Dialect) -> Result<&'static Dialect, Error> {
+        while let [first, rest @ ..] = &self.better_than(guess)[..] {
+            let mut best = *first;
+            for &other in rest {
+                if self.cost(other) == self.cost(best) {
+                    self.decide(best, other)?;
+                }
+                best = if self.cost(other) < self.cost(best) { other } else { best };
+            }
+            guess = if self.cost(best) < self.cost(guess) { best } else { guess };
+        }
+        Ok(guess)
+    }
+
+    /// The neighbours that cost less than a dialect, the best first.
+    fn better_than(&self, guess: &'static Dialect) -> Vec<&'static Dialect> {
+        let misfits: Vec<_> =
+            self.answers.iter().filter(|it| it.fit(guess) != Fit::Exact).collect();
+        let limit: u32 = misfits.iter().map(|answer| weight(answer, guess)).sum();
+        let cost = |rival| {
+            misfits.iter().find(|answer| weight(answer, rival) < weight(answer, guess))?;
+            let mut weights = self.answers.iter().rev().map(|answer| weight(answer, rival));
+            let total = weights.try_fold(0, |sum, own| Some(sum + own).filter(|&sum| sum < limit));
+            Some((total?, rival))
+        };
+        let mut better: Vec<_> =
+            moves::neighbours(guess).into_par_iter().filter_map(cost).collect();
+        better.sort_by_key(|&(cost, rival)| (cost, moves::changes(guess, rival).len()));
+        better.into_iter().map(|(_, rival)| rival).collect()
+    }
+
+    fn cost(&self, dialect: &'static Dialect) -> u32 {
+        self.answers.par_iter().map(|answer| weight(answer, dialect)).sum()
+    }
+
+    /// Whether some answer fits one of two dialects better.
+    pub(super) fn can_tell(&self, one: &'static Dialect, other: &'static Dialect) -> bool {
+        self.answers.par_iter().any(|answer| answer.fit(one) != answer.fit(other))
+    }
+
+    /// A new program that tells two dialects apart. The samples of the switches in which they differ
+    /// come first, and of those the ordinary ones that need no run.
+    fn question(&self, one: &'static Dialect, other: &'static Dialect) -> Option<Question> {
+        let mut samples: Vec<_> = one.variation.samples().collect();
+        samples.sort_by_cached_key(|sample| {
+            let is_about = one.differences(other).any(|switch| sample.is_about(switch, one));
+            (!is_about, !one.meets(sample.needs), sample.code.is_empty(), sample.is_odd)
+        });
+        let mut programs = samples.iter().flat_map(|sample| {
+            let framed = Set::from_iter([other, one].map(|dialect| sample.program(dialect)));
+            framed.into_iter().map(|program| (program, !sample.is_odd))
+        });
+        let can_run = self.compiler.run_with.is_some() && self.calls_left >= 2;
+        programs.find_map(|(program, may_run)| {
+            let (subject, was_run) = (self.blank.sibling(&program), self.asked.get(&program));
+            if subject.is_valid_in(one) != subject.is_valid_in(other) {
+                return was_run.is_none().then_some(Question { program, needs_a_run: false });
+            }
+            let is_worth_it = can_run && may_run && was_run != Some(&true);
+            (is_worth_it && prints_differently(&subject, one, other))
+                .then_some(Question { program, needs_a_run: true })
+        })
+    }
+
+    fn ask(&mut self, Question { program: text, needs_a_run }: Question) -> Result<(), Error> {
+        let name = format!("program.{}", self.blank.language().description().extensions[0]);
+        let compiled = self.compiler.compile(name.as_ref(), text.as_bytes())?;
+        self.count_call();
+        self.asked.insert(text.clone(), needs_a_run);
+        let verdict = compiled.is_accepted();
+        if verdict != Some(true) {
+            let refusal = || format!("{}{}", listing(&text, None), compiled.evidence());
+            self.first_refusal.get_or_insert_with(refusal);
+        }
+        let mut runs = Vec::new();
+        if needs_a_run && verdict == Some(true) {
+            self.count_call();
+            let printed = compiled.output()?.map(|output| Output::like_foreign(&output));
+            runs.extend(printed.map(|it| (self.blank.sibling(&text), ExpectedRun::giving(it))));
+        }
+        let program = self.blank.sibling(&text);
+        match verdict {
+            Some(is_valid) => {
+                self.answers.push(Example { program, is_valid, errors: Vec::new(), runs })
+            }
+            None => self.unanswered += 1,
+        }
+        Ok(())
+    }
+
+    fn count_call(&mut self) {
+        self.calls_left = self.calls_left.saturating_sub(1);
+        (self.progress)();
+    }
+
+    /// The switches with a value that no answer rules out.
+    pub(super) fn untold(&self, guess: &'static Dialect) -> Vec<&'static str> {
+        let is_untold = |switch: &&Switch| {
+            let mut rivals = switch.flips(guess).filter_map(|flip| guess.with(&[flip]));
+            rivals.any(|rival| !self.can_tell(guess, rival))
+        };
+        guess.variation.switches.iter().filter(is_untold).map(|switch| switch.name).collect()
+    }
+}
+
+/// What it costs a dialect to go against an answer. That a compiler accepts a program says more than
+/// that it rejects one, which it may do for any reason.
+fn weight(answer: &Example, dialect: &'static Dialect) -> u32 {
+    match answer.fit(dialect) {
+        Fit::Exact => 0,
+        Fit::OtherVerdict if answer.is_valid => 5,
+        _ => 2,
+    }
+}
+
+/// Whether both dialects run a program to its end, with outputs that differ in more than spacing.
+fn prints_differently(program: &Subject, one: &'static Dialect, other: &'static Dialect) -> bool {
+    let printed = |dialect| program.run_in(dialect, &[]).filter(|run| run.stop.is_none());
+    let runs = printed(one).and_then(|own| Some((own, printed(other)?)));
+    runs.is_some_and(|(own, other)| {
+        Output::like_foreign(&own.output).compare(&other.output).is_some()
+    })
+}
