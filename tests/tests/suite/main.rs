@@ -5,6 +5,7 @@
 mod beginners;
 mod catalogue;
 mod derivations;
+mod dialects;
 mod encodings;
 mod fixtures;
 mod generators;

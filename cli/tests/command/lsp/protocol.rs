@@ -127,3 +127,17 @@ fn a_deep_or_a_long_document_gets_answers() {
     client.open("long.mpas", &long);
     assert_eq!(client.ask_at("references", "n :=").as_array().unwrap().len(), 20_001);
 }
+
+#[test]
+fn a_change_to_a_teachers_dialect_takes_effect() {
+    let config = |lone_if| {
+        format!("dialect = 'ours'\n[dialects.ours]\nextends = 'uns2016'\nlone-if = {lone_if}")
+    };
+    let mut client = Client::new(&[("sem.toml", &config(false))]);
+    let found = client.open("A.java", "class A { static void main() { if (true) { } } }");
+    assert_eq!(codes(&found), ["minijava::not-in-dialect"]);
+
+    std::fs::write(client.folder.0.path().join("sem.toml"), config(true)).unwrap();
+    client.tell("didSave", json!({}));
+    assert!(client.diagnostics().is_empty());
+}

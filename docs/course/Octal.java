@@ -1,0 +1,12 @@
+class Octal {
+    public static void main(String[] args) {
+        System.out.println(new Task().run(3, 7));
+    }
+}
+
+class Task {
+    public int run(int a, int b) {
+        a = 010;
+        return a;
+    }
+}

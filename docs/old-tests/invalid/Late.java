@@ -1,0 +1,13 @@
+class Late {
+    public static void main(String[] args) {
+        System.out.println(new Task().run(3, 7));
+    }
+}
+
+class Task {
+    public int run(int a, int b) {
+        a = b;
+        int c;
+        return a;
+    }
+}

@@ -1,0 +1,14 @@
+class Sum {
+    public static void main(String[] args) {
+        System.out.println(new Task().run(3, 7));
+    }
+}
+
+class Task {
+    public int run(int a, int b) {
+        a = a + b + 1;
+        return a;
+    }
+}
+
+class Chore extends Task { }
