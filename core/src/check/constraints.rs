@@ -7,7 +7,9 @@
 use rustc_hash::FxHashMap;
 
 use super::Context;
+use crate::Dialect;
 use crate::diagnostic::Diagnostic;
+use crate::dialect::Change;
 use crate::rules::{Bookmark, Failure, Judgment};
 use crate::source::{Excerpt, Span};
 use crate::types::{ParamId, Type, TypeId, Types};
@@ -30,15 +32,15 @@ pub struct ConstraintRules {
     /// The language's names for equality and for order.
     pub names: [&'static str; 2],
     /// Whether a type that is no parameter meets a constraint.
-    pub meets: fn(&Types, TypeId, Constraint) -> Meets,
+    pub meets: fn(&Dialect, &Types, TypeId, Constraint) -> Meets,
 }
 
 /// Whether a type meets a constraint.
 pub enum Meets {
     /// It does.
     Yes,
-    /// It does not.
-    No,
+    /// It does not, unless the dialect is changed in this way.
+    No(Option<Change>),
     /// It does if this part of it does.
     IfPartDoes(TypeId),
 }
@@ -96,7 +98,9 @@ impl Context<'_> {
             self.recorder.go_to(demand.step);
             let (ty, constraint) = (self.solved(demand.ty), demand.constraint);
             let refusal = match self.reduce(rules, ty, constraint) {
-                Err(()) => self.unmet(rules, Demand { ty, ..demand }),
+                Err(lifted_by) => {
+                    Diagnostic { lifted_by, ..self.unmet(rules, Demand { ty, ..demand }) }
+                }
                 Ok(Some(param))
                     if declared.get(&param).is_some_and(|&own| own < Some(constraint)) =>
                 {
@@ -136,12 +140,12 @@ impl Context<'_> {
         rules: &ConstraintRules,
         mut ty: TypeId,
         constraint: Constraint,
-    ) -> Result<Option<ParamId>, ()> {
+    ) -> Result<Option<ParamId>, Option<Change>> {
         loop {
-            match (&self.types()[ty], (rules.meets)(self.types(), ty, constraint)) {
+            match (&self.types()[ty], (rules.meets)(self.dialect, self.types(), ty, constraint)) {
                 (&Type::Param(param), _) => return Ok(Some(param)),
                 (Type::Unknown(_) | Type::Error, _) | (_, Meets::Yes) => return Ok(None),
-                (_, Meets::No) => return Err(()),
+                (_, Meets::No(lifted_by)) => return Err(lifted_by),
                 (_, Meets::IfPartDoes(part)) => ty = part,
             }
         }

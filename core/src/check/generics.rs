@@ -11,6 +11,8 @@ pub(super) struct Generics {
     /// The variables that receive bounds from calls in the function being checked. Types mention
     /// them after the call, so they are declared at the start of the function.
     hoisted: Vec<ExprId>,
+    /// The arguments for bounds that only the use of a call's result can determine.
+    awaited: Vec<(ExprId, Bound)>,
 }
 
 impl Context<'_> {
@@ -92,13 +94,8 @@ impl Context<'_> {
         for position in 0..self.program.functions[function].parameters.len() {
             let parameter = self.program.functions[function].parameters[position];
             if let Some(&bound) = instantiation.bounds.get(&parameter) {
-                // No argument has an array to take this bound from, so any value will do.
-                let bound = match self.unifier.resolve_bound(bound) {
-                    Bound { base: Base::Unknown(_), .. } => Bound::constant(0),
-                    known => known,
-                };
                 let host = self.program.variables[parameter].ty;
-                call.arguments.push(self.bound_value(bound, host, call.span));
+                call.arguments.push(self.bound_argument(bound, host, call.span));
             }
         }
         let params = &self.program.functions[function].type_params;
@@ -110,11 +107,39 @@ impl Context<'_> {
         (!params.is_empty()).then(|| self.program.instances.push(arguments.collect()))
     }
 
+    /// The argument for a bound. If no other argument determines the bound, it is 0 for now.
+    fn bound_argument(&mut self, bound: Bound, host: TypeId, span: Span) -> ExprId {
+        let bound = self.unifier.resolve_bound(bound);
+        if !matches!(bound.base, Base::Unknown(_)) {
+            return self.bound_value(bound, host, span);
+        }
+        let argument = self.ordinal(0, host, span);
+        self.generics.awaited.push((argument, bound));
+        argument
+    }
+
+    /// Fills in the bounds that were found after their calls, if they exist by the time of the call.
+    fn pass_awaited_bounds(&mut self) {
+        for (argument, bound) in std::mem::take(&mut self.generics.awaited) {
+            let (bound, span) = (self.unifier.resolve_bound(bound), self.span_of(argument));
+            let exists = match bound.base {
+                Base::Zero => true,
+                Base::Variable(variable) => self.program.variables[variable].span < span,
+                Base::Unknown(_) => false,
+            };
+            if exists {
+                let value = self.bound_value(bound, self.type_of(argument), span);
+                self.program.exprs[argument].kind = self.program[value].kind;
+            }
+        }
+    }
+
     /// Removes every unknown from the IR and the derivation.
     pub(super) fn settle_unknowns(&mut self) {
         if self.unifier.is_unused() {
             return;
         }
+        self.pass_awaited_bounds();
         self.unifier.settle();
         let program = &mut self.program;
         let all = (program.exprs.iter_mut().map(|expr| &mut expr.ty))

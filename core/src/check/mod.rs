@@ -285,15 +285,23 @@ impl<'s> Context<'s> {
     }
 
     pub(crate) fn emit(&mut self, mut diagnostic: Diagnostic) {
-        if let Some(change) = diagnostic.lifted_by.filter(|_| diagnostic.is_error()) {
-            let flag = self.dialect.variation.flag(change);
-            diagnostic.add_help(&format!("if your course allows this, use `{flag}`"));
-        }
+        name_the_switch(&mut diagnostic, self.dialect);
         if let Some(failure) = diagnostic.failure {
             self.recorder.note_under(failure.rule, diagnostic.span, Judgment::Failed(failure));
         }
         self.failures += usize::from(diagnostic.is_error());
         self.diagnostics.push(diagnostic);
+    }
+
+    /// Says that a change of dialect would lift the error that a premise has just reported at `span`.
+    pub fn lifted_by(&mut self, change: crate::dialect::Change, span: Span) {
+        /// One rule may report several, as a call does for its arguments.
+        const RECENT: usize = 100;
+        let mut recent = self.diagnostics.iter_mut().rev().take(RECENT);
+        if let Some(error) = recent.find(|own| own.span == span && own.lifted_by.is_none()) {
+            error.lifted_by = Some(change);
+            name_the_switch(error, self.dialect);
+        }
     }
 
     /// Says that the rule being applied is another, which only the types of its parts could show.
@@ -332,5 +340,13 @@ impl<'s> Context<'s> {
         if self.diagnostics.last().is_none_or(|last| last.code != diagnostic.code) {
             self.emit(diagnostic);
         }
+    }
+}
+
+/// Adds to an error's help the `--set` that would lift it.
+fn name_the_switch(diagnostic: &mut Diagnostic, dialect: &Dialect) {
+    if let Some(change) = diagnostic.lifted_by.filter(|_| diagnostic.is_error()) {
+        let flag = dialect.variation.flag(change);
+        diagnostic.add_help(&format!("if your course allows this, use `{flag}`"));
     }
 }

@@ -106,6 +106,14 @@ impl<'s> Context<'s> {
         symbol
     }
 
+    /// Declares a name in the innermost scope, where it hides any earlier declaration of that name.
+    pub fn redeclare(&mut self, space: &Namespace, name: Name<'s>, meaning: Meaning) -> SymbolId {
+        let home = self.names.recorded_scope.map_or(Home::Global, Home::Scope);
+        let symbol = self.names.add(space.noun, name, meaning, home);
+        self.names.scopes.insert(space.noun, name.text, symbol);
+        symbol
+    }
+
     /// Makes a variable and declares it.
     pub fn declare_variable(
         &mut self,

@@ -7,13 +7,23 @@ use crate::Map;
 use crate::ir::{ExprId, ExprKind, Mode, Op, Program, VarId};
 use crate::source::Span;
 
-/// Whom a change to a pointer's cell is counted against.
+/// What the use of a pointer's cell counts as for the pointer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Cells {
-    /// The cell is a part of the pointer: writing or freeing it assigns the pointer.
-    OfPointer,
-    /// The cell is apart: writing or freeing it only reads the pointer.
-    Apart,
+pub struct Cells {
+    /// Whether a cell is apart from its pointer. If not, writing or freeing it assigns the pointer.
+    pub are_apart: bool,
+    /// Whether freeing a cell reads the pointer.
+    pub free_reads: bool,
+}
+
+/// What is done with an expression.
+#[derive(Clone, Copy, PartialEq)]
+enum Access {
+    Read,
+    /// It is a place on the way to what is written at this span.
+    Write(Span),
+    /// It is a place that is named, but neither read nor written.
+    Mention,
 }
 
 /// How one variable is used.
@@ -28,41 +38,40 @@ pub struct Uses {
 /// The variables that some statements mention, which make up FV, and how they use each.
 /// The first value that a `let` gives is not an assignment.
 pub fn usage(program: &Program, statements: &[ExprId], cells: Cells) -> Map<VarId, Uses> {
+    use Access::{Mention, Read, Write};
     let mut uses: Map<VarId, Uses> = Map::default();
-    let mut pending: Vec<_> = statements.iter().rev().map(|&statement| (statement, None)).collect();
-    // With a span, the expression is a place on the way to what is written there.
-    while let Some((id, written)) = pending.pop() {
+    let mut pending: Vec<_> = statements.iter().rev().map(|&statement| (statement, Read)).collect();
+    while let Some((id, access)) = pending.pop() {
         let first = pending.len();
-        let write = |place: ExprId| (place, Some(program[place].span));
-        match (program[id].kind, written) {
-            (ExprKind::Var(variable), Some(span)) => {
-                uses.entry(variable).or_default().assigned.push(span)
+        let write = |place: ExprId| (place, Write(program[place].span));
+        match (program[id].kind, access) {
+            (ExprKind::Var(variable), _) => {
+                let own = uses.entry(variable).or_default();
+                match access {
+                    Read => _ = own.read.get_or_insert(program[id].span),
+                    Write(span) => own.assigned.push(span),
+                    Mention => {}
+                }
             }
-            (ExprKind::Var(variable), None) => {
-                _ = uses.entry(variable).or_default().read.get_or_insert(program[id].span)
-            }
-            (ExprKind::Field(whole, _), Some(_)) => pending.push((whole, written)),
-            (ExprKind::Index(whole, index), Some(_)) => {
-                pending.extend([(whole, written), (index, None)])
-            }
-            (ExprKind::Deref(pointer), Some(_)) if cells == Cells::OfPointer => {
-                pending.push((pointer, written))
-            }
-            (ExprKind::Assign(place, value), _) => pending.extend([write(place), (value, None)]),
-            (ExprKind::Op(Op::Free, _), _) if cells == Cells::OfPointer => {
-                pending.extend(
-                    program.operands(id).flat_map(|pointer| [write(pointer), (pointer, None)]),
-                );
+            (ExprKind::Field(whole, _), _) => pending.push((whole, access)),
+            (ExprKind::Index(whole, index), _) => pending.extend([(whole, access), (index, Read)]),
+            (ExprKind::Deref(pointer), _) if !cells.are_apart => pending.push((pointer, access)),
+            (ExprKind::Assign(place, value), _) => pending.extend([write(place), (value, Read)]),
+            (ExprKind::Op(Op::Free, _), _) => {
+                for pointer in program.operands(id) {
+                    pending.extend((!cells.are_apart).then(|| write(pointer)));
+                    pending.push((pointer, if cells.free_reads { Read } else { Mention }));
+                }
             }
             (ExprKind::Call(callee, list), _)
                 if program.arguments(callee, list).any(|(_, mode)| mode != Mode::Value) =>
             {
                 for (argument, mode) in program.arguments(callee, list) {
                     pending.extend((mode != Mode::Value).then(|| write(argument)));
-                    pending.extend((mode != Mode::Out).then_some((argument, None)));
+                    pending.extend((mode != Mode::Out).then_some((argument, Read)));
                 }
             }
-            _ => pending.extend(program.operands(id).map(|operand| (operand, None))),
+            _ => pending.extend(program.operands(id).map(|operand| (operand, Read))),
         }
         pending[first..].reverse();
     }

@@ -22,12 +22,13 @@ pub enum Op {
     Negate,
     /// The negation of a truth value.
     Not,
-    /// Whether two values of one type are equal: references by identity, strings and arrays by
-    /// their contents.
+    /// Whether two values of one type are equal: references by identity, strings, arrays and
+    /// records by their contents.
     Equal,
     /// The opposite of `Equal`.
     NotEqual,
-    /// Compares two numbers or ordinals of one type.
+    /// Compares two values of one type: numbers and ordinals by size, arrays and records part by
+    /// part, and pointers by when their cells were allocated, with null first.
     Less,
     /// Compares as `Less` does.
     LessOrEqual,

@@ -19,6 +19,8 @@ pub enum LexError {
     UnclosedComment(&'static str),
     /// A literal is ill formed: what is wrong, and the fix.
     Malformed(&'static str, &'static str),
+    /// As `Malformed`, for text that this change of dialect would allow.
+    Withheld(&'static str, &'static str, crate::dialect::Change),
 }
 
 impl LexError {
@@ -121,6 +123,10 @@ fn report<T>(cx: &mut Context<'_>, vocabulary: &Vocabulary<T>, error: LexError, 
         }
         _ if cx.damage.touches_a_line(span) => return,
         LexError::Malformed(message, help) => Diagnostic::new(failure, span, message).help(help),
+        LexError::Withheld(message, help, change) => Diagnostic {
+            lifted_by: Some(change),
+            ..Diagnostic::new(failure, span, message).help(help)
+        },
         LexError::Stray => {
             let text = cx.source.slice(span);
             let advice = vocabulary

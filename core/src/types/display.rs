@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use super::{Base, Bound, Integers, Nominal, Shape, Type, TypeId, Types};
+use super::{Base, Bound, FieldId, Integers, Nominal, ParamId, Shape, Type, TypeId, Types};
 use crate::ir::Program;
 use crate::limits::descend;
 
@@ -171,10 +171,31 @@ impl Writer<'_> {
         self.write_str(")")
     }
 
+    /// A record that is known by its fields alone, whose types are its arguments.
+    fn fields(
+        &mut self,
+        fields: &[FieldId],
+        params: &[ParamId],
+        arguments: &[TypeId],
+    ) -> fmt::Result {
+        let types = self.types;
+        let mut given = params.iter().zip(arguments).peekable();
+        for (position, &field) in fields.iter().enumerate() {
+            let field = &types.fields[field];
+            write!(self, "{}{}: ", if position == 0 { "(" } else { ", " }, field.name)?;
+            match given.next_if(|&(&param, _)| types[field.ty] == Type::Param(param)) {
+                Some((_, &argument)) => self.ty(argument)?,
+                None => self.write_str("…")?,
+            }
+        }
+        self.write_str(")")
+    }
+
     fn nominal(&mut self, nominal: &Nominal, arguments: &[TypeId]) -> fmt::Result {
         match (nominal.name.as_str(), &nominal.shape, arguments) {
             ("", &Shape::Distinct(original), _) => self.ty(original),
-            ("", Shape::Record(_), _) => self.write_str("record … end"),
+            ("", Shape::Record(_), []) => self.write_str("record … end"),
+            ("", Shape::Record(fields), _) => self.fields(fields, &nominal.params, arguments),
             ("", ..) => self.write_str("_"),
             (name, _, []) => self.write_str(name),
             (name, ..) => {

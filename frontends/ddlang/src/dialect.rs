@@ -2,29 +2,54 @@
 
 use sem_core::dialect::Variation;
 
-pub(crate) static VARIATION: Variation =
-    Variation { language: "ddlang", switches: SWITCHES, ..Variation::NONE };
+pub(crate) static VARIATION: Variation = Variation {
+    language: "ddlang",
+    switches: SWITCHES,
+    open_points: crate::open::OPEN_POINTS,
+    samples: include_str!("samples.txt"),
+    ..Variation::NONE
+};
 
 sem_core::switches! {
-    /// A routine may use types and routines that are declared after it.
-    "any-order" => AnyOrder;
-    /// `var` may stand anywhere, and lasts to the end of its block.
+    /// A routine may call one that is declared after it.
+    "forward-calls" => ForwardCalls;
+    /// A type may be declared after a routine. Every routine sees every type.
+    "late-types" => LateTypes;
+    /// A program may have no routine at all.
+    "types-alone" => TypesAlone;
+    /// A `var` may stand anywhere in a routine, and lasts to the end of its block.
     "var-anywhere" => VarAnywhere;
     /// A `for` variable may hide another name.
     "counter-hides" => CounterHides;
-    /// The bounds of a local or result array may be any expressions.
+    /// These routines are predefined. A program may declare its own in their place.
+    "predefined": Set {
+        /// `swap(a, i, j)` exchanges two elements of an array.
+        "swap" => Swap,
+        /// `min(a, b)` is the lesser of two values.
+        "min" => Min,
+        /// `max(a, b)` is the greater of two values.
+        "max" => Max,
+    };
+    /// The bounds of a local or a result array may be any expressions.
     "computed-bounds" => ComputedBounds;
-    /// A name that is never read or never assigned is a warning, not an error.
+    /// The type of a result may introduce a bound, which takes its value from the use of the call.
+    "result-bounds" => ResultBounds;
+    /// A type may have a parameter that its definition does not mention.
+    "unused-type-parameters" => UnusedTypeParameters;
+    /// Two tuples with the same fields are the same type. Otherwise tuples go by name.
+    "structural-tuples" => StructuralTuples;
+    /// `==` and `!=` take tuples, and compare them field by field.
+    "tuple-equality" => TupleEquality;
+    /// `<`, `<=`, `>` and `>=` take arrays, tuples and pointers too.
+    "structure-order" => StructureOrder;
+    /// A name that is never used, never read or never assigned gets a warning, not an error.
     "usage-warns" => UsageWarns;
+    /// The statements of a routine need not mention the bounds of its parameters.
+    "unused-bounds" => UnusedBounds;
     /// An `out` parameter may be read.
     "readable-out" => ReadableOut;
-    /// Writing through a pointer, or freeing it, does not assign the pointer.
+    /// Changing a pointer's cell, by writing or freeing it, does not count as assigning the pointer.
     "cells-apart" => CellsApart;
-    /// `swap`, `min` and `max` are predefined.
-    "predefined-routines" => PredefinedRoutines;
-}
-
-/// The help for what only the lack of a switch forbids.
-pub(crate) fn accepted_with(_: Switch) -> String {
-    "`--dialect course` accepts this".into()
+    /// `free(p)` counts as reading `p`.
+    "free-reads" => FreeReads;
 }

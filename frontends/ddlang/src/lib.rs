@@ -4,6 +4,7 @@
 mod check;
 mod dialect;
 mod generate;
+mod open;
 mod rules;
 mod syntax;
 
@@ -57,6 +58,7 @@ impl Language for DdLang {
     }
 
     fn check(&self, cx: &mut Context<'_>) {
+        syntax::note_open_points(cx);
         if let Some(items) = cx.parse(&syntax::Syntax::Program, cx.source.program()) {
             check::program(cx, items);
         }

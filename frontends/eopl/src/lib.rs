@@ -4,6 +4,7 @@
 mod check;
 mod dialect;
 mod generate;
+mod open;
 mod rules;
 mod syntax;
 
@@ -47,6 +48,7 @@ impl Language for Eopl {
     }
 
     fn check(&self, cx: &mut Context<'_>) {
+        syntax::note_open_points(cx);
         if let Some(expr) = cx.parse(&syntax::Syntax(cx.dialect), cx.source.program()) {
             check::program(cx, expr);
         }

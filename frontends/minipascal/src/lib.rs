@@ -4,6 +4,7 @@
 mod check;
 mod dialect;
 mod generate;
+mod open;
 mod rules;
 mod syntax;
 

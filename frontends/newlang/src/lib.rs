@@ -3,6 +3,7 @@
 mod check;
 mod dialect;
 mod generate;
+mod open;
 mod rules;
 mod syntax;
 
@@ -51,7 +52,8 @@ impl Language for NewLang {
     }
 
     fn check(&self, cx: &mut Context<'_>) {
-        if let Some(declarations) = cx.parse(&syntax::Syntax, cx.source.program()) {
+        syntax::note_open_points(cx);
+        if let Some(declarations) = cx.parse(&syntax::Syntax(cx.dialect), cx.source.program()) {
             check::program(cx, declarations);
         }
     }

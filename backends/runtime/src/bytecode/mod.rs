@@ -161,8 +161,8 @@ pub enum Service {
     Copy,
     /// Stores a tag in a union, given the variant to select if these [`Bytecode::labels`] lack it.
     SetTag(u32),
-    /// Compares two arrays by their contents.
-    ArraysEqual,
+    /// Applies a comparison to two aggregates, or an order to two pointers.
+    Compare(sem_core::ir::Op, crate::heap::Repr),
     /// Compares two strings by their contents.
     StringsEqual,
     /// Joins two strings.
@@ -209,7 +209,7 @@ impl Service {
             Service::Read(_) | Service::FailResult => 0,
             Service::NewVector(_) | Service::Copy | Service::Format(_) | Service::ClassName => 1,
             Service::WriteByte | Service::FailCast | Service::FailVariant => 1,
-            Service::NewArray(_) | Service::ArraysEqual | Service::StringsEqual => 2,
+            Service::NewArray(_) | Service::Compare(..) | Service::StringsEqual => 2,
             Service::Concatenate | Service::Power | Service::RemainderFloat => 2,
             Service::SetTag(_) => 3,
             Service::Check(_) => operands as u32,

@@ -1,9 +1,8 @@
-//! Walks over whole structures: copying, comparing and reaching. None of them recurses.
+//! Walks over whole structures: copying and reaching. Neither recurses.
 
 use rustc_hash::FxHashMap;
 
-use super::layout::{ELEMENTS, LENGTH, LOW};
-use super::{Heap, Layout, Ref, Repr};
+use super::{Heap, Ref, Repr};
 use crate::Trap;
 
 impl Heap<'_> {
@@ -60,39 +59,6 @@ impl Heap<'_> {
     pub(crate) fn clear_from(&mut self, object: Ref, offset: u32) {
         let (at, size) = (object as usize, self.size(object));
         self.words[at + offset as usize..at + size].fill(0);
-    }
-
-    /// Whether two arrays have the same bounds and equal elements.
-    pub(crate) fn arrays_equal(&self, left: Ref, right: Ref) -> Result<bool, Trap> {
-        let mut pending = vec![(left, right)];
-        while let Some((left, right)) = pending.pop() {
-            let layout =
-                self.layout_of(left).and(self.layout_of(right)).map_err(|_| Trap::Unassigned)?;
-            let Layout::Sequence { element, stride } = self.layouts.all[layout] else {
-                return Ok(false);
-            };
-            if [LENGTH, LOW].iter().any(|&offset| self.get(left, offset) != self.get(right, offset))
-            {
-                return Ok(false);
-            }
-            for at in (0..self.get(left, LENGTH)).map(|position| position * u64::from(stride)) {
-                if element == Repr::Aggregate {
-                    pending.push((self.get(left + at, ELEMENTS), self.get(right + at, ELEMENTS)));
-                    continue;
-                }
-                let (a, b) =
-                    (self.load_cell(left + at, ELEMENTS)?, self.load_cell(right + at, ELEMENTS)?);
-                let are_equal = match element {
-                    Repr::Double => f64::from_bits(a) == f64::from_bits(b),
-                    Repr::Single => f32::from_bits(a as u32) == f32::from_bits(b as u32),
-                    _ => a == b,
-                };
-                if !are_equal {
-                    return Ok(false);
-                }
-            }
-        }
-        Ok(true)
     }
 
     /// The objects that some references reach, each with the number of references to it.

@@ -120,6 +120,8 @@ pub enum Layout {
         words: u32,
         /// The offsets that hold references, apart from inherited ones.
         traced: Vec<(u32, Repr)>,
+        /// The offsets that hold floats, which are not compared by their bits.
+        floats: Vec<(u32, Repr)>,
         /// The nearest ancestor that has references of its own.
         inherits: Option<LayoutId>,
     },
@@ -155,7 +157,7 @@ pub(super) struct Outline {
 impl Layouts {
     pub(crate) fn add(&mut self, layout: Layout) -> LayoutId {
         self.outlines.push(match layout {
-            Layout::Fixed { words: words @ ..=64, ref traced, inherits } => {
+            Layout::Fixed { words: words @ ..=64, ref traced, inherits, .. } => {
                 let inherited = inherits.map_or(0, |parent| self.outlines[parent.index()].traced);
                 let traced = traced.iter().fold(inherited, |bits, (offset, _)| bits | 1 << offset);
                 Outline { words: words as usize, traced }

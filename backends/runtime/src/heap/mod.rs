@@ -6,6 +6,7 @@
 
 mod aggregates;
 mod collect;
+mod compare;
 pub mod layout;
 
 use std::ops::Range;

@@ -101,8 +101,11 @@ impl Lowerer<'_> {
                 let (value, negated) = self.compare_floats(site, op, left, right);
                 return self.jump_on_truth(site, value, sense != negated, label);
             }
-            Repr::Aggregate => Service::ArraysEqual,
             _ if ty == TypeId::STRING => Service::StringsEqual,
+            Repr::Aggregate => Service::Compare(op, Repr::Aggregate),
+            Repr::Reference if !matches!(op, Op::Equal | Op::NotEqual) => {
+                Service::Compare(op, Repr::Reference)
+            }
             _ => {
                 return self.compare_words(
                     site,
@@ -120,7 +123,8 @@ impl Lowerer<'_> {
         }
         self.looked_at(right);
         self.service(site, result, arguments, by_contents);
-        self.jump_on_truth(site, result, sense == (op == Op::Equal), label);
+        let is_negated = ty == TypeId::STRING && op == Op::NotEqual;
+        self.jump_on_truth(site, result, sense != is_negated, label);
     }
 
     /// The next register, with a value that a service will only read. An untouched array is made.

@@ -100,9 +100,7 @@ fn fixed(
     slots: impl IntoIterator<Item = (u32, Repr)>,
     inherits: Option<LayoutId>,
 ) -> Layout {
-    Layout::Fixed {
-        words,
-        traced: slots.into_iter().filter(|(_, repr)| repr.is_traced()).collect(),
-        inherits,
-    }
+    let others = slots.into_iter().filter(|&(_, repr)| repr != Repr::Word);
+    let (traced, floats) = others.partition(|(_, repr)| repr.is_traced());
+    Layout::Fixed { words, traced, floats, inherits }
 }

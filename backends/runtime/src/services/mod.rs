@@ -191,7 +191,9 @@ impl<'a> Runtime<'a> {
                     variant.map_or(args[2], |&position| position.into()),
                 ))
             }
-            Service::ArraysEqual => self.heap.arrays_equal(args[0], args[1]).map(u64::from),
+            Service::Compare(op, repr) => {
+                self.heap.compare(op, repr, args[0], args[1]).map(u64::from)
+            }
             Service::StringsEqual => {
                 Ok((self.heap.bytes(args[0]) == self.heap.bytes(args[1])).into())
             }

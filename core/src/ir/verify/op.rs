@@ -22,7 +22,9 @@ pub(super) fn fits(program: &Program, op: Op, operands: &[ExprId], result: TypeI
         }
         (Op::Less | Op::LessOrEqual | Op::Greater | Op::GreaterOrEqual, &[left, right]) => {
             let is_generic = matches!(types[left], Type::Param(_));
-            let ordered = types.is_ordinal(left) || types.is_float(left) || is_generic;
+            let is_structure = types.is_aggregate(left) || matches!(types[left], Type::Pointer(_));
+            let ordered =
+                types.is_ordinal(left) || types.is_float(left) || is_generic || is_structure;
             left == right && ordered && result == TypeId::BOOL
         }
         (Op::Concatenate, &[TypeId::STRING, TypeId::STRING]) => result == TypeId::STRING,

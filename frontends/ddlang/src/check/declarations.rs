@@ -1,15 +1,18 @@
 //! Type declarations.
 
 use sem_core::prelude::*;
-use sem_core::types::{FieldKind, ParamId, Shape};
+use sem_core::types::ParamId;
 
+use super::tuples::Tuple;
 use super::types::{Site, Typing};
-use super::{CONSTANTS, DdLang, FIELDS, TYPES};
+use super::{CONSTANTS, DdLang, TYPES};
+use crate::dialect::Switch;
 use crate::rules::declarations::*;
-use crate::syntax::ast::{Definition, Group, Item, ItemKind, TypeExpr, TypeKind};
+use crate::syntax::ast::{Definition, Item, ItemKind};
 
 impl<'s> DdLang<'_, 's> {
     pub(super) fn type_declarations(&mut self, items: &[Item<'s>]) {
+        self.survey_tuples(items);
         let announce = |item: &Item<'s>| match item.kind {
             ItemKind::Type(name, parameters, definition) => Some((
                 self.cx.declare(&TYPES, name, Meaning::Pending),
@@ -36,7 +39,7 @@ impl<'s> DdLang<'_, 's> {
     fn definition(
         &mut self,
         name: Name<'s>,
-        parameters: (&[Name<'s>], &[ParamId]),
+        parameters: (&'s [Name<'s>], &[ParamId]),
         definition: Definition<'s>,
         span: Span,
     ) -> TypeId {
@@ -52,9 +55,9 @@ impl<'s> DdLang<'_, 's> {
             Definition::Synonym(ty) => self.apply(&SYNONYM, span, |c| {
                 Ok(c.with_parameters(name, parameters, span, |c, typing| c.ty(ty, typing)))
             }),
-            Definition::Tuple(fields) => self.apply(&TUPLE, span, |c| {
+            Definition::Tuple(groups) => self.apply(&TUPLE, span, |c| {
                 Ok(c.with_parameters(name, parameters, span, |c, typing| {
-                    c.tuple(name, parameters, fields, typing)
+                    c.tuple(Tuple { name, parameters: parameters.0, groups }, parameters.1, typing)
                 }))
             }),
         }
@@ -76,6 +79,9 @@ impl<'s> DdLang<'_, 's> {
             }
             define(c, &mut typing)
         });
+        if self.has(Switch::UnusedTypeParameters) {
+            return ty;
+        }
         let is_certain = self.cx.failures() == failures && self.cx.is_intact(span);
         for (unused, _) in names
             .iter()
@@ -86,38 +92,10 @@ impl<'s> DdLang<'_, 's> {
                 format!("the definition of `{name}` does not use its parameter `{unused}`");
             self.cx.report(
                 Diagnostic::new(&UNUSED_TYPE_PARAMETER, unused.span, message)
-                    .help("use it, or remove it"),
+                    .help("use it, or remove it")
+                    .for_lack_of(Switch::UnusedTypeParameters),
             );
         }
         ty
     }
-
-    fn tuple(
-        &mut self,
-        name: Name<'s>,
-        (names, params): (&[Name<'s>], &[ParamId]),
-        fields: &[Group<'s>],
-        typing: &mut Typing<'s>,
-    ) -> TypeId {
-        let tuple = self.cx.program.types.add_nominal(name, params, Shape::Record(Vec::new()));
-        for &(fields, ty) in fields {
-            let ty = match ty.kind {
-                TypeKind::Pointer(target) if is_applied_to_own_parameters(target, name, names) => {
-                    typing.params.extend(params);
-                    self.cx.intern(Type::Pointer(tuple))
-                }
-                _ => self.ty(ty, typing),
-            };
-            fields.iter().for_each(|&field| {
-                _ = self.cx.declare_field(&FIELDS, tuple, field, ty, FieldKind::Plain)
-            });
-        }
-        tuple
-    }
-}
-
-fn is_applied_to_own_parameters(ty: TypeExpr<'_>, name: Name<'_>, parameters: &[Name<'_>]) -> bool {
-    let is_own = |(argument, own): (&TypeExpr<'_>, &Name<'_>)| matches!(argument.kind, TypeKind::Named(name, []) if name.text == own.text);
-    matches!(ty.kind, TypeKind::Named(head, arguments)
-        if head.text == name.text && arguments.len() == parameters.len() && arguments.iter().zip(parameters).all(is_own))
 }

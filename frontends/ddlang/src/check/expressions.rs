@@ -2,12 +2,13 @@
 
 use sem_core::check::{Constraint, ConstraintRules, Meets};
 use sem_core::diagnostic::count;
+use sem_core::dialect::Change;
 use sem_core::prelude::*;
 use sem_core::types::Types;
 
 use super::predefined::ROUTINE_NAMES;
 use super::{CONSTANTS, DdLang, FIELDS, INT, REAL, ROUTINES, VARIABLES};
-use crate::dialect::{Switch, accepted_with};
+use crate::dialect::Switch;
 use crate::rules::expressions::*;
 use crate::rules::statements::{NOT_A_PROCEDURE, OUT_ARGUMENT};
 use crate::syntax::ast::{Expr, ExprForm};
@@ -32,12 +33,18 @@ const TWO_NUMBERS: &[Overload] = &[
     Overload(&[REAL, INT], REAL),
 ];
 
-fn meets(types: &Types, ty: TypeId, constraint: Constraint) -> Meets {
+fn meets(dialect: &Dialect, types: &Types, ty: TypeId, constraint: Constraint) -> Meets {
+    let needed = match constraint {
+        Constraint::Equality => Switch::TupleEquality,
+        Constraint::Order => Switch::StructureOrder,
+    };
     match (&types[ty], constraint) {
         _ if types.is_ordinal(ty) || ty == REAL => Meets::Yes,
         (Type::Pointer(_), Constraint::Equality) => Meets::Yes,
         (&Type::Array { element, .. }, Constraint::Equality) => Meets::IfPartDoes(element),
-        _ => Meets::No,
+        _ if !dialect.has(needed) => Meets::No(Some(Change::on(needed))),
+        (&Type::Array { element, .. }, _) => Meets::IfPartDoes(element),
+        _ => Meets::Yes,
     }
 }
 
@@ -84,27 +91,11 @@ impl<'s> DdLang<'_, 's> {
                 c.cx.operator(&OPERAND_TYPE, sign, (op, table), &mut operands, span)
             }),
             ExprForm::Binary(left, sign, op, right) if op.is_comparison() => {
-                self.apply(&COMPARISON, span, |c| {
-                    let mut operands = [c.expr(left), c.expr(right)];
-                    let ty = c.cx.common_type(&INCOMPARABLE, sign, &mut operands)?;
-                    c.cx.demand(
-                        if matches!(op, Op::Equal | Op::NotEqual) {
-                            Constraint::Equality
-                        } else {
-                            Constraint::Order
-                        },
-                        ty,
-                        sign.span,
-                    );
-                    Ok(c.cx.op(op, &operands, TypeId::BOOL, span))
-                })
+                self.apply(&COMPARISON, span, |c| c.comparison([left, right], sign, op, span))
             }
-            ExprForm::Binary(left, sign, op, right) => self.apply(&OPERATOR, span, |c| {
-                let table =
-                    if matches!(sign.text, "div" | "÷" | "mod") { TWO_INTS } else { TWO_NUMBERS };
-                let mut operands = [c.expr(left), c.expr(right)];
-                c.cx.operator(&OPERAND_TYPE, sign, (op, table), &mut operands, span)
-            }),
+            ExprForm::Binary(left, sign, op, right) => {
+                self.apply(&OPERATOR, span, |c| c.arithmetic([left, right], sign, op, span))
+            }
             ExprForm::Logical(left, sign, is_or, right) => {
                 self.apply(&OPERATOR, span, |c| c.logical([left, right], sign, is_or, span))
             }
@@ -129,6 +120,11 @@ impl<'s> DdLang<'_, 's> {
             return self.cx.fail_unknown(name, unknown);
         };
         let symbol = self.cx.use_symbol(&VARIABLES, name, symbol)?;
+        if let Meaning::Variable(variable) = symbol.meaning
+            && matches!(self.cx.program.variables[variable].role, Role::Bound(_))
+        {
+            self.mentioned_bounds.push(variable);
+        }
         self.cx.value_of(symbol, name.span)
     }
 
@@ -160,6 +156,42 @@ impl<'s> DdLang<'_, 's> {
             place = self.cx.element(&NOT_AN_ARRAY, &INDEX_TYPE, place, index, span)?;
         }
         Ok(place)
+    }
+
+    fn comparison(
+        &mut self,
+        sides: [Expr<'s>; 2],
+        sign: Name<'s>,
+        op: Op,
+        span: Span,
+    ) -> Verdict<ExprId> {
+        let mut operands = sides.map(|side| self.expr(side));
+        let ty = self.cx.common_type(&INCOMPARABLE, sign, &mut operands);
+        let [left, right] = operands.map(|operand| self.cx.type_of(operand));
+        let ty = ty.inspect_err(|_| self.blame_tuple_names(left, right, sign.span))?;
+        let constraint = match op {
+            Op::Equal | Op::NotEqual => Constraint::Equality,
+            _ => Constraint::Order,
+        };
+        self.cx.demand(constraint, ty, sign.span);
+        self.note_comparison(constraint, ty, span);
+        Ok(self.cx.op(op, &operands, TypeId::BOOL, span))
+    }
+
+    fn arithmetic(
+        &mut self,
+        sides: [Expr<'s>; 2],
+        sign: Name<'s>,
+        op: Op,
+        span: Span,
+    ) -> Verdict<ExprId> {
+        let is_for_ints = matches!(sign.text, "div" | "÷" | "mod");
+        let mut operands = sides.map(|side| self.expr(side));
+        if matches!(op, Op::Divide | Op::Remainder) {
+            operands = self.watch_division(operands, is_for_ints, sign.span);
+        }
+        let table = if is_for_ints { TWO_INTS } else { TWO_NUMBERS };
+        self.cx.operator(&OPERAND_TYPE, sign, (op, table), &mut operands, span)
     }
 
     fn logical(
@@ -198,30 +230,36 @@ impl<'s> DdLang<'_, 's> {
             span,
         };
         let function = self.of_kind(name, routine?, for_value)?;
-        self.cx.call(&CALLS, call, function)
+        self.note_call(function, &call);
+        let (failures, terms) = (self.cx.failures(), call.arguments.clone());
+        let verdict = self.cx.call(&CALLS, call, function);
+        if verdict.is_ok() && self.cx.failures() > failures {
+            let parameters = self.cx.program.written_parameters(function);
+            for (expected, term) in parameters.map(|it| it.ty).zip(terms).collect::<Vec<_>>() {
+                self.blame_tuple_names(expected, self.cx.type_of(term), self.cx.span_of(term));
+            }
+        }
+        verdict
     }
 
     pub(super) fn routine(&mut self, name: Name<'s>) -> Verdict<Symbol> {
-        let help = match () {
-            () if self.cx.find(&ROUTINES, name.text).is_some() => None,
-            () if self.cx.find(&VARIABLES, name.text).is_some() => {
-                Some(format!("`{name}` is a variable; an array is indexed as `{name}[i]`"))
-            }
-            () => ROUTINE_NAMES.contains(&name.text).then(|| {
-                format!(
-                    "declare it; {}, since it predefines `{name}`",
-                    accepted_with(Switch::PredefinedRoutines)
-                )
-            }),
-        };
-        if let Some(help) = help {
-            return self.cx.fail_unknown(name, self.cx.unknown_name(&ROUTINES, name).help(help));
+        if self.cx.find(&ROUTINES, name.text).is_none() {
+            let unknown = self.cx.unknown_name(&ROUTINES, name);
+            let unknown = match ROUTINE_NAMES.iter().find(|(own, _)| *own == name.text) {
+                _ if self.cx.find(&VARIABLES, name.text).is_some() => unknown
+                    .help(format!("`{name}` is a variable; an array is indexed as `{name}[i]`")),
+                Some(&(_, feature)) => {
+                    unknown.help("it is not predefined, so declare it").for_lack_of(feature)
+                }
+                None => unknown,
+            };
+            return self.cx.fail_unknown(name, unknown);
         }
         let symbol = self.cx.resolve(&ROUTINES, name)?;
         let is_later = !symbol.span.is_built_in()
             && self.current.is_some_and(|current| symbol.span > current.span);
-        if is_later && !self.has(Switch::AnyOrder) {
-            self.refuse_without(Switch::AnyOrder, ROUTINES.too_early(name, symbol));
+        if is_later && !self.has(Switch::ForwardCalls) {
+            self.refuse_without(Switch::ForwardCalls, ROUTINES.too_early(name, symbol));
         }
         Ok(symbol)
     }

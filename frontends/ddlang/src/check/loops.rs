@@ -4,6 +4,7 @@ use sem_core::prelude::*;
 
 use super::{DdLang, VARIABLES};
 use crate::dialect::Switch;
+use crate::open::ARRAY_ITERATION;
 use crate::rules::declarations::DUPLICATE_VARIABLE;
 use crate::rules::statements::{LIMIT_TYPE, NOT_ITERABLE};
 use crate::syntax::ast::{Block, Expr};
@@ -64,6 +65,9 @@ impl<'s> DdLang<'_, 's> {
             if !joined {
                 break;
             }
+        }
+        if loops.len() > 1 {
+            self.cx.rests_on(&ARRAY_ITERATION, array.span);
         }
         let turn = self.turn(name, part, body, span);
         items.push(

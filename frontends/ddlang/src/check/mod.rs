@@ -9,14 +9,16 @@ mod menu;
 mod predefined;
 mod ranges;
 mod routines;
+mod rulings;
 mod statements;
+mod tuples;
 mod types;
 mod usage;
 
 use sem_core::prelude::*;
-use sem_core::{Goal, Map};
+use sem_core::{Goal, Map, Set};
 
-use crate::dialect::{Switch, accepted_with};
+use crate::dialect::Switch;
 use crate::rules::declarations::*;
 use crate::rules::expressions::{UNKNOWN_FIELD, UNKNOWN_NAME, UNKNOWN_ROUTINE};
 use crate::rules::types::UNKNOWN_TYPE;
@@ -63,8 +65,16 @@ struct DdLang<'c, 's> {
     routines: Map<FuncId, Routine<'s>>,
     /// The name of the routine being checked; none in the call that starts a run.
     current: Option<Name<'s>>,
+    /// Whether it has a `where` clause.
+    has_where: bool,
     /// Its locals and `for` variables.
     locals: Vec<VarId>,
+    /// The bounds that its statements mention, which the IR cannot tell from those that it adds.
+    mentioned_bounds: Vec<VarId>,
+    /// The bounds that only the type of a result has.
+    result_bounds: Set<VarId>,
+    /// The tuples that are known by their fields.
+    shapes: tuples::Shapes<'s>,
 }
 
 impl<'s> Checker<'s> for DdLang<'_, 's> {
@@ -75,7 +85,16 @@ impl<'s> Checker<'s> for DdLang<'_, 's> {
 
 pub(crate) fn program<'s>(cx: &mut Context<'s>, items: &[Item<'s>]) {
     let span = cx.source.program();
-    let mut checker = DdLang { cx, routines: Map::default(), current: None, locals: Vec::new() };
+    let mut checker = DdLang {
+        cx,
+        routines: Map::default(),
+        current: None,
+        has_where: false,
+        locals: Vec::new(),
+        mentioned_bounds: Vec::new(),
+        result_bounds: Set::default(),
+        shapes: tuples::Shapes::default(),
+    };
     checker.predefine();
     checker.apply(&PROGRAM, span, |c| {
         c.scope(span, |c| {
@@ -98,39 +117,35 @@ impl<'s> DdLang<'_, 's> {
 
     /// Reports what only the lack of a switch forbids.
     fn refuse_without(&mut self, switch: Switch, refusal: Diagnostic) -> Reported {
-        let help = refusal.help.iter().map(ToString::to_string).chain([accepted_with(switch)]);
-        let help = help.collect::<Vec<_>>().join("; ");
-        self.cx.report(refusal.help(help))
+        self.cx.report(refusal.for_lack_of(switch))
     }
 
     fn layout(&mut self, items: &[Item<'s>]) {
-        if self.has(Switch::AnyOrder) {
-            return;
-        }
         let mut first_routine = None;
         for item in items {
             match (item.kind, first_routine) {
                 (ItemKind::Routine(routine), None) => first_routine = Some(routine.name),
-                (ItemKind::Type(name, ..), Some(routine)) => {
+                (ItemKind::Type(name, ..), Some(routine)) if !self.has(Switch::LateTypes) => {
                     let refusal = Diagnostic::new(
                         &LAYOUT,
                         name.span,
                         format!("the type `{name}` is declared after a routine"),
                     );
                     self.refuse_without(
-                        Switch::AnyOrder,
+                        Switch::LateTypes,
                         refusal.related(routine.span, "move it before this"),
                     );
                 }
                 _ => {}
             }
         }
-        if let (None, Some(last)) =
-            (first_routine, items.last().filter(|_| self.cx.failures() == 0))
-        {
+        if let (None, Some(last)) = (
+            first_routine,
+            items.last().filter(|_| self.cx.failures() == 0 && !self.has(Switch::TypesAlone)),
+        ) {
             let refusal =
                 Diagnostic::new(&LAYOUT, last.span, "the program has no function or procedure");
-            self.refuse_without(Switch::AnyOrder, refusal.label("nothing follows this"));
+            self.refuse_without(Switch::TypesAlone, refusal.label("nothing follows this"));
         }
     }
 }

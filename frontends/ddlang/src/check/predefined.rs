@@ -9,7 +9,8 @@ use super::{DdLang, INT, REAL, ROUTINES, TYPES};
 use crate::dialect::Switch;
 
 const HERE: Span = Span::BUILT_IN;
-pub(super) const ROUTINE_NAMES: [&str; 3] = ["swap", "min", "max"];
+pub(super) const ROUTINE_NAMES: [(&str, Switch); 3] =
+    [("swap", Switch::Swap), ("min", Switch::Min), ("max", Switch::Max)];
 
 const TYPE_NAMES: &[(TypeId, &[&str])] = &[
     (INT, &["int", "Int", "nat", "Nat"]),
@@ -25,11 +26,13 @@ impl DdLang<'_, '_> {
                 _ = self.cx.declare(&TYPES, Name::built_in(name), Meaning::Type(ty))
             });
         }
-        if self.has(Switch::PredefinedRoutines) {
-            let [swap, min, max] = ROUTINE_NAMES;
-            self.swap(swap);
-            self.extreme(min, Op::LessOrEqual);
-            self.extreme(max, Op::GreaterOrEqual);
+        for (name, feature) in ROUTINE_NAMES {
+            match feature {
+                _ if !self.has(feature) => {}
+                Switch::Min => self.extreme(name, Op::LessOrEqual),
+                Switch::Max => self.extreme(name, Op::GreaterOrEqual),
+                _ => self.swap(name),
+            }
         }
     }
 

@@ -7,6 +7,7 @@ use sem_core::types::Bound;
 use super::types::{Site, Typing};
 use super::{CONSTANTS, DdLang, INT, VARIABLES};
 use crate::dialect::Switch;
+use crate::open::UNTYPED_BOUNDS;
 use crate::rules::declarations::DUPLICATE_VARIABLE;
 use crate::rules::types::*;
 use crate::syntax::ast::{Dimension, Expr, ExprForm, TypeExpr};
@@ -110,20 +111,21 @@ impl<'s> DdLang<'_, 's> {
         let (ExprForm::Name(name), None) = (bound.kind, self.type_of_constant(bound)) else {
             return Ok(());
         };
+        let is_result = matches!(typing.site, Site::Result) && self.has(Switch::ResultBounds);
         match (typing.site, self.cx.find(&VARIABLES, name.text)) {
-            (Site::Parameter, None) => {
+            (site, None) if is_result || matches!(site, Site::Parameter) => {
                 let of_partner = || match partner?.kind {
                     ExprForm::Name(partner) => typing.bound_types.get(partner.text).copied(),
                     _ => None,
                 };
-                let ty =
-                    typing.bound_types.get(name.text).copied().or_else(of_partner).unwrap_or(INT);
-                typing.bounds.push(self.cx.declare_variable(
-                    &VARIABLES,
-                    name,
-                    ty,
-                    Role::Bound(Mode::Value),
-                ));
+                let ty = typing.bound_types.get(name.text).copied().or_else(of_partner);
+                if ty.is_none() && partner.is_some() {
+                    self.cx.rests_on(&UNTYPED_BOUNDS, name.span);
+                }
+                let role = Role::Bound(Mode::Value);
+                let bound = self.cx.declare_variable(&VARIABLES, name, ty.unwrap_or(INT), role);
+                typing.bounds.push(bound);
+                self.result_bounds.extend(is_result.then_some(bound));
                 Ok(())
             }
             (Site::Parameter, Some(Symbol { meaning: Meaning::Variable(variable), span, .. }))
@@ -146,6 +148,7 @@ impl<'s> DdLang<'_, 's> {
 
     /// A name that is declared nowhere was probably meant as a bound, where none can be introduced.
     fn refuse_free_name(&mut self, mut bound: Expr<'s>, site: Site<'s>) -> Verdict<()> {
+        let is_alone = matches!(bound.kind, ExprForm::Name(_));
         while let ExprForm::Binary(left, ..) = bound.kind {
             bound = left;
         }
@@ -166,16 +169,17 @@ impl<'s> DdLang<'_, 's> {
             Site::Parameter => {
                 "a new bound is a name by itself; an array indexed from 0 to n - 1 is written `array [n]`"
             }
+            Site::Result if self.has(Switch::ResultBounds) => "a new bound is a name by itself",
             Site::Result => "only the type of a parameter can introduce a bound",
         };
+        let message = format!("`{name}` is neither a constant nor a known bound");
+        let refusal = Diagnostic::new(&VARIABLE_BOUND, name.span, message).help(help);
         self.cx.fail_unknown(
             name,
-            Diagnostic::new(
-                &VARIABLE_BOUND,
-                name.span,
-                format!("`{name}` is neither a constant nor a known bound"),
-            )
-            .help(help),
+            match site {
+                Site::Result if is_alone => refusal.for_lack_of(Switch::ResultBounds),
+                _ => refusal,
+            },
         )
     }
 

@@ -8,6 +8,7 @@ use sem_core::types::ParamId;
 
 use super::types::{Site, Typing};
 use super::{DdLang, ROUTINES, TYPES, VARIABLES};
+use crate::dialect::Switch;
 use crate::rules::declarations::*;
 use crate::syntax::ast::{Item, ItemKind, Routine};
 
@@ -55,7 +56,9 @@ impl<'s> DdLang<'_, 's> {
             (self.cx.failures(), Typing::new(Site::Parameter), Vec::new());
         let mut result = None;
         self.apply(rule_for(routine), routine.name.span, |c| {
-            c.infer_bound_types(routine.parameters.iter().map(|&(_, (_, ty))| ty), &mut typing);
+            let inputs = routine.parameters.iter().map(|&(_, (_, ty))| ty);
+            let output = routine.result.filter(|_| c.has(Switch::ResultBounds)).map(|(_, ty)| ty);
+            c.infer_bound_types(inputs.chain(output), &mut typing);
             for &(mode, (names, ty)) in routine.parameters {
                 let ty = c.ty(ty, &mut typing);
                 parameters.extend(names.iter().map(|&name| {
@@ -139,6 +142,8 @@ impl<'s> DdLang<'_, 's> {
         let Prototype { function, result, mut items, is_well_formed } = prototype;
         let (routine, failures) = (self.routines[&function], self.cx.failures());
         self.current = Some(routine.name);
+        self.mentioned_bounds.clear();
+        self.has_where = !routine.limits.is_empty();
         self.apply(rule_for(routine), span, |c| {
             items.extend(result.map(|result| c.cx.bind(result, None, span)));
             items.extend(c.resume(scope, |c| c.statements(routine.body, true)));

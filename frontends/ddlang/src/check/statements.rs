@@ -48,7 +48,10 @@ impl<'s> DdLang<'_, 's> {
     fn locals(&mut self, (names, ty): Group<'s>, span: Span) -> Vec<ExprId> {
         self.apply(&VAR, span, |c| {
             let mut typing = Typing::new(Site::Local);
+            // A declaration is no statement, so a bound in its type does not count as used.
+            let mentions = c.mentioned_bounds.len();
             let ty = c.ty(ty, &mut typing);
+            c.mentioned_bounds.truncate(mentions);
             for &name in names {
                 let variable = c.cx.declare_variable(&VARIABLES, name, ty, Role::Local);
                 c.locals.push(variable);
@@ -111,7 +114,13 @@ impl<'s> DdLang<'_, 's> {
             let refusal = self.cx.not_a(&NOT_ASSIGNABLE, place, "a variable");
             return self.cx.fail(refusal.label("this is a constant of an enumeration"));
         }
+        let (failures, types) =
+            (self.cx.failures(), [place, value].map(|term| self.cx.type_of(term)));
         let value = self.cx.expect(value, self.cx.expected_by(place, &ASSIGNMENT_TYPE));
+        if self.cx.failures() > failures {
+            self.blame_tuple_names(types[0], types[1], self.cx.span_of(value));
+            self.note_target(types[0], types[1], span);
+        }
         Ok(self.cx.assign(place, value, span))
     }
 }

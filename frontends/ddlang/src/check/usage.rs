@@ -1,6 +1,10 @@
 //! The equations on FV, AV and RV, as a table of what each kind of name must and must not do.
 
+use std::cell::OnceCell;
+
+use sem_core::Set;
 use sem_core::flow::{self, Cells, Uses};
+use sem_core::ir::Variable;
 use sem_core::prelude::*;
 use sem_core::rules::Failure;
 use sem_core::source::Excerpt;
@@ -71,9 +75,12 @@ impl DdLang<'_, '_> {
         body: &[ExprId],
         is_complete: bool,
     ) {
-        let cells = if self.has(Switch::CellsApart) { Cells::Apart } else { Cells::OfPointer };
+        let cells = Cells {
+            are_apart: self.has(Switch::CellsApart),
+            free_reads: self.has(Switch::FreeReads),
+        };
         let usage = self.cx.usage(function, body, cells);
-        let lenient = std::cell::OnceCell::new();
+        let (lenient, freeing) = (OnceCell::new(), OnceCell::new());
         let parameters = self.cx.program.functions[function].parameters.clone();
         for variable in parameters.into_iter().chain(result).chain(std::mem::take(&mut self.locals))
         {
@@ -82,7 +89,9 @@ impl DdLang<'_, '_> {
                 usage.get(&variable),
             );
             let is_only_through_pointers = |c: &Self| {
-                let apart = lenient.get_or_init(|| flow::usage(&c.cx.program, body, Cells::Apart));
+                let apart = lenient.get_or_init(|| {
+                    flow::usage(&c.cx.program, body, Cells { are_apart: true, ..cells })
+                });
                 apart.get(&variable).is_none_or(|uses| uses.assigned.is_empty())
             };
             if let Some(uses) = uses {
@@ -90,7 +99,36 @@ impl DdLang<'_, '_> {
                 self.forbid_reads(variable, &demands, uses);
             }
             if is_complete {
-                self.require_uses(variable, &demands, uses);
+                let is_freed = |c: &Self| {
+                    let all = freeing.get_or_init(|| {
+                        flow::usage(&c.cx.program, body, Cells { free_reads: true, ..cells })
+                    });
+                    all.get(&variable).is_some_and(|uses| uses.read.is_some())
+                };
+                self.require_uses(variable, &demands, uses, is_freed);
+            }
+        }
+        if is_complete && !self.has(Switch::UnusedBounds) {
+            self.require_bounds_used(function);
+        }
+    }
+
+    /// NameSpace = FV holds of the parameters' bounds too.
+    fn require_bounds_used(&mut self, function: FuncId) {
+        let mentioned: Set<_> = self.mentioned_bounds.iter().copied().collect();
+        for bound in self.cx.program.functions[function].parameters.clone() {
+            let Variable { role, span, .. } = self.cx.program.variables[bound];
+            if role == Role::Bound(Mode::Value) && !self.result_bounds.contains(&bound) {
+                self.apply(&EFFECTIVE, span, |c| match mentioned.contains(&bound) {
+                    true => Ok(()),
+                    false => Err(c.never(
+                        &UNUSED_NAME,
+                        bound,
+                        &demands(role, false),
+                        "used",
+                        Switch::UnusedBounds,
+                    )),
+                });
             }
         }
     }
@@ -151,7 +189,13 @@ impl DdLang<'_, '_> {
         }
     }
 
-    fn require_uses(&mut self, variable: VarId, demands: &Demands, uses: Option<&Uses>) {
+    fn require_uses(
+        &mut self,
+        variable: VarId,
+        demands: &Demands,
+        uses: Option<&Uses>,
+        is_freed: impl Fn(&Self) -> bool,
+    ) {
         let (is_read, is_assigned) =
             uses.map_or((false, false), |uses| (uses.read.is_some(), !uses.assigned.is_empty()));
         // Reading what must not be read and never assigning it are one mistake.
@@ -167,7 +211,12 @@ impl DdLang<'_, '_> {
             let unmet = of_one_rule.iter().find(|(_, holds, _)| !holds);
             self.apply(of_one_rule[0].0.rule, self.cx.program.variables[variable].span, |c| {
                 unmet.map_or(Ok(()), |&(failure, _, verb)| {
-                    Err(c.never(failure, variable, demands, verb))
+                    let lifted_by = if verb == "read" && is_freed(c) {
+                        Switch::FreeReads
+                    } else {
+                        Switch::UsageWarns
+                    };
+                    Err(c.never(failure, variable, demands, verb, lifted_by))
                 })
             });
             if unmet.is_some() {
@@ -182,6 +231,7 @@ impl DdLang<'_, '_> {
         variable: VarId,
         demands: &Demands,
         verb: &str,
+        lifted_by: Switch,
     ) -> Reported {
         let (name, declared) = self.describe(variable, demands);
         let finding = Diagnostic::new(failure, declared, format!("{name} is never {verb}"))
@@ -189,6 +239,6 @@ impl DdLang<'_, '_> {
         if finding.is_error() || self.has(Switch::UsageWarns) {
             return self.cx.report(finding);
         }
-        self.refuse_without(Switch::UsageWarns, finding.severity(Severity::Error))
+        self.refuse_without(lifted_by, finding.severity(Severity::Error))
     }
 }

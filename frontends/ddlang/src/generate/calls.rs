@@ -126,7 +126,7 @@ impl DdLang<'_> {
     fn or_wrong_callee(&mut self, signature: &Signature) -> String {
         let is_function = |own: &Signature| own.parameters.iter().any(|p| p.role == Role::Result);
         let name = self.or_blame(&UNKNOWN_ROUTINE, &signature.name, |w, _| {
-            let has_min = w.g.has(Switch::PredefinedRoutines);
+            let has_min = w.g.has(Switch::Min);
             match w.g.below(3) {
                 0 if !has_min => "min".into(),
                 1 => w.body.names.first().cloned().unwrap_or("missing".into()),

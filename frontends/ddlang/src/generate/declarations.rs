@@ -22,15 +22,18 @@ impl DdLang<'_> {
         self.wrong_routine();
 
         let mut items = std::mem::take(&mut self.routines);
-        if self.g.has(Switch::AnyOrder) && self.g.chance(50) {
+        if self.g.has(Switch::ForwardCalls) && self.g.chance(50) {
             items.reverse();
         }
-        let position = if self.g.has(Switch::AnyOrder) { self.g.below(items.len() + 1) } else { 0 };
+        let position =
+            if self.g.has(Switch::LateTypes) { self.g.below(items.len() + 1) } else { 0 };
         items.insert(position, types.join("\n"));
         let text = items.join(&format!("\n{BLANK_LINE}")) + "\n" + &self.repeated_routine();
         if !self.g.offer(&LAYOUT) {
             text
-        } else if self.g.chance(75) {
+        } else if !self.g.has(Switch::LateTypes)
+            && (self.g.has(Switch::TypesAlone) || self.g.chance(75))
+        {
             text + &blamed("type late = int", "")
         } else {
             either(&format!("{}\n{BLAME}type last = int", types.join("\n")), &text)

@@ -5,6 +5,7 @@ use sem_core::generate::{Code, Level, Writer, blamed, when};
 use super::DdLang;
 use super::model::{Class, Ty};
 use super::places::Access;
+use crate::dialect::Switch;
 use crate::rules::expressions::*;
 
 /// Operators group to the left.
@@ -45,8 +46,9 @@ impl DdLang<'_> {
     fn expr(&mut self, ty: &Ty, depth: usize) -> Code {
         let room = usize::from(depth > 0 && !ty.owns_cells());
         let has_operators = usize::from(matches!(ty, Ty::Int | Ty::Real | Ty::Bool));
-        let has_extremes =
-            self.has_predefined_routines() && ty.class(&self.body.classes) == Class::Ord;
+        let has_extremes = self.has_predefined(Switch::Min)
+            && self.has_predefined(Switch::Max)
+            && ty.class(&self.body.classes) == Class::Ord;
         let forms = [
             (4, Form::Leaf),
             (if *ty == Ty::Bool { 20 } else { 5 } * room * has_operators, Form::Operation),
@@ -206,7 +208,9 @@ impl DdLang<'_> {
 
     fn comparison(&mut self, depth: usize) -> Code {
         let classes = self.body.classes.clone();
-        let can_compare = |ty: &Ty| ty.class(&classes) != Class::Any;
+        let any_tuple = self.g.has(Switch::TupleEquality);
+        let can_compare =
+            |ty: &Ty| ty.class(&classes) != Class::Any || any_tuple && matches!(ty, Ty::Tuple(_));
         let place = self.g.chance(70).then(|| self.place(Access::Read, &can_compare)).flatten();
         let (left, ty) = place.map(|own| (Code::atom(own.text), own.ty)).unwrap_or_else(|| {
             let ty = self.basic_type();
@@ -221,7 +225,9 @@ impl DdLang<'_> {
     }
 
     fn compared(&mut self, left: Code, ty: &Ty, depth: usize) -> Code {
-        let (sign, level) = self.relation(ty.class(&self.body.classes));
+        let is_ordered = self.g.has(Switch::StructureOrder) && !ty.is_generic() && !ty.owns_cells();
+        let (sign, level) =
+            self.relation(if is_ordered { Class::Ord } else { ty.class(&self.body.classes) });
         let mut right = match ty {
             Ty::Pointer(_) if self.g.chance(50) => Code::atom(self.null()),
             _ => self.widened(ty, depth),

@@ -86,7 +86,11 @@ impl DdLang<'_> {
             (self.descend(whole.clone(), &|_| true), self.g.has(Switch::CellsApart));
         let Place { text, ty, .. } = if part.is_in_cell && is_apart { whole } else { part };
         Some(match (self.g.below(3), ty) {
-            (0, Ty::Pointer(_)) if !is_apart => format!("free({text})"),
+            (0, Ty::Pointer(_))
+                if !is_apart && (role != Role::Out || self.g.has(Switch::FreeReads)) =>
+            {
+                format!("free({text})")
+            }
             (1, Ty::Pointer(_)) if role != Role::Out => format!("alloc({text})"),
             (2, _) => {
                 format!("{}({text})", self.helper("proc helper(in/out x: T) x := x end proc"))
@@ -101,7 +105,8 @@ impl DdLang<'_> {
             w.allows(own, Access::Read) && is_structure(&own.ty)
         })?;
         let place = self.descend(whole, &is_structure);
-        let lacks_equality = place.ty.class(&[Class::Ord; 2]) == Class::Any;
+        let lacks_equality =
+            place.ty.class(&[Class::Ord; 2]) == Class::Any && !self.g.has(Switch::TupleEquality);
         let class = if lacks_equality && self.g.chance(70) { Class::Eq } else { Class::Ord };
         Some(self.demand(class, &place.text))
     }
@@ -131,7 +136,7 @@ impl DdLang<'_> {
             0 => function("helper", "", &comparison),
             1 => function("helper", &clause, &comparison),
             2 => function("inner", "", &comparison) + &function("helper", "", "inner(x)"),
-            3 if class == Class::Ord && self.has_predefined_routines() => {
+            3 if class == Class::Ord && self.has_predefined(Switch::Min) => {
                 function("helper", "", "min(x, x) == x")
             }
             _ => return format!("if {value} {sign} {value} then skip fi"),
@@ -200,7 +205,7 @@ impl DdLang<'_> {
             ("proc f(out ?)", self.only_reading())
         } else if self.g.offer(&RESULT_NEVER_ASSIGNED) {
             ("fun f() ret ?", if self.g.chance(50) { self.only_reading() } else { ("int", "skip") })
-        } else if !self.g.has(Switch::AnyOrder) && self.g.offer(&USED_TOO_EARLY) {
+        } else if !self.g.has(Switch::ForwardCalls) && self.g.offer(&USED_TOO_EARLY) {
             let text = self.g.pick([
                 "proc f() g() end proc\nproc g() skip end proc",
                 "fun f() ret r: int r := g() end fun\nfun g() ret r: int r := f() end fun",
@@ -241,7 +246,7 @@ impl DdLang<'_> {
         match (self.g.below(4), self.g.has(Switch::CellsApart)) {
             (1, _) => ("array [2] of int", "for each in spare do skip od"),
             (2, true) => ("pointer of int", "#spare := 1"),
-            (3, true) => ("pointer of int", "free(spare)"),
+            (3, true) if self.g.has(Switch::FreeReads) => ("pointer of int", "free(spare)"),
             _ => ("bool", "if spare then skip fi"),
         }
     }

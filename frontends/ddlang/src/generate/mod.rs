@@ -27,7 +27,8 @@ use sem_core::rules::Failure;
 
 use self::model::{Body, Enumeration, Signature, Synonym, Tuple};
 use crate::dialect::Switch;
-use crate::rules::declarations::LAYOUT;
+use crate::rules::declarations::{LAYOUT, UNUSED_TYPE_PARAMETER};
+use crate::rules::expressions::UNMET_CONSTRAINT;
 use crate::rules::statements::MISPLACED_VAR;
 use crate::rules::usage::*;
 
@@ -62,8 +63,11 @@ impl Generator for Programs {
 
     fn severity(&self, dialect: &Dialect, failure: &Failure) -> Option<Severity> {
         let is = |other: &Failure| other.code == failure.code;
-        let is_lifted = is(&LAYOUT) && dialect.has(Switch::AnyOrder)
+        let is_lifted = is(&LAYOUT) && dialect.has(Switch::LateTypes) && dialect.has(Switch::TypesAlone)
             || is(&MISPLACED_VAR) && dialect.has(Switch::VarAnywhere)
+            || is(&UNUSED_TYPE_PARAMETER) && dialect.has(Switch::UnusedTypeParameters)
+            // With an order on every type, only tuples with no equality are left. A sample has those.
+            || is(&UNMET_CONSTRAINT) && dialect.has(Switch::StructureOrder)
             || is(&OUT_READ) && dialect.has(Switch::ReadableOut)
             // An `out` parameter that is mentioned but not assigned is read, which fails first.
             || is(&OUT_NEVER_ASSIGNED) && !dialect.has(Switch::ReadableOut);
@@ -113,8 +117,9 @@ impl Writer for DdLang<'_> {
 }
 
 impl DdLang<'_> {
-    fn has_predefined_routines(&self) -> bool {
-        self.g.has(Switch::PredefinedRoutines) && !self.features.odd_names
+    /// Whether a routine is predefined, and not hidden by one of the program's.
+    fn has_predefined(&self, routine: Switch) -> bool {
+        self.g.has(routine) && !self.features.odd_names
     }
 
     /// One of the spellings of a token, of which the first is the author's.

@@ -133,7 +133,9 @@ impl DdLang<'_> {
     /// Writes a routine that only calls this one back, which makes a recursion mutual.
     fn relay(&mut self, own: &Signature, heading: &str, names: &[String]) -> Option<Rc<Signature>> {
         // A fault in the heading would be reported twice.
-        if !self.g.has(Switch::AnyOrder) || heading.contains(BLAME) || !self.g.chance(50) {
+        let may_relay = self.g.has(Switch::ForwardCalls) && !heading.contains(BLAME);
+        // The relay would not mention the bounds of its heading.
+        if !may_relay || !self.g.has(Switch::UnusedBounds) || !self.g.chance(50) {
             return None;
         }
         let name = self.g.name(&["relay", "retry"]);

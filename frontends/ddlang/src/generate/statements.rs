@@ -40,7 +40,7 @@ impl DdLang<'_> {
             (4 * room, Form::If),
             (5 * loops, Form::Loop),
             (when(has_lists, 2 * loops), Form::List),
-            (when(self.has_predefined_routines(), 2), Form::Swap),
+            (when(self.has_predefined(Switch::Swap), 2), Form::Swap),
             (when(writes_cells, 6), Form::WriteThroughInput),
             (when(self.g.has(Switch::VarAnywhere), 2), Form::BlockLocal),
             (1, Form::Skip),

@@ -205,6 +205,7 @@ impl DdLang<'_> {
                 self.or_blame(&VARIABLE_BOUND, right, |_, _| format!("1..{name} + 1"))
             }
             (None, Site::Local) => right,
+            (None, Site::Result) if self.g.has(Switch::ResultBounds) => right,
             (None, Site::Parameter) => {
                 self.or_blame(&VARIABLE_BOUND, right, |_, _| "0..size - 1".into())
             }
@@ -247,7 +248,7 @@ impl DdLang<'_> {
         match number.and_then(|own| Some((&own.name, value - own.values?.0))) {
             Some((name, less @ ..0)) => format!("{name} - {}", -less),
             Some((name, more)) => format!("{name} + {more}"),
-            None if may_compute && self.has_predefined_routines() && self.g.chance(25) => {
+            None if may_compute && self.has_predefined(Switch::Max) && self.g.chance(25) => {
                 format!("max({constant}, {constant})")
             }
             None => constant,

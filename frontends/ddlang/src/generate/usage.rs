@@ -10,6 +10,7 @@ use super::model::{Class, Range, Role, Ty, Variable};
 use super::places::{Access, Place};
 use super::routines::words_for;
 use super::types::Site;
+use crate::dialect::Switch;
 
 impl DdLang<'_> {
     /// Declares a local, which has a value from the start of the routine on.
@@ -115,7 +116,10 @@ impl DdLang<'_> {
         while let Some(own) = self.body.variables.get(position).cloned() {
             let place = Place::named(&own.name, &own.ty);
             let is_shown = self.body.depth == 0 && own.role == Role::Local;
-            if is_shown || !own.is_read && matches!(own.role, Role::In | Role::InOut | Role::Local)
+            let is_owed = own.role == Role::Bound && !self.g.has(Switch::UnusedBounds);
+            if is_shown
+                || is_owed
+                || !own.is_read && matches!(own.role, Role::In | Role::InOut | Role::Local)
             {
                 // A loop over the whole of an output would change the array that it goes through.
                 let part = match own.is_output() {

@@ -10,7 +10,7 @@ sem_core::rules! {
         "the types have distinct names, and so do the routines",
         "each declaration uses only earlier ones",
     ] => "⊢ typedecl₁ … typedeclₙ routine₁ … routineₘ" {
-        /// The `strict` dialect has one fixed layout for a file.
+        /// A file has one fixed layout, unless the dialect has `late-types` or `types-alone`.
         Error LAYOUT "layout" (Declaration, premise 1) "
             «⇒type count = int »proc nothing() skip end proc« type count = int⇒»"
 
@@ -25,7 +25,7 @@ sem_core::rules! {
             proc nothing() skip end proc
             proc «nothing⇒idle»() skip end proc"
 
-        /// Declarations are checked in order. The `course` dialect lifts this for routines.
+        /// Declarations are checked in order. `forward-calls` lifts this for routines.
         Error USED_TOO_EARLY "used-too-early" (Cycle, premise 3) "
             «type row = array [1..9] of cell ⇒»type cell = int«⇒ type row = array [1..9] of cell»
             proc nothing() skip end proc"
@@ -48,7 +48,8 @@ sem_core::rules! {
             proc nothing() skip end proc"
     }
 
-    /// A tuple is a new type. A field may point to the tuple itself, with the same parameters.
+    /// A tuple is a new type, or with `structural-tuples` its list of fields. A field may point to
+    /// the tuple itself, with the same parameters.
     rule TUPLE "Tuple": [
         "the fᵢ are distinct",
         "π, a₁ … aₗ ⊢ θᵢ, or θᵢ is pointer of t of (a₁, …, aₗ)",
@@ -73,7 +74,7 @@ sem_core::rules! {
         "π, f, aᵢ: θᵢ, r: θ ⊢ block",
     ] => "π ⊢ fun f(a₁: θ₁, …) ret r: θ block end fun" {
         /// Parameters, bounds, the result, locals and `for` variables share one name space, and
-        /// none hides another. Only in the `course` dialect may a `for` variable.
+        /// none hides another. Only with `counter-hides` may a `for` variable.
         Error DUPLICATE_VARIABLE "duplicate-variable" (Duplicate, premise 1) "
             fun same(n: int) ret «n⇒r»: int «n⇒r» := n end fun"
     }

@@ -76,7 +76,8 @@ sem_core::rules! {
     }
 
     /// The basic types and the enumerations are `Ord`, and so `Eq`. Pointers are `Eq`, as is an
-    /// array whose elements are. Tuples are neither.
+    /// array whose elements are. Tuples are neither. `tuple-equality` makes tuples `Eq`, and
+    /// `structure-order` makes arrays, tuples and pointers `Ord`.
     rule CONSTRAINT "Constraint": ["θ is in the class C, if it is no type variable", "the where clause, if any, says that θ is C"] => "π ⊢ θ : C" {
         /// The comparison, or the routine that makes it, cannot work on values of this type.
         Error UNMET_CONSTRAINT "unmet-constraint" (Mismatch, premise 1) "

@@ -6,8 +6,9 @@
 sem_core::rules! {
     language "ddlang";
 
-    /// Every parameter and local is mentioned. Bounds need not be.
-    rule EFFECTIVE "Use-Effective": ["NameSpace − bounds ⊆ FV(block)"] => "x is used" {
+    /// Every parameter and local is mentioned. So is each bound of a parameter, unless the dialect
+    /// has `unused-bounds`.
+    rule EFFECTIVE "Use-Effective": ["NameSpace ⊆ FV(block)"] => "x is used" {
         /// A name that is never used is a leftover, or a sign that another was used in its place.
         /// It is an error in the `strict` dialect.
         Warning UNUSED_NAME "unused-name" (Flow, premise 1) "

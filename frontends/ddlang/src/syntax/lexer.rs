@@ -5,6 +5,8 @@ use sem_core::prelude::*;
 use sem_core::syntax::lexing::{bad_character, skip_comment};
 use sem_core::syntax::{LexError, Lexeme};
 
+use crate::open::{GUARDS, SPELLINGS};
+
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(error = LexError)]
 #[logos(skip r"[ \t\n\f]+", skip(r"//[^\n]*", allow_greedy = true))]
@@ -88,4 +90,27 @@ pub(super) fn refine(text: &str, tokens: &mut Vec<Lexeme<Token>>) {
         }
         joins
     });
+}
+
+/// Notes the tokens that come from the lectures, and that the thesis does not have.
+pub(crate) fn note_open_points(cx: &mut Context<'_>) {
+    #[rustfmt::skip]
+    const WORDS: &[&str] = &[
+        "nat", "Nat", "Int", "float", "Real", "Bool", "Char", "True", "False", "and", "or", "not",
+        "mod", "implement", ";",
+    ];
+    if !cx.notes_open_points() {
+        return;
+    }
+    let (source, whole) = (cx.source, cx.source.program());
+    for (token, range) in Token::lexer(source.slice(whole)).spanned() {
+        let span = Span::new(whole.start + range.start as u32, whole.start + range.end as u32);
+        let text = source.slice(span);
+        match token {
+            Ok(Token::Box) => cx.rests_on(&GUARDS, span),
+            Ok(Token::Character) | Err(_) => {}
+            Ok(_) if WORDS.contains(&text) || !text.is_ascii() => cx.rests_on(&SPELLINGS, span),
+            Ok(_) => {}
+        }
+    }
 }

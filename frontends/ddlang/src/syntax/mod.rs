@@ -8,6 +8,7 @@ sem_core::parser!("/syntax/grammar.rs");
 use sem_core::syntax::prelude::*;
 
 use self::lexer::Token;
+pub(crate) use self::lexer::note_open_points;
 use crate::rules::syntax::{BAD_TOKEN, SYNTAX};
 
 /// What is being parsed.

@@ -4,6 +4,7 @@ use sem_core::ir::Function;
 use sem_core::prelude::*;
 
 use super::{Eopl, NAMES};
+use crate::open::TYPE_SEPARATOR;
 use crate::rules::declarations::*;
 use crate::syntax::ast::{Expr, Parameter, Procedure, TypeExpr, TypeKind};
 
@@ -12,6 +13,9 @@ impl<'s> Eopl<'_, 's> {
         match ty.kind {
             TypeKind::Basic(basic) => basic,
             TypeKind::Procedure(parameters, result) => sem_core::limits::descend(|| {
+                if parameters.len() > 1 {
+                    self.cx.rests_on(&TYPE_SEPARATOR, ty.span);
+                }
                 let ty = Type::Function(
                     parameters.iter().map(|parameter| self.ty(parameter)).collect(),
                     self.ty(result),

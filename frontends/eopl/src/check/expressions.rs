@@ -3,6 +3,7 @@
 use sem_core::prelude::*;
 
 use super::{Eopl, NAMES};
+use crate::dialect::feature_for;
 use crate::rules::declarations::{LET, LETREC, PROC};
 use crate::rules::expressions::*;
 use crate::syntax::ast::{Expr, ExprForm};
@@ -49,18 +50,22 @@ impl<'s> Eopl<'_, 's> {
     }
 
     fn resolve(&mut self, name: Name<'s>) -> Verdict<Symbol> {
-        let help = match name.text.split_once('-') {
-            _ if self.cx.find(&NAMES, name.text).is_some() => None,
-            _ if self.cx.for_advice(self.being_bound.iter().flat_map(|bindings| bindings.iter())).any(|(bound, _)| bound.text == name.text) => {
-                Some("a `let` binds its names only in its body; nest another `let`, or for recursion use `letrec`".into())
-            }
-            Some((left, right)) if self.cx.find(&NAMES, left).is_some() => Some(format!("`-` can be part of a name; to subtract, write `-({left}, {right})`")),
-            _ => None,
-        };
-        match help {
-            Some(help) => self.cx.fail_unknown(name, self.cx.unknown_name(&NAMES, name).help(help)),
-            None => self.cx.resolve(&NAMES, name),
+        if self.cx.find(&NAMES, name.text).is_some() {
+            return self.cx.resolve(&NAMES, name);
         }
+        let unknown = self.cx.unknown_name(&NAMES, name);
+        let bindings = self.being_bound.iter().flat_map(|bindings| bindings.iter());
+        let is_being_bound = self.cx.for_advice(bindings).any(|(bound, _)| bound.text == name.text);
+        let unknown = match (name.text.split_once('-'), feature_for(name.text)) {
+            _ if is_being_bound => unknown.help(
+                "a `let` binds its names only in its body; nest another `let`, or for recursion use `letrec`",
+            ),
+            (Some((left, right)), _) if self.cx.find(&NAMES, left).is_some() => unknown
+                .help(format!("`-` can be part of a name; to subtract, write `-({left}, {right})`")),
+            (_, Some(feature)) => unknown.for_lack_of(feature),
+            _ => unknown,
+        };
+        self.cx.fail_unknown(name, unknown)
     }
 
     fn arguments(&mut self, name: Name<'s>, arguments: &[Expr<'s>], span: Span) -> Call<'s> {

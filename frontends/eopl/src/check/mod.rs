@@ -6,6 +6,7 @@ mod expressions;
 use sem_core::prelude::*;
 
 use crate::dialect::Switch;
+use crate::open::PRINTED_VALUES;
 use crate::rules::declarations::PROGRAM;
 use crate::rules::expressions::UNKNOWN_NAME;
 use crate::syntax::ast::Expr;
@@ -43,6 +44,9 @@ pub(crate) fn program<'s>(cx: &mut Context<'s>, expr: Expr<'s>) {
     let value =
         Eopl { cx, being_bound: Vec::new() }.apply(&PROGRAM, expr.span, |c| Ok(c.expr(expr)));
     cx.program_type = Some(cx.type_of(value));
+    if ![TypeId::INT64, TypeId::ERROR].contains(&cx.type_of(value)) && cx.failures() == 0 {
+        cx.rests_on(&PRINTED_VALUES, expr.span);
+    }
     let print = cx.print(&[value], "\n", Span::BUILT_IN);
     cx.set_entry(&[print]);
 }

@@ -81,7 +81,7 @@ impl Eopl<'_> {
             format!("{name} = {value}")
         };
         let mut bindings = vec![bind(self)];
-        if self.g.has(Switch::Lists) {
+        if self.g.has(Switch::BindingLists) {
             bindings.extend(self.several(2, bind));
         }
         let body = self.with_names(&names, |w| w.lines(ty, depth));
@@ -120,7 +120,7 @@ impl Eopl<'_> {
     /// Procedures that count down, each calling the next, and a `let` that starts them.
     fn recursive_let(&mut self, ty: &Ty, depth: usize) -> String {
         let result = self.ty(1);
-        let count = if self.g.has(Switch::Lists) { 1 + self.g.below(2) } else { 1 };
+        let count = if self.g.has(Switch::BindingLists) { 1 + self.g.below(2) } else { 1 };
         let group: Vec<_> = (0..count).map(|_| (self.g.name(RECURSIONS), None)).collect();
         self.with_names(&group, |w| {
             let procedures: Vec<_> = (0..count)

@@ -67,7 +67,7 @@ impl Eopl<'_> {
         match (named.flatten().map(|(name, _)| name.to_string()), ty) {
             (Some(name), _) => self.or_fault(&UNKNOWN_NAME, name, |w, _| w.g.name(&["missing"])),
             (_, Ty::Int) => self.number(),
-            (_, Ty::Bool) if self.g.has(Switch::AllPrimitives) => {
+            (_, Ty::Bool) if self.g.has(Switch::TruthLiterals) => {
                 self.g.pick(["true", "false"]).into()
             }
             (_, Ty::Bool) => format!("zero?({})", self.g.below(2)),
@@ -83,14 +83,13 @@ impl Eopl<'_> {
         let may_grow = self.calls_left.is_none() && self.growths_left > 0;
         let name = match ty {
             Ty::Bool => "zero?",
-            _ if self.g.has(Switch::AllPrimitives) => self.g.weighted([
+            _ => self.g.weighted([
                 (3, "-"),
-                (3, "+"),
-                (1, "add1"),
-                (1, "sub1"),
-                (when(may_grow, 2), "*"),
+                (when(self.g.has(Switch::Plus), 3), "+"),
+                (when(self.g.has(Switch::Add1), 1), "add1"),
+                (when(self.g.has(Switch::Sub1), 1), "sub1"),
+                (when(may_grow && self.g.has(Switch::Times), 2), "*"),
             ]),
-            _ => "-",
         };
         self.growths_left -= usize::from(may_grow);
         let mut operands = vec![self.typed(&Ty::Int, depth, &ARGUMENT_TYPE)];
@@ -99,7 +98,7 @@ impl Eopl<'_> {
             "+" | "-" | "*" => operands.push(self.number()),
             _ => {}
         }
-        if self.g.has(Switch::Lists) && self.g.offer(&ARGUMENT_COUNT) {
+        if self.g.has(Switch::ParameterLists) && self.g.offer(&ARGUMENT_COUNT) {
             let wrong = self.miscounted(&operands, |_| "1".into());
             return format!("{name}({})", either(&wrong, &commas(&operands)));
         }
@@ -142,7 +141,7 @@ impl Eopl<'_> {
         let callee = self.or_fault(&NOT_A_PROCEDURE, callee, |w, _| w.leaf(&Ty::Int, depth));
         let mut arguments: Vec<_> =
             parameters.iter().map(|ty| self.typed(ty, depth, &ARGUMENT_TYPE)).collect();
-        if self.g.has(Switch::Lists) && self.g.offer(&ARGUMENT_COUNT) {
+        if self.g.has(Switch::ParameterLists) && self.g.offer(&ARGUMENT_COUNT) {
             let dropped = if self.g.chance(50) { arguments.pop() } else { None };
             let change =
                 dropped.map_or_else(|| twin_only(" 1"), |last| either("", &format!(" {last}")));

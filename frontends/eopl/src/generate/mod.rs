@@ -33,7 +33,7 @@ impl Generator for Programs {
 
     fn severity(&self, dialect: &Dialect, failure: &Failure) -> Option<Severity> {
         // Where every list has one item, a wrong count is a matter of syntax.
-        (dialect.has(Switch::Lists) || failure.code != ARGUMENT_COUNT.code)
+        (dialect.has(Switch::ParameterLists) || failure.code != ARGUMENT_COUNT.code)
             .then_some(failure.severity)
     }
 }
@@ -71,7 +71,7 @@ impl Writer for Eopl<'_> {
 impl Eopl<'_> {
     /// One thing, or where the dialect has lists, up to two.
     fn list<T>(&mut self, mut write: impl FnMut(&mut Self) -> T) -> Vec<T> {
-        if self.g.has(Switch::Lists) { self.several(2, write) } else { vec![write(self)] }
+        if self.g.has(Switch::ParameterLists) { self.several(2, write) } else { vec![write(self)] }
     }
 
     fn ty(&mut self, depth: usize) -> Ty {
@@ -97,7 +97,9 @@ impl Eopl<'_> {
         let mut changed = parameters.to_vec();
         match changed.get_mut(self.g.below(parameters.len() + 2)) {
             Some(parameter) => *parameter = self.near_miss(parameter),
-            None if self.g.has(Switch::Lists) && self.g.chance(50) => changed.push(Ty::Int),
+            None if self.g.has(Switch::ParameterLists) && self.g.chance(50) => {
+                changed.push(Ty::Int)
+            }
             None => return Ty::Procedure(parameters.clone(), self.near_miss(result).into()),
         }
         Ty::Procedure(changed.into(), result.clone())

@@ -1,11 +1,13 @@
 //! The tokens of both dialects.
 
 use logos::{FilterResult, Lexer, Logos};
+use sem_core::dialect::Change;
 use sem_core::prelude::*;
 use sem_core::syntax::{LexError, Lexeme};
 use unicode_properties::{GeneralCategoryGroup, UnicodeGeneralCategory};
 
-use crate::dialect::Switch;
+use crate::dialect::{Switch, feature_for};
+use crate::open::{NAME_CHARACTERS, TRAILING_HYPHEN};
 
 /// The lexer's extra state says whether `//` starts a comment.
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,7 +73,8 @@ fn is_letter(character: char) -> bool {
 }
 
 fn slash_comment(lexer: &mut Lexer<'_, Token>) -> FilterResult<(), LexError> {
-    let refusal = LexError::Malformed("`//` starts no comment in this dialect", "write `%`");
+    let change = Change::on(Switch::SlashComments);
+    let refusal = LexError::Withheld("`//` starts no comment in this dialect", "write `%`", change);
     if lexer.extras { FilterResult::Skip } else { FilterResult::Error(refusal) }
 }
 
@@ -83,10 +86,31 @@ fn semicolon(_: &mut Lexer<'_, Token>) -> Result<(), LexError> {
 }
 
 /// Turns the words that a dialect does not reserve into names.
-pub(super) fn refine(dialect: &Dialect, tokens: &mut [Lexeme<Token>]) {
-    for lexeme in tokens.iter_mut().filter(|_| !dialect.has(Switch::AllPrimitives)) {
-        if let Token::True | Token::False | Token::Add1 | Token::Sub1 = lexeme.token {
+pub(super) fn refine(dialect: &Dialect, text: &str, tokens: &mut [Lexeme<Token>]) {
+    for lexeme in tokens {
+        if matches!(lexeme.token, Token::True | Token::False | Token::Add1 | Token::Sub1)
+            && feature_for(&text[lexeme.span.range()]).is_some_and(|feature| !dialect.has(feature))
+        {
             lexeme.token = Token::Name;
+        }
+    }
+}
+
+/// Notes the words that another scanner would divide differently.
+pub(crate) fn note_open_points(cx: &mut Context<'_>) {
+    if !cx.notes_open_points() {
+        return;
+    }
+    let (source, whole) = (cx.source, cx.source.program());
+    let text = source.slice(whole);
+    for (token, range) in Token::lexer_with_extras(text, true).spanned() {
+        let span = Span::new(whole.start + range.start as u32, whole.start + range.end as u32);
+        let (word, rest) = (&text[range.clone()], &text[range.end..]);
+        if token == Ok(Token::Name) && word.contains(|c: char| !c.is_ascii() || "_-".contains(c)) {
+            cx.rests_on(&NAME_CHARACTERS, span);
+        }
+        if word.starts_with(is_letter) && rest.starts_with('-') {
+            cx.rests_on(&TRAILING_HYPHEN, span);
         }
     }
 }

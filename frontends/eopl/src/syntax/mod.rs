@@ -10,7 +10,8 @@ use sem_core::syntax::prelude::*;
 
 use self::gate::Gate;
 use self::lexer::Token;
-use crate::dialect::Switch;
+pub(crate) use self::lexer::note_open_points;
+use crate::dialect::{Switch, feature_for};
 use crate::rules::syntax::{BAD_TOKEN, SYNTAX};
 
 pub(crate) struct Syntax(pub(crate) &'static Dialect);
@@ -29,7 +30,7 @@ const PHRASES: &[(&str, &[&str])] = &[
 const HABITS: &[Habit] = &[
     ("( +,-,*,add1,sub1,zero? _", "(", "a primitive takes its operands in parentheses after it, as in `-(a, b)`"),
     ("zero,iszero (", "", "did you mean `zero?`?"),
-    ("add1,sub1 (", "", "this dialect has only `-` and `zero?`"),
+    ("add1,sub1 (", "", "this dialect has no such primitive; subtract with `-`"),
     ("boolean,integer _", ":", "the types are `int` and `bool`"),
     ("=", "then", "the only test is `zero?`; to compare, write `zero?(-(a, b))`"),
     (",,", "in", "the bindings of a `let` have no commas between them"),
@@ -60,8 +61,8 @@ impl Grammar for Syntax {
         logos::Lexer::with_extras(text, self.0.has(Switch::SlashComments))
     }
 
-    fn refine(&self, _: &str, tokens: &mut Vec<Lexeme<Token>>) {
-        lexer::refine(self.0, tokens);
+    fn refine(&self, text: &str, tokens: &mut Vec<Lexeme<Token>>) {
+        lexer::refine(self.0, text, tokens);
     }
 
     fn parse<'t>(
@@ -75,6 +76,18 @@ impl Grammar for Syntax {
     fn diagnose(&self, stuck: &Stuck<'_, Token>, plain: Diagnostic) -> Diagnostic {
         let after_name = matches!(stuck.token(-1), Some((Token::Name, _)));
         match [-1, 0].map(|distance| stuck.text(distance)) {
+            [word @ ("add1" | "sub1"), "("]
+                if after_name && let Some(feature) = feature_for(word) =>
+            {
+                plain.for_lack_of(feature)
+            }
+            [_, word @ ("true" | "false" | "add1" | "sub1")]
+                if stuck.expects("NAME")
+                    && let Some(feature) = feature_for(word)
+                    && self.0.has(feature) =>
+            {
+                plain.because_of(feature)
+            }
             _ if stuck.habit(HABITS).is_some() => plain,
             _ if stuck.expects(":") && !self.0.has(Switch::TypeAfterName) => {
                 let name = stuck.token(-1).map_or(plain.span, |(_, name)| name.span);

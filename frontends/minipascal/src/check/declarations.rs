@@ -1,11 +1,12 @@
 //! Blocks and declarations.
 
-use sem_core::flow;
 use sem_core::ir::Function;
 use sem_core::prelude::*;
 use sem_core::symbols::SymbolId;
+use sem_core::{Set, flow};
 
 use super::{MiniPascal, NAMES};
+use crate::dialect::Switch;
 use crate::rules::declarations::*;
 use crate::syntax::ast::{Decl, DeclKind, Expr, Stmt};
 
@@ -16,45 +17,78 @@ impl<'s> MiniPascal<'_, 's> {
         commands: &[Stmt<'s>],
         span: Span,
     ) -> ExprId {
-        let symbols: Vec<Vec<_>> =
-            declarations.iter().map(|declaration| self.announce(declaration)).collect();
-        let (mut items, mut procedures) = (Vec::new(), Vec::new());
-        for (declaration, symbols) in declarations.iter().zip(symbols) {
-            let meanings = self.declaration(declaration, &mut items);
-            if let (DeclKind::Proc(_, body), &[Meaning::Function(function)]) =
-                (declaration.kind, &meanings[..])
-            {
-                procedures.push((function, body, declaration.span));
-            }
-            let meanings = meanings.into_iter().chain(std::iter::repeat(Meaning::Error));
-            symbols
-                .into_iter()
-                .zip(meanings)
-                .for_each(|(symbol, meaning)| self.cx.define(symbol, meaning));
-        }
-        for (pointer, target) in std::mem::take(&mut self.open_pointers) {
-            self.close_pointer(pointer, target);
-        }
-        if !procedures.is_empty() {
-            items.push(self.procedures(&procedures, span));
-        }
+        let mut items = match self.has(Switch::SequentialBlocks) {
+            true => self.sequential(declarations),
+            false => self.recursive(declarations, span),
+        };
         items.extend(commands.iter().map(|command| self.statement(command)));
         self.cx.block(&items, span)
     }
 
-    /// Makes a declaration's names cover the block, though they cannot be used yet.
-    fn announce(&mut self, declaration: Decl<'s>) -> Vec<SymbolId> {
-        let (name, constants) = match declaration.kind {
-            DeclKind::Enum(name, constants) => (name, constants),
-            DeclKind::Type(name, _)
-            | DeclKind::Var(name, _)
-            | DeclKind::Const(name, _)
-            | DeclKind::Proc(name, _) => (name, &[][..]),
+    /// Each declaration is checked in full before its names are declared.
+    fn sequential(&mut self, declarations: &[Decl<'s>]) -> Vec<ExprId> {
+        let mut all: Set<_> =
+            declarations.iter().flat_map(|it| names(it)).map(|name| name.text).collect();
+        let mut items = Vec::new();
+        for declaration in declarations {
+            let meanings = self.declaration(declaration, &mut items);
+            self.recursive_names.push(all);
+            self.close_pointers();
+            if let Some(procedure) = as_procedure(declaration, &meanings) {
+                items.push(self.procedures(&[procedure], declaration.span));
+            }
+            all = self.recursive_names.pop().unwrap_or_default();
+            for (name, meaning) in names(declaration).zip(or_errors(meanings)) {
+                match self.has(Switch::RepeatedNames) {
+                    true => self.cx.redeclare(&NAMES, name, meaning),
+                    false => self.cx.declare(&NAMES, name, meaning),
+                };
+            }
+        }
+        items
+    }
+
+    /// All the names cover the block. The targets of pointers and the bodies of procedures come last.
+    fn recursive(&mut self, declarations: &[Decl<'s>], span: Span) -> Vec<ExprId> {
+        let mut symbols = self.announce(declarations).into_iter();
+        let (mut items, mut procedures) = (Vec::new(), Vec::new());
+        for declaration in declarations {
+            let meanings = self.declaration(declaration, &mut items);
+            procedures.extend(as_procedure(declaration, &meanings));
+            for (name, meaning) in names(declaration).zip(or_errors(meanings)) {
+                match symbols.next().flatten() {
+                    Some(symbol) => self.cx.define(symbol, meaning),
+                    None => _ = self.cx.redeclare(&NAMES, name, meaning),
+                }
+            }
+        }
+        self.close_pointers();
+        if !procedures.is_empty() {
+            items.push(self.procedures(&procedures, span));
+        }
+        items
+    }
+
+    /// Makes the names cover the block, though they cannot be used yet. A name that is rightly
+    /// declared again gets no symbol here, since it means its earlier declaration until then.
+    fn announce(&mut self, declarations: &[Decl<'s>]) -> Vec<Option<SymbolId>> {
+        let (may_repeat, mut seen) = (self.has(Switch::RepeatedNames), Set::default());
+        let announce = |name: Name<'s>| {
+            if may_repeat && !seen.insert(name.text) {
+                return None;
+            }
+            let hides = self.cx.find(&NAMES, name.text).is_some();
+            let symbol = self.cx.declare(&NAMES, name, Meaning::Pending);
+            self.hiding.extend(hides.then_some(symbol));
+            Some(symbol)
         };
-        std::iter::once(&name)
-            .chain(constants)
-            .map(|&name| self.cx.declare(&NAMES, name, Meaning::Pending))
-            .collect()
+        declarations.iter().flat_map(|declaration| names(declaration)).map(announce).collect()
+    }
+
+    fn close_pointers(&mut self) {
+        for (pointer, target) in std::mem::take(&mut self.open_pointers) {
+            self.close_pointer(pointer, target);
+        }
     }
 
     /// The meanings of a declaration's names. What it does on entry to the block is added to `items`.
@@ -120,5 +154,35 @@ impl<'s> MiniPascal<'_, 's> {
         let group: Vec<_> =
             procedures.iter().map(|&(function, ..)| (self.closures[&function], function)).collect();
         self.cx.bind_recursively(&group, span)
+    }
+}
+
+/// The names that a declaration declares.
+fn names(declaration: Decl<'_>) -> impl Iterator<Item = Name<'_>> {
+    let (name, constants) = match declaration.kind {
+        DeclKind::Enum(name, constants) => (name, constants),
+        DeclKind::Type(name, _)
+        | DeclKind::Var(name, _)
+        | DeclKind::Const(name, _)
+        | DeclKind::Proc(name, _) => (name, &[][..]),
+    };
+    std::iter::once(name).chain(constants.iter().copied())
+}
+
+/// The meanings of a declaration's names, of which one that failed gives none.
+fn or_errors(meanings: Vec<Meaning>) -> impl Iterator<Item = Meaning> {
+    meanings.into_iter().chain(std::iter::repeat(Meaning::Error))
+}
+
+/// A procedure whose body is still to be checked.
+fn as_procedure<'s>(
+    declaration: Decl<'s>,
+    meanings: &[Meaning],
+) -> Option<(FuncId, Stmt<'s>, Span)> {
+    match (declaration.kind, meanings) {
+        (DeclKind::Proc(_, body), &[Meaning::Function(function)]) => {
+            Some((function, body, declaration.span))
+        }
+        _ => None,
     }
 }

@@ -13,20 +13,26 @@ const ONE_BOOLEAN: &[Overload] = &[Overload(&[TypeId::BOOL], TypeId::BOOL)];
 
 impl<'s> MiniPascal<'_, 's> {
     pub(super) fn expr(&mut self, expr: Expr<'s>) -> ExprId {
+        let term = self.by_its_rule(expr);
+        if self.cx.notes_open_points() {
+            self.note_expression(expr, term);
+        }
+        term
+    }
+
+    fn by_its_rule(&mut self, expr: Expr<'s>) -> ExprId {
         let span = expr.span;
         match expr.kind {
             ExprForm::Number(value) => {
                 self.cx.literal(&LITERAL, ExprKind::Ordinal(value), INTEGER, span)
             }
             ExprForm::Nil => self.cx.literal(&LITERAL, ExprKind::Null, TypeId::NULL, span),
-            ExprForm::Name(name) => {
-                self.apply(&NAME, span, |c| match c.cx.resolve(&NAMES, name)? {
-                    symbol @ Symbol { meaning: Meaning::Variable(_) | Meaning::Term(_), .. } => {
-                        c.cx.value_of(symbol, span)
-                    }
-                    other => c.wrong_kind(&NOT_A_VALUE, name, other, "a value"),
-                })
-            }
+            ExprForm::Name(name) => self.apply(&NAME, span, |c| match c.resolve(name)? {
+                symbol @ Symbol { meaning: Meaning::Variable(_) | Meaning::Term(_), .. } => {
+                    c.cx.value_of(symbol, span)
+                }
+                other => c.wrong_kind(&NOT_A_VALUE, name, other, "a value"),
+            }),
             ExprForm::Index(array, index) => {
                 self.apply(&INDEX, span, |c| c.index(array, index, span))
             }
@@ -52,11 +58,15 @@ impl<'s> MiniPascal<'_, 's> {
                 if op.is_comparison() {
                     return c.comparison(sign, op, operands, span);
                 }
+                if matches!(op, Op::Divide | Op::Remainder) {
+                    operands = operands.map(|operand| c.watch_sign(operand));
+                }
                 c.cx.operator(&OPERAND_TYPE, sign, (op, TWO_INTEGERS), &mut operands, span)
             }),
             ExprForm::Logical(left, word, right) => self.apply(&OPERATOR, span, |c| {
-                let operands = [c.expr(left), c.expr(right)];
-                c.cx.short_circuit(&OPERAND_TYPE, word, word.text == "or", operands, span)
+                let (mut operands, is_or) = ([c.expr(left), c.expr(right)], word.text == "or");
+                operands[0] = c.watch_short_circuit(operands, is_or);
+                c.cx.short_circuit(&OPERAND_TYPE, word, is_or, operands, span)
             }),
         }
     }
@@ -64,7 +74,7 @@ impl<'s> MiniPascal<'_, 's> {
     /// What the grammar calls a variable. Only a bare name can turn out not to be one.
     pub(super) fn variable(&mut self, expr: Expr<'s>) -> ExprId {
         let ExprForm::Name(name) = expr.kind else { return self.expr(expr) };
-        self.apply(&NAME, expr.span, |c| match c.cx.resolve(&NAMES, name)? {
+        self.apply(&NAME, expr.span, |c| match c.resolve(name)? {
             symbol if c.is_variable(symbol.meaning) => c.cx.value_of(symbol, expr.span),
             other => c.wrong_kind(&NOT_A_VARIABLE, name, other, "a variable"),
         })
@@ -111,6 +121,7 @@ impl<'s> MiniPascal<'_, 's> {
         span: Span,
     ) -> Verdict<ExprId> {
         let ty = self.cx.common_type(&OPERAND_TYPE, sign, &mut operands)?;
+        self.note_operand(ty, span);
         let is_equality = matches!(op, Op::Equal | Op::NotEqual);
         let refusal = match self.cx.types() {
             _ if ty == TypeId::NULL && is_equality => Diagnostic::new(
@@ -134,7 +145,7 @@ impl<'s> MiniPascal<'_, 's> {
     }
 
     fn intrinsic(&mut self, name: Name<'s>, operands: &[Expr<'s>], span: Span) -> Verdict<ExprId> {
-        let symbol = self.cx.resolve(&NAMES, name);
+        let symbol = self.resolve(name);
         let call = Call {
             name,
             arguments: operands.iter().map(|operand| self.expr(operand)).collect(),
@@ -147,6 +158,7 @@ impl<'s> MiniPascal<'_, 's> {
         let operand = call.arguments[0];
         let host =
             self.ordinal(self.cx.type_of(operand), self.cx.span_of(operand), "the operand")?;
+        self.note_operand(host, span);
         let (place, one) = (self.cx.convert(operand, INTEGER), self.cx.ordinal(1, INTEGER, span));
         let neighbour = match name.text {
             "succ" => self.cx.op(Op::Add, &[place, one], INTEGER, span),

@@ -4,6 +4,7 @@ use sem_core::ir::Reading;
 use sem_core::prelude::*;
 
 use super::{FIELDS, INTEGER, MiniPascal, NAMES};
+use crate::open;
 use crate::rules::declarations::BLOCK;
 use crate::rules::statements::*;
 use crate::syntax::ast::{Expr, Stmt, StmtKind};
@@ -35,6 +36,7 @@ impl<'s> MiniPascal<'_, 's> {
                 Ok(c.cx.statement(ExprKind::While(test, body), span))
             }),
             StmtKind::New(pointer) => self.apply(&HEAP, span, |c| {
+                c.cx.rests_on(&open::POINTERS, span);
                 let (place, target) = c.pointer(pointer)?;
                 let (check, cell) =
                     (c.check_size(target, span), c.cx.op(Op::New, &[], c.cx.type_of(place), span));
@@ -43,12 +45,14 @@ impl<'s> MiniPascal<'_, 's> {
                 Ok(c.cx.block(&items, span))
             }),
             StmtKind::Dispose(pointer) => self.apply(&HEAP, span, |c| {
+                c.cx.rests_on(&open::POINTERS, span);
                 let (place, _) = c.pointer(pointer)?;
                 Ok(c.cx.op(Op::Free, &[place], TypeId::VOID, span))
             }),
             StmtKind::Read(target) => self.apply(&READ, span, |c| Ok(c.read(target, span))),
             StmtKind::Write(value) => self.apply(&WRITE, span, |c| {
                 let term = c.expr(value);
+                c.note_transfer(term);
                 c.ordinal(c.cx.type_of(term), value.span, "a written value")?;
                 Ok(c.cx.print(&[term], "\n", span))
             }),
@@ -56,7 +60,7 @@ impl<'s> MiniPascal<'_, 's> {
     }
 
     fn call(&mut self, name: Name<'s>) -> Verdict<ExprId> {
-        match self.cx.resolve(&NAMES, name)? {
+        match self.resolve(name)? {
             Symbol { meaning: Meaning::Function(function), .. } => {
                 let closure = self.cx.variable(self.closures[&function], name.span);
                 let call =
@@ -69,6 +73,7 @@ impl<'s> MiniPascal<'_, 's> {
 
     /// If the variable is in error its fields are unknown, so the body is not checked.
     fn with(&mut self, record: Expr<'s>, body: Stmt<'s>, span: Span) -> Verdict<ExprId> {
+        self.cx.rests_on(&open::WITH, record.span);
         let (place, mut items) = (self.record(record)?, Vec::new());
         let place = self.cx.pin(place, &mut items);
         items.push(place);
@@ -81,6 +86,7 @@ impl<'s> MiniPascal<'_, 's> {
 
     fn read(&mut self, target: Expr<'s>, span: Span) -> ExprId {
         let place = self.variable(target);
+        self.note_transfer(place);
         self.cx.expect(place, Expected::new(INTEGER, &READ_TYPE, &"a variable that is read"));
         let number = self.cx.op(Op::Read(Reading::Word), &[], INTEGER, span);
         let number = self.cx.convert(number, self.cx.type_of(place));

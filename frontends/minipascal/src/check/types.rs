@@ -1,10 +1,13 @@
 //! Types. Their bounds and labels are evaluated on entry to the block, by what is added to `items`.
 
+use sem_core::Set;
 use sem_core::ir::Check;
 use sem_core::prelude::*;
 use sem_core::types::{Bound, FieldKind, Shape};
 
-use super::{FIELDS, MiniPascal, NAMES};
+use super::{FIELDS, MiniPascal};
+use crate::dialect::Switch;
+use crate::open::INTEGER_RANGES;
 use crate::rules::types::*;
 use crate::syntax::ast::{Expr, Field, TypeExpr, TypeKind};
 
@@ -34,13 +37,16 @@ impl<'s> MiniPascal<'_, 's> {
             }),
             TypeKind::Record(fields) => self.apply(&RECORD, span, |c| {
                 let record = fresh(c, Shape::Record(Vec::new()));
-                fields.iter().for_each(|&field| c.field(record, field, FieldKind::Plain));
+                let hidden = c.hidden_fields(fields.iter());
+                fields.iter().for_each(|&field| c.field(record, field, FieldKind::Plain, &hidden));
                 Ok(record)
             }),
             TypeKind::Union(tag, variants, default) => self.apply(&UNION, span, |c| {
                 let union = fresh(c, Shape::Record(Vec::new()));
-                c.union(union, tag, variants, items);
-                c.field(union, default, FieldKind::Default);
+                let labelled = variants.iter().map(|(_, field)| field);
+                let hidden = c.hidden_fields([&tag].into_iter().chain(labelled).chain([&default]));
+                c.union(union, tag, variants, &hidden, items);
+                c.field(union, default, FieldKind::Default, &hidden);
                 Ok(union)
             }),
         };
@@ -49,7 +55,7 @@ impl<'s> MiniPascal<'_, 's> {
     }
 
     fn type_named(&mut self, name: Name<'s>) -> TypeId {
-        self.apply(&TYPE_NAME, name.span, |c| match c.cx.resolve(&NAMES, name)? {
+        self.apply(&TYPE_NAME, name.span, |c| match c.resolve(name)? {
             Symbol { meaning: Meaning::Type(ty), .. } => Ok(ty),
             other => c.wrong_kind(&NOT_A_TYPE, name, other, "a type"),
         })
@@ -57,7 +63,16 @@ impl<'s> MiniPascal<'_, 's> {
 
     fn ordinal_type_named(&mut self, name: Name<'s>, purpose: &str) -> Verdict<TypeId> {
         let ty = self.type_named(name);
-        self.ordinal(ty, name.span, purpose).map(|_| ty)
+        self.index_type(ty, name.span, purpose).map(|_| ty)
+    }
+
+    /// As [`Self::ordinal`], where the notes ask for an enumeration.
+    fn index_type(&mut self, ty: TypeId, span: Span, purpose: &str) -> Verdict<TypeId> {
+        let host = self.ordinal(ty, span, purpose)?;
+        if self.cx.types().enum_constants(host).is_none() {
+            self.cx.rests_on(&INTEGER_RANGES, span);
+        }
+        Ok(host)
     }
 
     /// Requires a type to be ordinal, and returns its host type.
@@ -83,7 +98,7 @@ impl<'s> MiniPascal<'_, 's> {
         items: &mut Vec<ExprId>,
     ) -> Verdict<TypeId> {
         let (span, first, last) = (low.span.to(high.span), self.expr(low), self.expr(high));
-        let host = self.ordinal(self.cx.type_of(first), low.span, "a bound")?;
+        let host = self.index_type(self.cx.type_of(first), low.span, "a bound")?;
         let expected = Expected::new(host, &BOUND_TYPE, &"the upper bound")
             .because(low.span, "the lower bound has that type");
         let last = self.cx.expect(last, expected);
@@ -100,9 +115,33 @@ impl<'s> MiniPascal<'_, 's> {
         self.cx.op(Op::Check(check), &values, TypeId::VOID, span)
     }
 
-    fn field(&mut self, owner: TypeId, (name, ty): Field<'s>, kind: FieldKind) {
+    /// Where the fields start that a later one hides, if the dialect lets a name be repeated.
+    fn hidden_fields<'f>(&self, fields: impl DoubleEndedIterator<Item = &'f Field<'s>>) -> Set<u32>
+    where
+        's: 'f,
+    {
+        let (may_repeat, mut seen) = (self.has(Switch::RepeatedFields), Set::default());
+        let hidden = fields.rev().filter(|(name, _)| may_repeat && !seen.insert(name.text));
+        hidden.map(|(name, _)| name.span.start).collect()
+    }
+
+    fn field(&mut self, owner: TypeId, (name, ty): Field<'s>, kind: FieldKind, hidden: &Set<u32>) {
         let ty = self.type_named(ty);
-        self.cx.declare_field(&FIELDS, owner, name, ty, kind);
+        self.add_field(owner, (name, ty), kind, hidden);
+    }
+
+    /// A hidden field has its room in the record, but no name finds it.
+    fn add_field(
+        &mut self,
+        owner: TypeId,
+        (name, ty): (Name<'s>, TypeId),
+        kind: FieldKind,
+        hidden: &Set<u32>,
+    ) {
+        match hidden.contains(&name.span.start) {
+            true => self.cx.program.types.add_field(owner, name, ty, kind),
+            false => self.cx.declare_field(&FIELDS, owner, name, ty, kind),
+        };
     }
 
     fn union(
@@ -110,10 +149,11 @@ impl<'s> MiniPascal<'_, 's> {
         union: TypeId,
         (tag, tag_type): Field<'s>,
         variants: &[(Expr<'s>, Field<'s>)],
+        hidden: &Set<u32>,
         items: &mut Vec<ExprId>,
     ) {
         let ty = self.ordinal_type_named(tag_type, "a tag").unwrap_or(TypeId::ERROR);
-        self.cx.declare_field(&FIELDS, union, tag, ty, FieldKind::Tag);
+        self.add_field(union, (tag, ty), FieldKind::Tag, hidden);
         let mut labels = Vec::new();
         for &(label, variant) in variants {
             let term = self.expr(label);
@@ -124,7 +164,7 @@ impl<'s> MiniPascal<'_, 's> {
             );
             let label = self.cx.fix_bound(term, items);
             labels.push(label);
-            self.field(union, variant, FieldKind::Variant(label));
+            self.field(union, variant, FieldKind::Variant(label), hidden);
         }
         if let [(first, _), .., (last, _)] = variants {
             items.push(self.check_bounds(

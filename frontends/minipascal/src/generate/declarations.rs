@@ -91,7 +91,8 @@ impl MiniPascal<'_> {
                 (1, Kind::Constant),
             ])
         });
-        let has_list = self.g.chance(when(features.pointers, if is_main { 25 } else { 5 }));
+        let may_link = features.pointers && self.may_look_ahead();
+        let has_list = self.g.chance(when(may_link, if is_main { 25 } else { 5 }));
         kinds.push(if has_list { Kind::List } else { Kind::Variable });
         kinds.extend(self.several(most - 1, |w| {
             let procedures = (when(features.procedures, 2), Kind::Procedure);
@@ -102,6 +103,10 @@ impl MiniPascal<'_> {
             kinds.extend(self.several(when(features.procedures, 2), |_| Kind::Procedure));
             let has_procedure = kinds.contains(&Kind::Procedure);
             kinds.extend((has_procedure && self.g.chance(60)).then_some(Kind::Lives));
+        }
+        if !self.may_look_ahead() {
+            // A body is written last, and may mention any other declaration.
+            kinds.sort_by_key(|&kind| kind == Kind::Procedure);
         }
         let announce = |kind| Declaration { kind, name: self.announce(kind), text: String::new() };
         kinds.into_iter().map(announce).collect()
@@ -157,12 +162,15 @@ impl MiniPascal<'_> {
             }
             Kind::Enum => self.enumeration(name),
             Kind::Constant => self.constant(name),
+            Kind::Procedure if !self.may_look_ahead() => return String::new(),
             Kind::Procedure => (String::new(), Meaning::Procedure(None)),
         };
         self.define(name, meaning);
         match kind {
             Kind::Type if self.g.chance(4) => format!("{text};\n{}", self.huge_type()),
-            Kind::Constant if self.features.pointers && self.g.chance(15) => {
+            Kind::Constant
+                if self.features.pointers && self.may_look_ahead() && self.g.chance(15) =>
+            {
                 format!("{text};\n{}", self.early_follow())
             }
             _ => text,
@@ -247,7 +255,7 @@ impl MiniPascal<'_> {
     fn with_bodies(&mut self, mut declarations: Vec<Declaration>) -> Vec<Declaration> {
         let mut procedures: Vec<&mut Declaration> =
             declarations.iter_mut().filter(|it| it.kind == Kind::Procedure).collect();
-        if self.g.chance(50) {
+        if self.may_look_ahead() && self.g.chance(50) {
             procedures.reverse();
         }
         let share = self.g.size() / (3 * procedures.len()).max(5);

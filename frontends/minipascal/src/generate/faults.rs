@@ -95,7 +95,13 @@ impl MiniPascal<'_> {
     /// For the target of a pointer, which is looked up after all the declarations.
     pub(super) fn target_faults(&mut self, right: String) -> String {
         let text = self.unknown_name_fault(right);
-        self.try_fault(&NOT_A_TYPE, text, |w| w.choose_name(|meaning| !is_type(meaning)))
+        self.try_fault(&NOT_A_TYPE, text, |w| w.choose_declared(|meaning| !is_type(meaning)))
+    }
+
+    /// A name that a `ptr` or a `proc` can see.
+    pub(super) fn choose_declared(&mut self, wanted: impl Fn(Meaning) -> bool) -> Option<String> {
+        let sees_all = self.may_look_ahead();
+        self.choose_name(|it| wanted(it) && (sees_all || !matches!(it, Meaning::Pending { .. })))
     }
 
     pub(super) fn value_faults(&mut self, right: String) -> String {

@@ -17,12 +17,28 @@ mod types;
 mod variables;
 
 use sem_core::generate::{Environment, Gen, Generator, Writer};
+use sem_core::prelude::{Dialect, Severity};
+use sem_core::rules::Failure;
 
 use self::model::{BOOLEAN, INTEGER, Interval, Meaning, Ty, Types};
+use crate::dialect::Switch;
+use crate::rules::declarations::{DUPLICATE_NAME, USED_TOO_EARLY};
+use crate::rules::types::DUPLICATE_FIELD;
 
 pub(crate) struct Programs;
 
 impl Generator for Programs {
+    fn severity(&self, dialect: &Dialect, failure: &Failure) -> Option<Severity> {
+        let lifts = [
+            (&USED_TOO_EARLY, Switch::SequentialBlocks),
+            (&DUPLICATE_NAME, Switch::RepeatedNames),
+            (&DUPLICATE_FIELD, Switch::RepeatedFields),
+        ];
+        let is_lifted =
+            lifts.iter().any(|&(own, switch)| own.code == failure.code && dialect.has(switch));
+        (!is_lifted).then_some(failure.severity)
+    }
+
     fn generate(&self, g: &mut Gen) -> String {
         let mut writer = MiniPascal {
             features: Features::choose(g),
@@ -96,6 +112,11 @@ impl Writer for MiniPascal<'_> {
 impl MiniPascal<'_> {
     fn meaning(&self, name: &str) -> Option<Meaning> {
         self.names.visible().find(|&(other, _)| other == name).map(|(_, &meaning)| meaning)
+    }
+
+    /// Whether a `ptr` or a `proc` may mention a name whose declaration has not ended.
+    fn may_look_ahead(&self) -> bool {
+        !self.g.has(Switch::SequentialBlocks)
     }
 
     fn define(&mut self, name: &str, meaning: Meaning) {

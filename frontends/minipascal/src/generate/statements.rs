@@ -167,7 +167,7 @@ impl MiniPascal<'_> {
     fn call_faults(&mut self, command: String) -> String {
         let command = self.unknown_name_fault(command);
         self.try_fault(&NOT_A_PROCEDURE, command, |w| {
-            w.choose_name(|meaning| !matches!(meaning, Meaning::Procedure(_)))
+            w.choose_declared(|meaning| !matches!(meaning, Meaning::Procedure(_)))
         })
     }
 

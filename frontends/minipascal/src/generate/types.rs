@@ -118,7 +118,9 @@ impl MiniPascal<'_> {
     /// Its target may be declared later, or be the pointer type itself.
     fn pointer(&mut self) -> (String, Ty) {
         let is_later = |meaning| meaning == Meaning::Pending { is_type: true };
-        let later = self.g.chance(60).then(|| self.choose_name(is_later)).flatten();
+        let later = (self.may_look_ahead() && self.g.chance(60))
+            .then(|| self.choose_name(is_later))
+            .flatten();
         let target = later.or_else(|| self.choose_name(|it| matches!(it, Meaning::Type(_))));
         let target = target.unwrap_or_else(|| self.integer_name());
         let ty = self.types.add(Shape::Pointer(None));

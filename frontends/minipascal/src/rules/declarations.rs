@@ -4,7 +4,8 @@ sem_core::rules! {
     language "minipascal";
 
     /// A name covers its whole block. But only the target of a `ptr` and the body of a `proc` may
-    /// mention one whose declaration has not ended.
+    /// mention one whose declaration has not ended. With `sequential-blocks`, a name is visible only
+    /// after its declaration. With `repeated-names`, the first premise is dropped.
     rule BLOCK "Block": [
         "the names that d declares are distinct",
         "Γ ⊢ d ⇒ Γ′, in order",

@@ -2,24 +2,15 @@
 
 use sem_core::Map;
 use sem_core::check::{FlowRule, FlowRules};
+use sem_core::dialect::Change;
 use sem_core::flow::Conditions;
 use sem_core::graph::Dependencies;
 use sem_core::prelude::*;
 
 use super::{NAMES, NewLang};
+use crate::dialect::{Site, Switch};
 use crate::rules::declarations::*;
-use crate::syntax::ast::{Body, Decl, DeclKind, Expr, ExprForm, Function};
-
-const FLOW: FlowRules = FlowRules {
-    missing_return: Some(FlowRule {
-        failure: &MISSING_RETURN,
-        severity: Severity::Error,
-        conditions: Conditions::Unknown,
-        lifted_by: None,
-    }),
-    unreachable: None,
-    unassigned: None,
-};
+use crate::syntax::ast::{Body, Decl, DeclKind, Expr, ExprForm, Function, StmtKind};
 
 /// A declaration whose names are in scope, and whose inside is still to be checked.
 enum Declared<'s> {
@@ -32,6 +23,7 @@ impl<'s> NewLang<'_, 's> {
     pub(super) fn declarations(&mut self, declarations: &[Decl<'s>]) -> Vec<ExprId> {
         let declared: Vec<_> =
             declarations.iter().map(|declaration| self.declare(declaration)).collect();
+        self.infer_all(declarations, &declared);
         let (mut items, mut initialisers) = (Vec::new(), Map::default());
         for (declaration, declared) in declarations.iter().zip(declared) {
             let variables = match declared {
@@ -50,14 +42,37 @@ impl<'s> NewLang<'_, 's> {
                 for (variable, value) in variables {
                     let zero = c.zero(c.cx.program.variables[variable].ty, declaration.span);
                     items.push(c.cx.bind(variable, Some(zero), declaration.span));
+                    if value.is_none() {
+                        c.watch_unset(variable, &mut items);
+                    }
                     initialisers
                         .extend(value.map(|value| (variable, c.initialiser(variable, value))));
                 }
                 Ok(())
             });
         }
+        if self.cx.notes_open_points() {
+            self.note_initialiser_order(&initialisers);
+        }
         items.extend(self.in_order_of_need(&initialisers));
         items
+    }
+
+    /// Finds the types of the `var`s whose initialisers are not literals.
+    fn infer_all(&mut self, declarations: &[Decl<'s>], declared: &[Declared<'s>]) {
+        let mut pending = Map::default();
+        for (declaration, declared) in declarations.iter().zip(declared) {
+            if let (DeclKind::Variables(None, _), Declared::Variables(variables)) =
+                (declaration.kind, declared)
+            {
+                let all =
+                    variables.iter().filter_map(|&(variable, value)| Some((variable, value?)));
+                pending.extend(all.filter(|(_, value)| !value.kind.is_literal()));
+            }
+        }
+        if !pending.is_empty() {
+            self.infer(&pending);
+        }
     }
 
     fn declare(&mut self, declaration: Decl<'s>) -> Declared<'s> {
@@ -88,7 +103,9 @@ impl<'s> NewLang<'_, 's> {
     fn initialiser(&mut self, variable: VarId, value: Expr<'s>) -> ExprId {
         let (term, declared) = (self.expr(value), self.cx.program.variables[variable].span);
         let place = self.cx.variable(variable, declared);
-        let term = self.cx.expect(term, self.cx.expected_by(place, &INITIALISER_TYPE));
+        let term = self.converting(Site::INITIALISER, &[(term, self.cx.type_of(place))], |cx| {
+            cx.expect(term, cx.expected_by(place, &INITIALISER_TYPE))
+        });
         self.cx.assign(place, term, declared.to(value.span))
     }
 
@@ -120,16 +137,40 @@ impl<'s> NewLang<'_, 's> {
     fn function(&mut self, id: FuncId, function: Function<'s>, span: Span) {
         self.apply(&FUNCTION, span, |c| {
             let failures = c.cx.failures();
+            c.note_start_function(function);
             c.current = Some(function);
             c.scope(span, |c| {
                 c.cx.declare_parameters(&NAMES, id, parameters(function).map(|(name, ..)| name));
                 c.cx.program.functions[id].body = Some(c.body_in_this_scope(function.body));
             });
-            if c.cx.failures() == failures {
-                c.cx.check_flow(&FLOW, id);
+            c.current = None;
+            if c.cx.failures() == failures && !c.cx.dialect.has(Switch::ReturnOptional) {
+                c.require_return(id, function);
             }
             Ok(())
         })
+    }
+
+    fn require_return(&mut self, id: FuncId, Function { name, result, body, .. }: Function<'s>) {
+        let rule = FlowRule {
+            failure: &MISSING_RETURN,
+            severity: Severity::Error,
+            conditions: Conditions::Unknown,
+            lifted_by: Some(Change::on(Switch::ReturnOptional)),
+        };
+        let failures = self.cx.failures();
+        self.cx.check_flow(&FlowRules { missing_return: Some(rule), ..FlowRules::default() }, id);
+        if self.cx.dialect.has(Switch::ReturnOutermost)
+            && result.kind != TypeId::VOID
+            && self.cx.failures() == failures
+            && self.cx.is_intact(body.span)
+            && !body.kind.statements.iter().any(|it| matches!(it.kind, StmtKind::Return(_)))
+        {
+            let message = format!("`{name}` returns only inside other statements");
+            let refusal = Diagnostic::new(&MISSING_RETURN, name.span, message)
+                .help("end its body with a `return`");
+            self.cx.report(refusal.for_lack_of(Switch::ReturnOnEveryPath));
+        }
     }
 
     pub(super) fn body(&mut self, body: Body<'s>) -> ExprId {
@@ -152,7 +193,7 @@ fn parameters(function: Function<'_>) -> impl Iterator<Item = (Name<'_>, TypeId,
         .flat_map(|&(mode, ty, names)| names.iter().map(move |&name| (name, ty, mode)))
 }
 
-/// The type of a literal. One that a repair of the syntax made up has none.
+/// The type of a literal. Any other expression has none, nor does one that a repair made up.
 pub(super) fn type_of_literal(literal: Expr<'_>) -> TypeId {
     match literal.kind {
         _ if literal.span.range().is_empty() => TypeId::ERROR,
@@ -160,6 +201,7 @@ pub(super) fn type_of_literal(literal: Expr<'_>) -> TypeId {
         ExprForm::Float(_) => TypeId::FLOAT32,
         ExprForm::Boolean(_) => TypeId::BOOL,
         ExprForm::Character(_) => TypeId::CHAR,
-        _ => TypeId::STRING,
+        ExprForm::String(_) => TypeId::STRING,
+        _ => TypeId::ERROR,
     }
 }

@@ -6,6 +6,7 @@ use sem_core::syntax::lexing::{common_escape, unquote};
 use super::declarations::type_of_literal;
 use super::operators::table;
 use super::{NAMES, NewLang};
+use crate::dialect::Site;
 use crate::rules::expressions::*;
 use crate::syntax::ast::{Expr, ExprForm};
 
@@ -17,6 +18,9 @@ impl<'s> NewLang<'_, 's> {
         let span = expr.span;
         let literal =
             |c: &mut Self, kind| c.cx.literal(&LITERAL, kind, type_of_literal(expr), span);
+        if self.cx.notes_open_points() {
+            self.note_precedence(expr);
+        }
         match expr.kind {
             ExprForm::Integer(value) => literal(self, ExprKind::Ordinal(value)),
             ExprForm::Float(value) => literal(self, ExprKind::Float(value.into())),
@@ -29,7 +33,10 @@ impl<'s> NewLang<'_, 's> {
             ExprForm::String(quoted) => self.apply(&LITERAL, span, |c| {
                 Ok(c.cx.string(&unquote(quoted.text, common_escape), span))
             }),
-            ExprForm::Variable(name) => self.variable(name),
+            ExprForm::Variable(name) => {
+                let place = self.variable(name);
+                self.watch_read(place)
+            }
             ExprForm::Parenthesised(inner) => sem_core::limits::descend(|| self.expr(inner)),
             ExprForm::Call(name, arguments) => {
                 self.apply(&CALL, span, |c| c.call(name, arguments, span))
@@ -63,22 +70,40 @@ impl<'s> NewLang<'_, 's> {
     }
 
     fn call(&mut self, name: Name<'s>, arguments: &[Expr<'s>], span: Span) -> Verdict<ExprId> {
-        let symbol = self.cx.resolve(&NAMES, name);
-        let call = Call {
-            name,
-            arguments: arguments.iter().map(|argument| self.expr(argument)).collect(),
-            span,
-        };
-        match symbol? {
-            Symbol { meaning: Meaning::Function(function), .. } => {
-                self.cx.call(&CALLS, call, function)
+        let function = match self.cx.resolve(&NAMES, name) {
+            Ok(Symbol { meaning: Meaning::Function(function), .. }) => function,
+            other => {
+                arguments.iter().for_each(|argument| _ = self.expr(argument));
+                let kinds = ["a variable", "a function"];
+                return self.cx.fail(self.cx.wrong_kind(&NOT_A_FUNCTION, name, other?, kinds));
             }
-            variable => self.cx.fail(self.cx.wrong_kind(
-                &NOT_A_FUNCTION,
-                name,
-                variable,
-                ["a variable", "a function"],
-            )),
+        };
+        let (mut terms, mut values, mut places) = (Vec::new(), Vec::new(), Vec::new());
+        for (position, argument) in arguments.iter().enumerate() {
+            let program = &self.cx.program;
+            let parameter = program.functions[function].parameters.get(position);
+            terms.push(
+                match parameter.map(|&id| (program.variables[id].mode(), program.variables[id].ty))
+                {
+                    Some((Mode::Value, ty)) => values.push_mut((self.expr(argument), ty)).0,
+                    _ => *places.push_mut(self.out_argument(argument)),
+                },
+            );
+        }
+        let call = Call { name, arguments: terms, span };
+        let call =
+            self.converting(Site::ARGUMENT, &values, |cx| cx.call(&CALLS, call, function))?;
+        Ok(places.into_iter().fold(call, |call, place| self.watch_write(place, call)))
+    }
+
+    /// An `out` argument, which is not read. Parentheses around it are harmless.
+    fn out_argument(&mut self, mut argument: Expr<'s>) -> ExprId {
+        while let ExprForm::Parenthesised(inner) = argument.kind {
+            argument = inner;
+        }
+        match argument.kind {
+            ExprForm::Variable(name) => self.variable(name),
+            _ => self.expr(argument),
         }
     }
 
@@ -109,7 +134,9 @@ impl<'s> NewLang<'_, 's> {
                 "`&` takes a string and any value, or two values of one type; start with `\"\" &`"
             }
             _ => {
-                return self.cx.operator(&OPERAND_TYPE, sign, (op, table(op)), &mut operands, span);
+                let term =
+                    self.cx.operator(&OPERAND_TYPE, sign, (op, table(op)), &mut operands, span)?;
+                return Ok(self.watch_operation(term));
             }
         };
         let refusal = self.cx.wrong_operands(&OPERAND_TYPE, sign, &operands);

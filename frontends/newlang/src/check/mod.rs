@@ -2,11 +2,16 @@
 
 mod declarations;
 mod expressions;
+mod inference;
 mod operators;
+mod rulings;
 mod statements;
+mod widening;
 
+use sem_core::Map;
 use sem_core::prelude::*;
 
+use crate::dialect::Switch;
 use crate::rules::declarations::{DUPLICATE_NAME, PROGRAM};
 use crate::rules::expressions::UNKNOWN_NAME;
 use crate::syntax::ast::{Decl, Function};
@@ -29,6 +34,8 @@ struct NewLang<'c, 's> {
     /// The function whose body is being checked.
     current: Option<Function<'s>>,
     start: Option<FuncId>,
+    /// The variables with no initialiser, if anyone asks whether one is read too early.
+    unset: Map<VarId, Option<ExprId>>,
 }
 
 impl<'s> Checker<'s> for NewLang<'_, 's> {
@@ -39,8 +46,14 @@ impl<'s> Checker<'s> for NewLang<'_, 's> {
 
 pub(crate) fn program<'s>(cx: &mut Context<'s>, declarations: &[Decl<'s>]) {
     let span = cx.source.program();
-    NewLang { cx, current: None, start: None }.apply(&PROGRAM, span, |c| {
+    if cx.dialect.has(Switch::TruthWords) {
+        cx.program.semantics.truth = ["false", "true"];
+    }
+    NewLang { cx, current: None, start: None, unset: Map::default() }.apply(&PROGRAM, span, |c| {
         let mut items = c.declarations(declarations);
+        if c.cx.notes_open_points() {
+            c.note_operations();
+        }
         if let Some(start) = c.start {
             let parameters = c.cx.program.functions[start].parameters.clone();
             let zero = |parameter: VarId| {

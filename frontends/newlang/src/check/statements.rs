@@ -2,20 +2,15 @@
 
 use sem_core::check::ReturnRules;
 use sem_core::diagnostic::count;
+use sem_core::dialect::Change;
 use sem_core::ir::Reading;
 use sem_core::prelude::*;
-use sem_core::types::{Relation, Subtyping};
 
 use super::{NAMES, NewLang};
+use crate::dialect::{Site, Switch};
+use crate::open::READ_BOOLEAN;
 use crate::rules::statements::*;
-use crate::syntax::ast::{Body, Expr, Stmt, StmtKind};
-
-/// The whole widening tree, which only `return` climbs.
-const TO_RESULT: Subtyping = Subtyping(&[
-    Relation::Widening(TypeId::INT32, TypeId::FLOAT32),
-    Relation::Widening(TypeId::FLOAT32, TypeId::STRING),
-    Relation::Widening(TypeId::CHAR, TypeId::STRING),
-]);
+use crate::syntax::ast::{Body, Expr, Function, Stmt, StmtKind};
 
 impl<'s> NewLang<'_, 's> {
     pub(super) fn statement(&mut self, statement: Stmt<'s>) -> ExprId {
@@ -87,7 +82,12 @@ impl<'s> NewLang<'_, 's> {
             let place = self.variable(name);
             let value =
                 self.cx.op(Op::Read(Reading::Prefix), &[], self.cx.type_of(place), name.span);
-            items.push(self.cx.assign(place, value, name.span));
+            let value = match self.cx.type_of(place) {
+                TypeId::BOOL => self.cx.watching_any(&READ_BOOLEAN, value),
+                _ => value,
+            };
+            let assignment = self.cx.assign(place, value, name.span);
+            items.push(self.watch_write(place, assignment));
         }
         if let Some(prompt) = prompt.map(|prompt| self.expr(prompt)) {
             items.insert(0, self.cx.print(&[prompt], "", span));
@@ -96,16 +96,23 @@ impl<'s> NewLang<'_, 's> {
     }
 
     fn write(&mut self, values: &[Expr<'s>], end: &str, span: Span) -> ExprId {
-        let terms: Vec<_> = values.iter().map(|value| self.expr(value)).collect();
-        for (&term, value) in terms.iter().zip(values) {
-            if self.cx.type_of(term) == TypeId::VOID {
-                let refusal = Diagnostic::new(&NO_VALUE, value.span, "there is nothing to write");
-                self.cx.report(
-                    refusal.label("this gives no value").help("call it as a statement of its own"),
-                );
-            }
-        }
+        let terms: Vec<_> = values.iter().map(|value| self.written(value)).collect();
         self.cx.print(&terms, end, span)
+    }
+
+    fn written(&mut self, value: Expr<'s>) -> ExprId {
+        let term = self.expr(value);
+        if self.cx.type_of(term) != TypeId::VOID {
+            return term;
+        }
+        if !self.cx.dialect.has(Switch::WriteVoidCall) {
+            let refusal = Diagnostic::new(&NO_VALUE, value.span, "there is nothing to write")
+                .label("this gives no value")
+                .help("call it as a statement of its own");
+            self.cx.report(refusal.for_lack_of(Switch::WriteVoidCall));
+        }
+        let nothing = self.cx.string("", value.span);
+        self.cx.block_giving(&[term], nothing, value.span)
     }
 
     fn assignment(
@@ -127,24 +134,36 @@ impl<'s> NewLang<'_, 's> {
         }
         let assign = |(place, term)| {
             let value =
-                self.cx.expect(term, self.cx.expected_by(place, &ASSIGNMENT_TYPE).blame(sign));
-            self.cx.assign(place, value, span)
+                self.converting(Site::ASSIGNMENT, &[(term, self.cx.type_of(place))], |cx| {
+                    cx.expect(term, cx.expected_by(place, &ASSIGNMENT_TYPE).blame(sign))
+                });
+            let assignment = self.cx.assign(place, value, span);
+            self.watch_write(place, assignment)
         };
         let items: Vec<_> = places.into_iter().zip(terms).map(assign).collect();
         Ok(if let [only] = items[..] { only } else { self.cx.block(&items, span) })
     }
 
     fn return_statement(&mut self, value: Option<Expr<'s>>, span: Span) -> Verdict<ExprId> {
+        const RULES: ReturnRules =
+            ReturnRules { form: &RETURN_FORM, ty: &RETURN_TYPE, subtyping: None };
         let term = value.map(|value| self.expr(value));
-        let Some(function) = self.current else { return Ok(self.cx.block(&[], span)) };
-        let rules =
-            ReturnRules { form: &RETURN_FORM, ty: &RETURN_TYPE, subtyping: Some(TO_RESULT) };
-        self.cx.return_from(
-            &rules,
-            function.name,
-            (function.result.kind, function.result.span),
-            term,
-            span,
-        )
+        let Some(Function { name, result, .. }) = self.current else {
+            return Ok(self.cx.block(&[], span));
+        };
+        let void_call =
+            term.filter(|&term| [self.cx.type_of(term), result.kind] == [TypeId::VOID; 2]);
+        if let Some(call) = void_call.filter(|_| self.cx.dialect.has(Switch::ReturnVoidCall)) {
+            let leave = self.cx.statement(ExprKind::Return(None), span);
+            return Ok(self.cx.block(&[call, leave], span));
+        }
+        let values = term.map(|term| (term, result.kind));
+        let verdict = self.converting(Site::RETURN, values.as_slice(), |cx| {
+            cx.return_from(&RULES, name, (result.kind, result.span), term, span)
+        });
+        if void_call.is_some() {
+            self.cx.lifted_by(Change::on(Switch::ReturnVoidCall), span);
+        }
+        verdict
     }
 }

@@ -8,6 +8,7 @@ use super::NewLang;
 use super::functions::{MOST_DEPTH, Parameter, Signature};
 use super::names::Entity;
 use super::types::Ty;
+use crate::dialect::Site;
 use crate::rules::expressions::*;
 use crate::rules::statements::NO_VALUE;
 use crate::rules::syntax::SYNTAX;
@@ -67,7 +68,7 @@ impl NewLang<'_> {
                 let (name, _) = last_out.insert(alias.unwrap_or_else(|| (self.place(ty), ty)));
                 self.out_argument(name, ty)
             } else {
-                self.fitting(ty.stored_from(), &ARGUMENT_TYPE, depth + 1)
+                self.fitting(self.accepted(ty, Site::ARGUMENT), &ARGUMENT_TYPE, depth + 1)
             });
         }
         let list = self.or_fault(&ARGUMENT_COUNT, commas(&arguments), |w, _| {
@@ -94,8 +95,8 @@ impl NewLang<'_> {
             self.not_a_place(name, ty)
         } else if self.g.offer(&ARGUMENT_TYPE) {
             // The nearest miss is a type that would widen, were it passed by value.
-            let is_near = ty.returned_from().len() > 1 && self.g.chance(70);
-            let others = if is_near { ty.returned_from() } else { &Ty::ALL };
+            let is_near = ty.widened_from().len() > 1 && self.g.chance(70);
+            let others = if is_near { ty.widened_from() } else { &Ty::ALL };
             let other = self.g.pick_from(others.iter().filter(|&&other| other != ty));
             self.place(other.copied().unwrap_or(ty))
         } else if self.g.offer(&SYNTAX) {

@@ -7,6 +7,7 @@ use sem_core::generate::{BLAME, BLANK_LINE, Writer, commas, nested, twin_only};
 use super::NewLang;
 use super::names::Kind;
 use super::types::Ty;
+use crate::dialect::{Site, Switch};
 use crate::rules::declarations::{DUPLICATE_NAME, INITIALISER_TYPE};
 use crate::rules::syntax::SYNTAX;
 
@@ -97,11 +98,16 @@ impl NewLang<'_> {
         let keyword = self.spelling(ty);
         let (keyword, value) = match self.g.weighted([(1, 0), (2, 1), (4, 2)]) {
             0 => return Declarator { keyword, text: name.into() },
+            1 if self.g.has(Switch::VarExpressions) => {
+                ("var", self.faultless(|w| w.expr(ty, 0).text))
+            }
             1 => {
                 let literal = self.literal(ty).into();
                 ("var", self.or_fault(&SYNTAX, literal, |_, right| format!("-{right}")))
             }
-            _ => (keyword, self.fitting(ty.stored_from(), &INITIALISER_TYPE, 0)),
+            _ => {
+                (keyword, self.fitting(self.accepted(ty, Site::INITIALISER), &INITIALISER_TYPE, 0))
+            }
         };
         self.give_value(name);
         Declarator { keyword, text: format!("{name} << {value}") }

@@ -7,6 +7,7 @@ use sem_core::generate::{BLAME, Writer, either, nested, twin_only};
 use super::NewLang;
 use super::names::{Entity, Kind};
 use super::types::Ty;
+use crate::dialect::{Site, Switch};
 use crate::rules::declarations::MISSING_RETURN;
 use crate::rules::statements::{RETURN_FORM, RETURN_TYPE};
 use crate::rules::syntax::SYNTAX;
@@ -175,7 +176,7 @@ impl NewLang<'_> {
     /// Statements that return on every path. No other statement does, so a fault here is enough.
     fn ending(&mut self, depth: usize) -> Vec<String> {
         let mut lines = vec![self.part(|w| {
-            if depth < 2 && w.g.chance(20) {
+            if depth < 2 && !w.g.has(Switch::ReturnOutermost) && w.g.chance(20) {
                 let heading = w.if_heading();
                 let then = w.body(&heading, |w| w.ending(depth + 1));
                 return then + &w.body(" else", |w| w.ending(depth + 1));
@@ -210,12 +211,15 @@ impl NewLang<'_> {
     pub(super) fn return_statement(&mut self) -> String {
         let value = match self.current.result {
             Some(ty) => {
-                let value = self.fitting(ty.returned_from(), &RETURN_TYPE, 0);
+                let value = self.fitting(self.accepted(ty, Site::RETURN), &RETURN_TYPE, 0);
                 self.or_fault(&RETURN_FORM, format!(" {value}"), |_, _| String::new())
             }
-            None => {
-                self.or_fault(&RETURN_FORM, String::new(), |w, _| format!(" {}", w.misfit(&[])))
-            }
+            None => self.or_fault(&RETURN_FORM, String::new(), |w, _| {
+                match w.g.has(Switch::ReturnVoidCall) {
+                    true => format!(" {}", w.any_value()),
+                    false => format!(" {}", w.misfit(&[])),
+                }
+            }),
         };
         format!("return{value};")
     }

@@ -16,16 +16,31 @@ mod types;
 use std::rc::Rc;
 
 use sem_core::generate::{Environment, Gen, Generator, Writer};
+use sem_core::prelude::{Dialect, Severity};
+use sem_core::rules::{Failure, Rule};
 
 use self::functions::Signature;
 use self::names::Entity;
 use self::types::Ty;
+use crate::dialect::{Site, Switch};
+use crate::rules::declarations::{ALL_PATHS_RETURN, MISSING_RETURN};
+use crate::rules::statements::NO_VALUE;
 
 pub(crate) struct Programs;
 
 impl Generator for Programs {
     fn has_open_initial_values(&self) -> bool {
         true
+    }
+
+    fn severity(&self, dialect: &Dialect, failure: &Failure) -> Option<Severity> {
+        let is_lifted = failure.code == MISSING_RETURN.code && dialect.has(Switch::ReturnOptional)
+            || failure.code == NO_VALUE.code && dialect.has(Switch::WriteVoidCall);
+        (!is_lifted).then_some(failure.severity)
+    }
+
+    fn has_rule(&self, dialect: &Dialect, rule: &Rule) -> bool {
+        rule.name != ALL_PATHS_RETURN.name || !dialect.has(Switch::ReturnOptional)
     }
 
     fn generate(&self, g: &mut Gen) -> String {
@@ -37,7 +52,7 @@ impl Generator for Programs {
             shadowing: g.feature(),
             any_order: g.feature(),
             dead_code: g.feature(),
-            real: g.chance(25),
+            real: g.chance(25) && g.has(Switch::Real),
         };
         let mut writer = NewLang {
             g,
@@ -106,6 +121,12 @@ impl NewLang<'_> {
             (2, Ty::Boolean),
             (1, Ty::Char),
         ])
+    }
+
+    /// The types that a site takes for a type.
+    fn accepted(&self, ty: Ty, site: Site) -> &'static [Ty] {
+        let widens = self.g.has(if ty == Ty::String { site.to_string } else { site.to_float });
+        if widens { ty.widened_from() } else { &ty.widened_from()[..1] }
     }
 
     fn spelling(&self, ty: Ty) -> &'static str {

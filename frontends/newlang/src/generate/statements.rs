@@ -6,6 +6,7 @@ use super::NewLang;
 use super::names::{Kind, variables};
 use super::operators::binary;
 use super::types::Ty;
+use crate::dialect::Site;
 use crate::rules::statements::{ASSIGNMENT_COUNT, ASSIGNMENT_TYPE, CONDITION_TYPE};
 use crate::rules::syntax::{BAD_TOKEN, SYNTAX};
 
@@ -164,7 +165,11 @@ impl<'g> NewLang<'g> {
         let most = if self.g.chance(35) { 3 } else { 1 };
         let pairs = self.one_or_more(most, |w| {
             let (name, ty) = w.target();
-            let value = w.fitting(ty.stored_from(), &ASSIGNMENT_TYPE, usize::from(most > 1));
+            let value = w.fitting(
+                w.accepted(ty, Site::ASSIGNMENT),
+                &ASSIGNMENT_TYPE,
+                usize::from(most > 1),
+            );
             let value = if value == name { w.literal(ty).into() } else { value };
             w.give_value(&name);
             (w.or_misnamed(name), value)

@@ -26,22 +26,14 @@ impl Ty {
         matches!(self, Ty::Integer | Ty::Float)
     }
 
-    /// The types that an initialiser, an assignment or a value parameter of this type takes.
-    pub(super) fn stored_from(self) -> &'static [Ty] {
+    /// The types that widen to this one in some dialect, and itself.
+    pub(super) fn widened_from(self) -> &'static [Ty] {
         match self {
             Ty::Integer => &[Ty::Integer],
             Ty::Float => &[Ty::Float, Ty::Integer],
-            Ty::String => &[Ty::String],
+            Ty::String => &[Ty::String, Ty::Integer, Ty::Float, Ty::Char],
             Ty::Boolean => &[Ty::Boolean],
             Ty::Char => &[Ty::Char],
-        }
-    }
-
-    /// The types that a function with this result can return.
-    pub(super) fn returned_from(self) -> &'static [Ty] {
-        match self {
-            Ty::String => &[Ty::String, Ty::Integer, Ty::Float, Ty::Char],
-            _ => self.stored_from(),
         }
     }
 

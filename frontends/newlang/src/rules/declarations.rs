@@ -28,8 +28,9 @@ sem_core::rules! {
             start: def main(): void { «integer⇒float» half << 0.5; }"
     }
 
-    /// `var` gives each variable the type of its literal.
-    rule INFERRED "Inferred-Declaration": ["Γ ⊢ cᵢ : τᵢ"] => "Γ, xᵢ : τᵢ ⊢ var x₁ << c₁, … : notype" {}
+    /// `var` gives each variable the type of its initialiser, which is a literal unless the dialect
+    /// has `var-expressions`.
+    rule INFERRED "Inferred-Declaration": ["Γ ⊢ eᵢ : τᵢ"] => "Γ, xᵢ : τᵢ ⊢ var x₁ << e₁, … : notype" {}
 
     /// A function's body is checked with its parameters, and the function itself, in scope.
     rule FUNCTION "Function": ["Γ, xᵢ : τᵢ ⊢ body : notype"] => "Γ ⊢ def f(τ₁ x₁ | …): τ body : notype" {}

@@ -61,3 +61,10 @@ pub(crate) enum ExprForm<'t> {
     /// `and` or `or`.
     Logical(Expr<'t>, Name<'t>, Expr<'t>),
 }
+
+impl ExprForm<'_> {
+    pub(crate) fn is_literal(self) -> bool {
+        use ExprForm::{Boolean, Character, Float, Integer, String};
+        matches!(self, Integer(_) | Float(_) | Boolean(_) | Character(_) | String(_))
+    }
+}

@@ -1,8 +1,11 @@
 //! The tokens.
 
 use logos::Logos;
+use sem_core::prelude::*;
 use sem_core::syntax::lexing::{bad_character, skip_comment, unclosed_string};
 use sem_core::syntax::{LexError, Lexeme};
+
+use crate::open::{BARE_POINT, ESCAPES, LARGE_INTEGER, LEADING_ZEROS, UNCLOSED_COMMENT};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(error = LexError)]
@@ -56,5 +59,26 @@ pub(super) fn refine(text: &str, tokens: &mut [Lexeme<Token>]) {
         if is_type && &text[tokens[at].span.range()] == "real" {
             tokens[at].token = Token::Float;
         }
+    }
+}
+
+/// Notes the tokens that another lexer could read differently.
+pub(crate) fn note_open_points(cx: &mut Context<'_>) {
+    if !cx.notes_open_points() {
+        return;
+    }
+    let (source, whole) = (cx.source, cx.source.program());
+    for (token, range) in Token::lexer(source.slice(whole)).spanned() {
+        let span = Span::new(whole.start + range.start as u32, whole.start + range.end as u32);
+        let text = source.slice(span);
+        let point = match (token, text.as_bytes()) {
+            (Ok(Token::Integer), _) if text.parse::<i32>().is_err() => &LARGE_INTEGER,
+            (Ok(Token::Integer | Token::Decimal), [b'0', b'0'..=b'9', ..]) => &LEADING_ZEROS,
+            (Ok(Token::Decimal), [.., b'.']) => &BARE_POINT,
+            (_, [b'"' | b'\'', ..]) if text.contains('\\') => &ESCAPES,
+            (Err(LexError::UnclosedComment(_)), _) => &UNCLOSED_COMMENT,
+            _ => continue,
+        };
+        cx.rests_on(point, span);
     }
 }

@@ -1,23 +1,25 @@
 //! From text to a syntax tree.
 
 pub(crate) mod ast;
+mod gate;
 mod lexer;
 
 sem_core::parser!("/syntax/grammar.rs");
 
 use sem_core::syntax::prelude::*;
 
+use self::gate::Gate;
 use self::lexer::Token;
+pub(crate) use self::lexer::note_open_points;
 use crate::rules::syntax::{BAD_TOKEN, SYNTAX};
 
-pub(crate) struct Syntax;
+pub(crate) struct Syntax(pub(crate) &'static Dialect);
 
 #[rustfmt::skip]
 const PHRASES: &[(&str, &[&str])] = &[
     ("a declaration", &["var", "integer", "float", "string", "boolean", "char", "def"]),
     ("a statement", &["while", "if", "for", "return", "(", "NAME"]),
     ("an expression", &["not", "-", "(", "NAME", "INTEGER", "DECIMAL", "CHARACTER", "STRING", "true", "false"]),
-    ("a literal", &["true", "false", "INTEGER", "DECIMAL", "CHARACTER", "STRING"]),
     ("an operator", &["*", "/", "^", "+", "-", "&", "=", "<>", "<", "<=", ">", ">=", "and", "or", "("]),
     ("a type", &["integer", "float", "string", "boolean", "char", "void"]),
     ("a name", &["NAME"]),
@@ -45,7 +47,7 @@ const HABITS: &[Habit] = &[
     ("> / /,*", "", "a comment is `|| ...` or `|* ... *|`"),
     ("/ /,*", "", "a comment is `|| ...` or `|* ... *|`"),
     (") <--", "", "the variables that are read take no parentheses"),
-    ("to,<< -", "INTEGER", "only an unsigned literal can stand here; use `while`, or write the type for `var`"),
+    ("to,<< -", "INTEGER", "only an unsigned literal can stand here; for other bounds, use `while`"),
     ("to _", "INTEGER", "the bounds of a `for` are unsigned literals; for others, use `while`"),
     ("for _ << _", "INTEGER", "the bounds of a `for` are unsigned literals; for others, use `while`"),
 ];
@@ -84,7 +86,7 @@ impl Grammar for Syntax {
         builder: &mut Builder<'t>,
         tokens: Tokens<'_, Token>,
     ) -> Result<Self::Tree<'t>, ParseError<Token>> {
-        grammar::ProgramParser::new().parse(builder, tokens)
+        grammar::ProgramParser::new().parse(builder, Gate(self.0), tokens)
     }
 
     fn diagnose(&self, stuck: &Stuck<'_, Token>, plain: Diagnostic) -> Diagnostic {
@@ -104,10 +106,8 @@ impl Grammar for Syntax {
             {
                 "a statement belongs inside a function"
             }
-            _ if stuck.line().any(|distance| stuck.text(distance) == "var")
-                && plain.help.is_none() =>
-            {
-                "`var` takes one literal; for anything else, write the type"
+            _ if stuck.expects("<<") && stuck.text(-2) == "var" && plain.help.is_none() => {
+                "`var` needs an initialiser; for a variable with none, write the type"
             }
             _ => return plain,
         };
