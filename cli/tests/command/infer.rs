@@ -1,7 +1,7 @@
 //! `sem dialect infer`: it recovers a random dialect from its generated suite, and from `sem` posing
 //! as its compiler.
 
-use sem::internals::Subject;
+use sem::internals::{Subject, depends};
 use sem::{Config, Options, Source};
 use sem_core::Dialect;
 
@@ -63,8 +63,9 @@ fn from_compiler(dialect: &Dialect) -> Outcome {
     ))
 }
 
-/// A sample or a fresh generated program, of either dialect, on which the two differ.
-fn difference(one: &'static Dialect, other: &'static Dialect) -> Option<String> {
+/// A sample or a fresh generated program, of either dialect, on which the two differ. A suite says
+/// nothing of what its dialect leaves open, so those programs can be excused.
+fn difference(one: &'static Dialect, other: &'static Dialect, excuses_open_points: bool) -> Option<String> {
     let options = |dialect| Options::default().in_dialect(dialect);
     let programs = |dialect: &'static Dialect| {
         let cases = sem::cases(&options(dialect)).unwrap();
@@ -73,19 +74,24 @@ fn difference(one: &'static Dialect, other: &'static Dialect) -> Option<String> 
         samples.chain(cases.flat_map(|case| [case.valid(), case.twin().text]))
     };
     let blank = Subject::new(Source::default(), &options(one)).unwrap();
-    programs(one).chain(programs(other)).find(|text| {
+    let is_excused = |text: &String| {
+let found = depends(Source::new("program", text).unwrap(), &options(one), &[]).unwrap();
+excuses_open_points && !found.points.is_empty()
+};
+let mut differing = programs(one).chain(programs(other)).filter(|text| {
         let program = blank.sibling(text);
         let runs = || program.run_in(one, &[]).zip(program.run_in(other, &[]));
         program.is_valid_in(one) != program.is_valid_in(other)
             || runs().is_some_and(|(own, other)| own.differs_from(&other))
-    })
+    });
+    differing.find(|text| !is_excused(text))
 }
 
-fn recovers(infer: fn(&Dialect) -> Outcome, trials: &[(&str, u64, usize)]) {
-    for &(language, seed, flips) in trials {
+fn recovers(infer: fn(&Dialect) -> Outcome, excuses_open_points: bool) {
+    for &(language, seed, flips) in TRIALS {
         let dialect = random_dialect(language, seed, flips);
         let printed = infer(dialect);
-        let found = difference(dialect, loaded(&printed));
+        let found = difference(dialect, loaded(&printed), excuses_open_points);
         assert!(found.is_none(), "{dialect} differs on\n{}\nfrom\n{}", found.unwrap(), printed.out);
     }
 }
@@ -95,12 +101,12 @@ const TRIALS: &[(&str, u64, usize)] =
 
 #[test]
 fn a_random_dialect_is_recovered_from_its_suite() {
-    recovers(from_suite, TRIALS);
+    recovers(from_suite, true);
 }
 
 #[test]
 fn a_random_dialect_is_recovered_from_its_compiler() {
-    recovers(from_compiler, TRIALS);
+    recovers(from_compiler, false);
 }
 
 /// `SEM_SURVEY='compiler minijava 10 0 50' cargo test -p sem-cli survey -- --ignored --nocapture`
@@ -119,7 +125,7 @@ fn survey() {
         let summary = printed.out.lines().chain(printed.err.lines()).next().unwrap_or_default();
         println!("seed {seed}, {:.1?}: {summary}", start.elapsed());
         let found = (printed.status == 0).then(|| loaded(&printed));
-        match found.map(|found| (found, difference(dialect, found))) {
+        match found.map(|found| (found, difference(dialect, found, words[0] == "suite"))) {
             Some((_, None)) => {}
             Some((found, Some(program))) => {
                 println!(
