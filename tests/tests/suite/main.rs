@@ -14,4 +14,5 @@ mod pages;
 mod reference;
 mod rendering;
 mod robustness;
+mod rulings;
 mod tidy;

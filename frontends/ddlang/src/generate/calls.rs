@@ -31,6 +31,11 @@ impl DdLang<'_> {
     }
 
     fn callee(&mut self, role: Role, ty: &Ty) -> Option<Instance> {
+        // Filling a cell reads its pointer where the two are apart, and an output may be unreadable.
+        let fills_cells = role == Role::Out && ty.owns_cells();
+        if fills_cells && self.g.has(Switch::CellsApart) && !self.g.has(Switch::ReadableOut) {
+            return None;
+        }
         let fitting = self.signatures.iter().filter_map(|own| self.fit(own, role, ty));
         let fitting: Vec<_> = fitting.collect();
         if !fitting.is_empty() && self.g.chance(50) && self.g.spend_all(2) {

@@ -145,7 +145,10 @@ impl DdLang<'_> {
     }
 
     fn wrong_scope(&mut self) -> Option<String> {
-        if let Some(Place { text: name, .. }) = self.offer_on(&DUPLICATE_VARIABLE, &|_, _| true) {
+        let can_clash = !self.g.has(Switch::CounterHides) || self.g.has(Switch::VarAnywhere);
+        if let Some(Place { text: name, .. }) =
+            self.offer_on(&DUPLICATE_VARIABLE, &|_, _| can_clash)
+        {
             return Some(match self.g.has(Switch::CounterHides) {
                 true => format!("if true then var {name}: int fi"),
                 false => format!("for {name} := 1 to 2 do skip od"),

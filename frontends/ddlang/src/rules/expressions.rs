@@ -96,8 +96,8 @@ sem_core::rules! {
         "there are n arguments",
         "π ⊢ eᵢ : θᵢ′ and θᵢ′ <: Sθᵢ, for one substitution S",
     ] => "π ⊢ f(e₁, …, eₙ) : Sθ" {
-        /// No function or procedure has this name. `swap`, `min` and `max` are predefined only in
-        /// the `course` dialect.
+        /// No function or procedure has this name. `swap`, `min` and `max` are predefined only if
+        /// the switch `predefined` lists them.
         Error UNKNOWN_ROUTINE "unknown-routine" (UnknownName, premise 1) "
             fun forever(n: int) ret r: int r := «forver⇒forever»(n) end fun"
 

@@ -5,7 +5,7 @@ sem_core::rules! {
 
     /// A block declares its locals, and then has its statements.
     rule BLOCK "Block": ["each var is at the start of a routine", "π ⊢ sᵢ"] => "π ⊢ s₁ … sₘ" {
-        /// The `strict` dialect has all the locals of a routine declared before its first statement.
+        /// Without `var-anywhere`, all the locals of a routine come before its first statement.
         Error MISPLACED_VAR "misplaced-var" (Declaration, premise 1) "
             fun one() ret r: int «r := 0 ⇒»var n: int n := 1 r := n end fun"
     }

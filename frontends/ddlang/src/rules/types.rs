@@ -38,8 +38,9 @@ sem_core::rules! {
     /// A bound is a constant. In a parameter's type it may also be a name, which each call binds,
     /// and the result and the locals may use those names.
     rule BOUND "Bound": ["b is a constant, or a bound of the prototype"] => "π ⊢ b : θ" {
-        /// The size of an array has to be known from the type declaration or from the call. The
-        /// `course` dialect lets a local or a result have any bounds.
+        /// The size of an array has to be known from the type declaration or from the call. With
+        /// `computed-bounds` a local or a result may have any bounds, and with `result-bounds` a
+        /// result may introduce one.
         Error VARIABLE_BOUND "variable-bound" (Declaration, premise 1) "
             fun zeros(«n: int⇒a: array [1..n] of int») ret r: array [1..n] of int
               for i := 1 to n do r[i] := «0⇒0 * a[i]» od

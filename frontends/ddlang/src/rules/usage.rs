@@ -10,18 +10,18 @@ sem_core::rules! {
     /// has `unused-bounds`.
     rule EFFECTIVE "Use-Effective": ["NameSpace ⊆ FV(block)"] => "x is used" {
         /// A name that is never used is a leftover, or a sign that another was used in its place.
-        /// It is an error in the `strict` dialect.
+        /// It is an error without `usage-warns`.
         Warning UNUSED_NAME "unused-name" (Flow, premise 1) "
             fun add(a, b: int) ret r: int r := a + «a⇒b» end fun"
     }
 
     /// A local is both read and assigned.
     rule LOCALS "Use-Locals": ["locals ⊆ RV(block)", "locals ⊆ AV(block)"] => "x is used as a local must be" {
-        /// What is stored in the local makes no difference. It is an error in the `strict` dialect.
+        /// What is stored in the local makes no difference. It is an error without `usage-warns`.
         Warning LOCAL_NEVER_READ "local-never-read" (Flow, premise 1) "
             fun one() ret r: int var n: int n := 1 r := «1⇒n» end fun"
 
-        /// The local has no value to be read. It is an error in the `strict` dialect.
+        /// The local has no value to be read. It is an error without `usage-warns`.
         Warning LOCAL_NEVER_ASSIGNED "local-never-assigned" (Flow, premise 2) "
             fun one() ret r: int var n: int «⇒n := 1 »r := n end fun"
     }
@@ -56,11 +56,11 @@ sem_core::rules! {
 
     /// An `out` parameter is assigned and not read.
     rule OUTPUTS "Use-Out": ["outputs ⊆ AV(block)", "outputs ∩ RV(block) = ∅"] => "x is used as its label out says" {
-        /// The caller would get nothing back. It is an error in the `strict` dialect.
+        /// The caller would get nothing back. It is an error without `usage-warns`.
         Warning OUT_NEVER_ASSIGNED "out-never-assigned" (Flow, premise 1, dialect "course") "
             proc copy(«out⇒in» a: int, out b: int) b := a end proc"
 
-        /// An `out` parameter brings no value in. The `course` dialect lets it be read, and leaves
+        /// An `out` parameter brings no value in. `readable-out` lets it be read, and leaves
         /// a read that comes too early to be found when the program runs.
         Error OUT_READ "out-read" (Flow, premise 2) "
             proc double(«⇒in/»out n: int) n := 2 * n end proc"
@@ -68,12 +68,12 @@ sem_core::rules! {
 
     /// An `in/out` parameter is both read and assigned.
     rule IN_OUTS "Use-In-Out": ["in/outs ⊆ RV(block)", "in/outs ⊆ AV(block)"] => "x is used as its label in/out says" {
-        /// The value that comes in is not used, so `out` says more. It is an error in the `strict`
-        /// dialect.
+        /// The value that comes in is not used, so `out` says more. It is an error without
+        /// `usage-warns`.
         Warning IN_OUT_NEVER_READ "in-out-never-read" (Flow, premise 1) "
             proc reset(«in/⇒»out n: int) n := 0 end proc"
 
-        /// Nothing new goes back, so `in` says more. It is an error in the `strict` dialect.
+        /// Nothing new goes back, so `in` says more. It is an error without `usage-warns`.
         Warning IN_OUT_NEVER_ASSIGNED "in-out-never-assigned" (Flow, premise 2) "
             proc copy(in«/out⇒» a: int, out b: int) b := a end proc"
     }
