@@ -17,6 +17,7 @@ const UNLISTED_ERRORS: &[&str] = &[
     "runtime::null",
     "runtime::dangling",
     "runtime::bounds",
+    "runtime::no-result",
     "runtime::overflow",
     "runtime::indeterminate",
 ];
@@ -40,17 +41,17 @@ sem_core::open_points! {
     /// May a type be declared after a routine?
     LATE_TYPES "late-types", Switch, [LAYOUT],
     ruling "It may in `course`.",
-    source "Students write so. The lectures never show a whole file.";
+    source "The lectures give no rule for the layout of a file. The thesis has types first, and then routines.";
 
     /// May a program have no routine?
     TYPES_ALONE "types-alone", Switch, [LAYOUT],
     ruling "It may in `course`.",
-    source "Students write so. The lectures never show a whole file.";
+    source "The lectures give no rule for the layout of a file. The thesis has types first, and then routines.";
 
     /// May a `var` come after a statement?
     VAR_ANYWHERE "var-anywhere", Switch, [MISPLACED_VAR],
     ruling "It may in `course`, and it lasts to the end of its block.",
-    source "Students write so. The lectures give no rule.";
+    source "The lectures give no rule. The thesis has every `var` before the first statement.";
 
     /// May the type of a result introduce a bound?
     RESULT_BOUNDS "result-bounds", Switch, [VARIABLE_BOUND],
@@ -115,7 +116,7 @@ sem_core::open_points! {
     /// Do `div` and `mod` take reals?
     INTEGER_OPERATORS "integer-operators", Noted, [OPERAND_TYPE],
     ruling "They do not.",
-    source "The lectures use them without a definition. The thesis has only `/` and `%`.";
+    source "Students use them, and no source defines them. The rulebook has only `/` and `%`.";
 
     /// In what order does `for x in a` go through an array of several dimensions?
     ARRAY_ITERATION "array-iteration", Noted, [],
@@ -132,8 +133,8 @@ sem_core::open_points! {
     ruling "The quotient is rounded toward zero, and the remainder has the sign of the dividend.",
     source "Neither the thesis nor the lectures say.";
 
-    /// What happens at a null or freed pointer, at arrays whose bounds differ, at an overflow, or
-    /// at `inf - inf`?
+    /// What happens at a null or freed pointer, at arrays whose bounds differ, at a result that was
+    /// not assigned, at an overflow, or at `inf - inf`?
     RUN_TIME_ERRORS "run-time-errors", Stops(UNLISTED_ERRORS), [],
     ruling "The run stops with an error. An `int` has 64 bits.",
     source "The thesis has no semantics for running, and its list of run-time checks has none of these.";

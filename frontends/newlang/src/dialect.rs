@@ -40,7 +40,7 @@ sem_core::switches! {
         "every-path" => ReturnOnEveryPath,
         /// Its body has a `return` that is inside no other statement.
         "outermost" => ReturnOutermost,
-        /// It needs none. A run that reaches its end stops with an error.
+        /// It needs none. At its end it gives zero, `false` or the empty string.
         "optional" => ReturnOptional,
     };
     /// A `void` function may end with `return f();`, where `f` is `void` too.

@@ -65,9 +65,9 @@ sem_core::open_points! {
     ruling "It is.",
     source "A test of the course asks for a `return`, but no rule says where. Three of seven students' compilers accept this.";
 
-    /// What happens when a function reaches its end with no `return`?
-    NO_RESULT "no-result", Stops(&["runtime::no-result"]), [],
-    ruling "The run stops with an error.",
+    /// What does a function give when it reaches its end with no `return`?
+    NO_RESULT "no-result", Noted, [],
+    ruling "It gives zero, `false` or the empty string.",
     source "The typing rules ask for no `return`, and say nothing of running.";
 
     /// May a `void` function end with `return f();`, where `f` is `void` too?

@@ -1,9 +1,9 @@
 //! A checker notes the open points that a program meets, and a watched run stops at its alarm.
 
-use sem::{Run, Source};
+use sem::{Options, Run, Source};
 use sem_core::dialect::{Evidence, OpenPoint};
 use sem_core::{Checked, Goal};
-use sem_tests::{descriptions, options};
+use sem_tests::descriptions;
 
 /// An open point, a program that depends on it, and a similar one that does not.
 type Example = (&'static str, &'static str, &'static str);
@@ -28,7 +28,8 @@ const NEWLANG: &[Example] = &[
     ("evaluation-order", "(\"n\", relay()) -->;", "(pure() * pure()) -->!; (relay()) -->!;"),
     ("read-boolean", "boolean b; b <--;", "boolean b; if false then { b <--; }"),
     ("float-division-by-zero", "float x << 0.0; (1 / x) -->;", "float x << 2.0; (1 / x) -->;"),
-    ("float-rounding", "float x << 3.0; (1 / x * x) -->;", "float x << 0.1; (x * 2.5) -->;"),
+    ("float-rounding", "float x << 3.0; (1 / x * x) -->;", "float x << 0.1; x << x * 2.5; (x) -->;"),
+    ("no-result", "def f(): char { } start: def main(): void { f(); }", "(tick()) -->;"),
     ("power-overflow", "(2 ^ 31) -->;", "(2 ^ 30) -->;"),
 ];
 
@@ -94,6 +95,14 @@ fn program(language: &str, text: &str) -> Source {
         _ => text.into(),
     };
     Source::new("program", text).unwrap()
+}
+
+/// The dialect of a language that accepts most of the examples.
+fn options(language: &str) -> Options {
+    match language {
+        "newlang" | "ddlang" => sem_tests::options(&format!("{language}/rulebook")),
+        _ => sem_tests::options(language),
+    }
 }
 
 fn check(language: &str, source: &Source, watched: Option<&'static OpenPoint>) -> Checked {

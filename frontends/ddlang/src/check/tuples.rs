@@ -119,7 +119,8 @@ impl<'s> DdLang<'_, 's> {
     fn shared_record(&mut self, tuple: Tuple<'s>) -> Meaning {
         let types = &mut self.cx.program.types;
         let plain = tuple.fields().filter(|(_, is_link)| !is_link);
-        let params: Vec<_> = plain.map(|(name, _)| types.add_param(name)).collect();
+        let param = |number| types.add_param(Name::built_in(&format!("θ{number}")));
+        let params: Vec<_> = (1..=plain.count()).map(param).collect();
         let name = if params.is_empty() { tuple.name } else { Name { text: "", ..tuple.name } };
         let record = types.add_nominal(name, &params, Shape::Record(Vec::new()));
         let mut unused = params.iter();

@@ -9,6 +9,7 @@ use sem_core::prelude::*;
 
 use super::{NAMES, NewLang};
 use crate::dialect::{Site, Switch};
+use crate::open::NO_RESULT;
 use crate::rules::declarations::*;
 use crate::syntax::ast::{Body, Decl, DeclKind, Expr, ExprForm, Function, StmtKind};
 
@@ -144,11 +145,23 @@ impl<'s> NewLang<'_, 's> {
                 c.cx.program.functions[id].body = Some(c.body_in_this_scope(function.body));
             });
             c.current = None;
-            if c.cx.failures() == failures && !c.cx.dialect.has(Switch::ReturnOptional) {
+            if c.cx.dialect.has(Switch::ReturnOptional) {
+                c.return_zero_at_end(id, function.body.span);
+            } else if c.cx.failures() == failures {
                 c.require_return(id, function);
             }
             Ok(())
         })
+    }
+
+    fn return_zero_at_end(&mut self, id: FuncId, span: Span) {
+        let function = &self.cx.program.functions[id];
+        let (result, end) = (function.result, Span::new(span.end.saturating_sub(1), span.end));
+        let Some(body) = function.body.filter(|_| result != TypeId::VOID) else { return };
+        let zero = self.zero(result, end);
+        let zero = self.cx.watching_any(&NO_RESULT, zero);
+        let items = [body, self.cx.statement(ExprKind::Return(Some(zero)), end)];
+        self.cx.set_body(id, &items, span);
     }
 
     fn require_return(&mut self, id: FuncId, Function { name, result, body, .. }: Function<'s>) {
