@@ -181,6 +181,8 @@ pub fn check(language: &dyn Language, source: &Source, settings: &Settings) -> C
         let bug = Diagnostic::coded("internal::verifier", span, message);
         checked.diagnostics.push(bug.help("this is a bug in sem, not in your program"));
     }
+    // An entry that only holds the globals has served the verifier, and must not be run.
+    checked.program.entry = checked.program.entry.filter(|_| checked.no_entry.is_none());
     checked.diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
     checked
 }

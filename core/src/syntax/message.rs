@@ -76,8 +76,24 @@ impl<'a, T: Copy> Stuck<'a, T> {
             (_, Some((_, last))) => (last.span, "but the text ends".into(), "it ends after this"),
             _ => (Span::at(whole.start), "but there is nothing here".into(), ""),
         };
-        Diagnostic::new(vocabulary.syntax, span, format!("expected {expected}, {found}"))
-            .label(label)
+        let message = format!("expected {expected}, {found}");
+        match self.last_comment(span, whole).filter(|_| self.token(0).is_none()) {
+            Some(end) => Diagnostic::new(vocabulary.syntax, end, message).label(label).blame(span),
+            None => Diagnostic::new(vocabulary.syntax, span, message).label(label),
+        }
+    }
+
+    /// The last line of the comments that follow the line of the last token, where the text really
+    /// ends. A test's expectations, which have a `~`, are no part of its program.
+    fn last_comment(&self, last_token: Span, whole: Span) -> Option<Span> {
+        let start = self.source.line_at(last_token.end).end.min(whole.end);
+        let rest = self.source.slice(Span::new(start, whole.end));
+        let rest =
+            rest.find('~').map_or(rest, |mark| &rest[..rest[..mark].rfind('\n').unwrap_or(0)]);
+        let line =
+            rest.trim_end().rsplit('\n').next().map(str::trim_start).filter(|it| !it.is_empty())?;
+        let end = start + rest.trim_end().len() as u32;
+        Some(Span::new(end - line.len() as u32, end))
     }
 
     fn expectation(&self, vocabulary: &Vocabulary<T>) -> String {

@@ -1,10 +1,13 @@
 //! MiniJava: a small class-based language, as the compilers course of the Universidad Nacional del
-//! Sur has defined it over the years, and as Appel and Palsberg's textbook does.
+//! Sur has defined it over the years, as Appel and Palsberg's textbook does, and as the courses that
+//! follow that book do.
 
 mod check;
 mod dialect;
 mod generate;
+mod open;
 mod rules;
+mod spelling;
 mod syntax;
 
 use std::sync::LazyLock;
@@ -36,8 +39,8 @@ static DESCRIPTION: LazyLock<Description> = LazyLock::new(|| Description {
     rules: rules::SECTIONS,
     probes: include_str!("probes.txt"),
     subtyping: Subtyping(&[Relation::Inheritance, Relation::Null]),
-    notation: Notation { boolean: "boolean", string: "String", ..Notation::PLAIN },
-    semantics: Semantics::PLAIN,
+    notation: Notation { boolean: "boolean", float: "double", string: "String", ..Notation::PLAIN },
+    semantics: Semantics { scientific: true, ..Semantics::PLAIN },
 });
 
 impl Language for MiniJava {
@@ -50,7 +53,7 @@ impl Language for MiniJava {
     }
 
     fn check(&self, cx: &mut Context<'_>) {
-        if let Some(classes) = cx.parse(&syntax::Syntax(cx.dialect), cx.source.program()) {
+        if let Some(classes) = syntax::parse(cx) {
             check::program(cx, classes);
         }
     }
@@ -59,8 +62,8 @@ impl Language for MiniJava {
         let with_java_main = DESCRIPTION
             .dialects
             .iter()
-            .position(|dialect| dialect.has(dialect::Switch::MainClass))?;
-        let why = "it has Java's `main`, where the other dialects have `static void main()`";
+            .position(|dialect| dialect.has(dialect::Switch::MainFirst))?;
+        let why = "it has Java's `main`, where the default dialect has `static void main()`";
         syntax::has_java_main(program).then_some((with_java_main, why))
     }
 }

@@ -1,11 +1,12 @@
-//! Calls of methods and constructors.
+//! Calls of methods.
 
 use sem_core::prelude::*;
 
-use super::{FIELDS, METHODS, MiniJava};
+use super::{METHODS, MiniJava};
 use crate::dialect::Switch;
 use crate::rules::expressions::*;
 use crate::syntax::ast::{Expr, ExprForm};
+use crate::syntax::needs_parentheses;
 
 pub(super) const CALLS: CallRules =
     CallRules { arity: &ARGUMENT_COUNT, argument: &ARGUMENT_TYPE, place: None };
@@ -13,12 +14,23 @@ pub(super) const CALLS: CallRules =
 impl<'s> MiniJava<'_, 's> {
     /// Whether an expression ends in a call. Parentheses count only if the call needs them.
     pub(super) fn is_call(&self, expr: Expr<'s>) -> bool {
-        match expr.kind {
-            ExprForm::Call(..) | ExprForm::StaticCall(..) | ExprForm::New(..) => true,
-            ExprForm::Parenthesised(inner) => {
-                matches!(inner.kind, ExprForm::StaticCall(..)) && !self.has(Switch::BareStaticCalls)
+        let is_plain_call = |expr: Expr<'_>| {
+            matches!(expr.kind, ExprForm::Call(..) | ExprForm::StaticCall(..) | ExprForm::New(..))
+        };
+        let is_through_class = |call: Expr<'s>| match call.kind {
+            ExprForm::Call(receiver, ..) => {
+                receiver.is_some_and(|own| self.as_class_name(own).is_some())
             }
-            _ => false,
+            other => matches!(other, ExprForm::StaticCall(..)),
+        };
+        match expr.kind {
+            ExprForm::Parenthesised(inner) => {
+                self.has(Switch::StaticCallParentheses) && is_through_class(inner)
+            }
+            ExprForm::Cast(_, inner) => {
+                self.cx.source.slice(expr.span).starts_with('(') && is_plain_call(inner)
+            }
+            _ => is_plain_call(expr),
         }
     }
 
@@ -35,33 +47,51 @@ impl<'s> MiniJava<'_, 's> {
         }
     }
 
-    /// A field or a method of a class, with advice if there is one of the other kind.
-    pub(super) fn member(
+    /// A call whose rule depends on what the names before it mean.
+    pub(super) fn any_call(
         &mut self,
-        space: &Namespace,
-        owner: TypeId,
+        receiver: Option<Expr<'s>>,
         name: Name<'s>,
-    ) -> Verdict<Symbol> {
-        let (other, help) = match space.noun == FIELDS.noun {
-            true => (METHODS, "is a method; call it with parentheses"),
-            false => (FIELDS, "is a field; use it without parentheses"),
-        };
-        if self.cx.find_member(space, owner, name.text).is_none()
-            && self.cx.find_member(&other, owner, name.text).is_some()
-        {
-            let unknown =
-                self.cx.unknown_member(space, owner, name).help(format!("`{name}` {help}"));
-            return self.cx.fail_unknown_member(owner, name, unknown);
+        arguments: &[Expr<'s>],
+        span: Span,
+    ) -> ExprId {
+        if let Some(stream) = receiver.and_then(|receiver| self.hidable_stream(receiver)) {
+            return self.stream_call(stream, name, arguments, span);
         }
-        self.cx.resolve_member(space, owner, name)
+        let Some(class) = receiver.and_then(|receiver| self.as_class_name(receiver)) else {
+            return self.apply(&CALL, span, |c| c.call(receiver, name, arguments, span));
+        };
+        self.apply(&STATIC_CALL, span, |c| match () {
+            () if !c.has(Switch::ClassCalls) => c.class_before_dot(class, Switch::ClassCalls),
+            () if c.has(Switch::StaticCallParentheses) && c.site.parenthesised != span => {
+                c.cx.fail(needs_parentheses(Name { text: c.cx.source.slice(span), span }))
+            }
+            () => c.static_call(class, name, arguments, span),
+        })
     }
 
-    fn method_of(&mut self, owner: TypeId, name: Name<'s>) -> Verdict<FuncId> {
-        let symbol = self.member(&METHODS, owner, name)?;
-        self.cx.function_of(symbol)
+    /// The method that a call means. A receiver that is written has the type `through`.
+    fn method_for(&mut self, call: &Call<'s>, through: Option<TypeId>) -> Verdict<FuncId> {
+        let (name, owner) = (call.name, through.unwrap_or(self.site.class));
+        let (space, home) = self.home_of(owner, name.text, call.arguments.len());
+        let symbol = self.member(&space, home, name)?;
+        self.require_access(&METHODS, name, symbol, through)?;
+        let method = self.cx.function_of(symbol)?;
+        self.note_interface_object(owner, method, name);
+        if !self.has(Switch::CallMain)
+            && self.routines.get(&method).is_some_and(|&own| self.is_java_main(own))
+        {
+            let refusal = Diagnostic::new(&MAIN_CALL, name.span, "`main` cannot be called");
+            return self.cx.fail(
+                refusal
+                    .related(symbol.span, "it only starts the program")
+                    .for_lack_of(Switch::CallMain),
+            );
+        }
+        Ok(method)
     }
 
-    pub(super) fn call(
+    fn call(
         &mut self,
         receiver: Option<Expr<'s>>,
         name: Name<'s>,
@@ -70,13 +100,18 @@ impl<'s> MiniJava<'_, 's> {
     ) -> Verdict<ExprId> {
         let object = receiver.map(|receiver| self.expr(receiver));
         let call = self.arguments(name, arguments, span);
-        let owner = object.map_or(Ok(self.own_type()), |object| self.object_type(object, name))?;
-        let method = self.method_of(owner, name)?;
-        if self.cx.program.receiver(method).is_some() {
+        let through = object.map(|object| self.object_type(object, name)).transpose()?;
+        let method = self.method_for(&call, through)?;
+        let object = object.map(|object| self.watch_receiver(object, &call));
+        let call = if self.predefined.println == Some(method) {
+            self.cx.turns_out_to_be(&crate::rules::statements::PRINTLN);
+            self.print(call)?
+        } else if self.cx.program.receiver(method).is_some() {
             let object = object.map_or_else(|| self.this(name, "the method "), Ok)?;
             return self.cx.call_method(&CALLS, call, object, method);
-        }
-        let call = self.cx.call(&CALLS, call, method)?;
+        } else {
+            self.cx.call(&CALLS, call, method)?
+        };
         Ok(object.map_or(call, |object| self.cx.block_giving(&[object], call, span)))
     }
 
@@ -88,58 +123,31 @@ impl<'s> MiniJava<'_, 's> {
         span: Span,
     ) -> Verdict<ExprId> {
         let (id, call) = (self.class_named(class), self.arguments(name, arguments, span));
-        let method = self.method_of(self.type_of_class(id?), name)?;
-        let is_predefined = self.cx.program.functions[method].span.is_built_in();
-        if is_predefined && name.text == "println" && !arguments.is_empty() {
+        let method = self.method_for(&call, Some(self.type_of_class(id?)))?;
+        let declared = self.cx.program.functions[method].span;
+        if declared.is_built_in() && name.text == "println" && !arguments.is_empty() {
             let refusal =
                 Diagnostic::new(&ARGUMENT_COUNT, name.span, "`println` takes no argument");
             let help =
                 "there is a method for each type: `printIln`, `printSln`, `printBln`, `printCln`";
             return self.cx.fail(refusal.label("this only ends the line").help(help));
         }
-        if self.cx.program.receiver(method).is_none() {
-            return self.cx.call(&CALLS, call, method);
+        match self.cx.program.receiver(method) {
+            None => self.cx.call(&CALLS, call, method),
+            Some(_) => self.not_static(class, name, declared),
         }
-        let refusal =
-            Diagnostic::new(&NOT_STATIC, name.span, format!("`{class}.{name}` is not static"))
-                .label("called through a class name")
-                .related(self.cx.program.functions[method].span, "declared here");
-        self.cx.fail(refusal.help(format!("call it on a value of type `{class}`")))
     }
 
-    pub(super) fn new_object(
+    pub(super) fn not_static(
         &mut self,
+        class: Name<'s>,
         name: Name<'s>,
-        arguments: &[Expr<'s>],
-        span: Span,
+        declared: Span,
     ) -> Verdict<ExprId> {
-        let (class, mut call) = (self.class_named(name), self.arguments(name, arguments, span));
-        let class = class?;
-        if self.is_abstract(class) {
-            let kind = if self.is_interface(class) { "an interface" } else { "abstract" };
-            let refusal = Diagnostic::new(
-                &NOT_INSTANTIABLE,
-                name.span,
-                format!("`{name}` is {kind}, so it has no objects of its own"),
-            );
-            return self
-                .cx
-                .fail(refusal.related(self.cx.types().classes[class].span, "declared here"));
-        }
-        if let Some(&reported) = self.doubtful_constructors.get(&class) {
-            return Err(reported);
-        }
-        let object = self.cx.op(Op::New, &[], self.type_of_class(class), span);
-        let Some(&constructor) = self.constructors.get(&class) else {
-            // A syntax error in the class may have cost it its constructor.
-            if self.classes.get(&class).is_none_or(|class| self.cx.is_intact(class.span)) {
-                self.cx.pass_values(&CALLS, &mut call, &[])?;
-            }
-            return Ok(object);
-        };
-        let mut items = Vec::new();
-        let object = self.cx.hold(object, &mut items);
-        items.push(self.cx.call_constructor(&CALLS, call, object, constructor)?);
-        Ok(self.cx.block_giving(&items, object, span))
+        let refusal =
+            Diagnostic::new(&NOT_STATIC, name.span, format!("`{class}.{name}` is not static"))
+                .label("used through a class name")
+                .related(declared, "declared here");
+        self.cx.fail(refusal.help(format!("use it on a value of type `{class}`")))
     }
 }

@@ -1,6 +1,7 @@
 //! Classes: their names, their parents, and the types that they give.
 
 use sem_core::hierarchy::ClassId;
+use sem_core::limits::descend;
 use sem_core::prelude::*;
 
 use super::{CLASSES, MiniJava};
@@ -10,19 +11,14 @@ use crate::syntax::ast::{Class, ClassKind, TypeExpr, TypeKind};
 
 impl<'s> MiniJava<'_, 's> {
     pub(super) fn declare_classes(&mut self, classes: &[Class<'s>]) {
-        let predefined = self.predefined_classes();
+        self.predefined_classes();
         for &class in classes {
             self.refuse_reserved(class.kind.name, &["String", "System"]);
             let id = self.declare_class(class.kind.name);
             self.cx.program.types.classes[id].is_interface = class.kind.is_interface;
             self.classes.insert(id, class);
         }
-        for (id, class) in self.classes.clone() {
-            let parent = self.parent(class.kind);
-            let class = &mut self.cx.program.types.classes[id];
-            class.incomplete = parent.is_err();
-            class.parent = parent.ok().flatten().or(predefined.map(|classes| classes.object));
-        }
+        self.classes.clone().into_iter().for_each(|(id, class)| self.link(id, class.kind));
         let classes = &self.classes;
         let parent_span = |id| {
             classes
@@ -31,7 +27,40 @@ impl<'s> MiniJava<'_, 's> {
                 .map_or(Span::BUILT_IN, |(_, name)| name.span)
         };
         self.cx.seal_hierarchy(&INHERITANCE_CYCLE, parent_span);
-        predefined.into_iter().for_each(|classes| self.predefined_methods(classes));
+        self.classes.clone().into_iter().for_each(|(id, class)| self.course_limits(id, class.kind));
+        self.predefined_members();
+    }
+
+    fn link(&mut self, id: ClassId, class: ClassKind<'s>) {
+        let found: Vec<_> =
+            class.parents().map(|(keyword, name)| self.parent(class, keyword, name)).collect();
+        let (mut parents, own) =
+            (found.iter().flatten().copied(), &mut self.cx.program.types.classes[id]);
+        own.incomplete = found.iter().any(Result::is_err);
+        own.parent = parents.next().or(self.predefined.object);
+        own.interfaces = parents.collect();
+    }
+
+    /// What some courses ask of a superclass. One in a cycle has been blamed, and is gone by now.
+    fn course_limits(&mut self, id: ClassId, class: ClassKind<'s>) {
+        let parent =
+            self.cx.types().classes[id].parent.and_then(|parent| self.classes.get(&parent));
+        let Some((&parent, (_, name))) = parent.zip(class.parent) else { return };
+        let refusal = if self.has(Switch::ParentFirst) && parent.span.start > name.span.start {
+            Diagnostic::new(
+                &PARENT_ORDER,
+                name.span,
+                format!("`{name}` is declared after its subclass"),
+            )
+            .help(format!("move `{name}` above `{}`", class.name))
+            .because_of(Switch::ParentFirst)
+        } else if !self.has(Switch::ExtendMain) && parent.kind.holds_main(self.cx.dialect) {
+            let message = format!("`{name}` holds `main`, so it cannot be extended");
+            Diagnostic::new(&MAIN_PARENT, name.span, message).for_lack_of(Switch::ExtendMain)
+        } else {
+            return;
+        };
+        self.cx.report(refusal.related(parent.kind.name.span, "declared here"));
     }
 
     pub(super) fn declare_class(&mut self, name: Name<'s>) -> ClassId {
@@ -40,22 +69,14 @@ impl<'s> MiniJava<'_, 's> {
         id
     }
 
-    pub(super) fn refuse_reserved(&mut self, name: Name<'_>, reserved: &[&str]) {
-        if self.has(Switch::MainClass) && reserved.contains(&name.text) {
-            let refusal =
-                Diagnostic::new(&RESERVED_NAME, name.span, format!("`{name}` cannot be declared"));
-            self.cx.report(
-                refusal
-                    .label(format!("in Java this would hide `java.lang.{name}`"))
-                    .help("choose another name"),
-            );
-        }
-    }
-
     /// The class after `extends` or `implements`. One that must not be there is still inherited
     /// from, so that its members are not missed as well.
-    fn parent(&mut self, class: ClassKind<'s>) -> Verdict<Option<ClassId>> {
-        let Some((keyword, name)) = class.parent else { return Ok(None) };
+    fn parent(
+        &mut self,
+        class: ClassKind<'s>,
+        keyword: Name<'s>,
+        name: Name<'s>,
+    ) -> Verdict<ClassId> {
         let id = self.class_named(name)?;
         let modifiers =
             self.classes.get(&id).map(|parent| parent.kind.modifiers).unwrap_or_default();
@@ -78,17 +99,17 @@ impl<'s> MiniJava<'_, 's> {
                 name.span,
                 format!("`{name}` is `{closed}`, so it cannot be extended"),
             )
-        } else if class.modifiers.has("abstract") && !modifiers.has("abstract") {
+        } else if class.modifiers.has("abstract") && !self.is_abstract(id) {
             let message = format!(
                 "the abstract class `{}` extends `{name}`, which is not abstract",
                 class.name
             );
             Diagnostic::new(&CONCRETE_PARENT, name.span, message)
         } else {
-            return Ok(Some(id));
+            return Ok(id);
         };
         self.cx.report(refusal.related(self.cx.types().classes[id].span, "declared here"));
-        Ok(Some(id))
+        Ok(id)
     }
 
     pub(super) fn class_named(&mut self, name: Name<'s>) -> Verdict<ClassId> {
@@ -103,14 +124,19 @@ impl<'s> MiniJava<'_, 's> {
         let primitive = match name.text {
             "Int" | "Integer" => "int",
             "Boolean" | "Bool" | "bool" => "boolean",
-            "Char" | "Character" if self.has(Switch::TextAndNull) => "char",
+            "Char" | "Character" if self.has(Switch::Text) => "char",
             _ => "",
         };
         if !primitive.is_empty() && self.cx.find(&CLASSES, name.text).is_none() {
             let unknown = self.cx.unknown_name(&CLASSES, name).suggest(name.span, Some(primitive));
             return self.cx.fail_unknown(name, unknown);
         }
-        self.cx.resolve(&CLASSES, name)
+        match self.cx.find(&CLASSES, name.text) {
+            Some(symbol) => self.cx.use_symbol(&CLASSES, name, symbol),
+            None => self
+                .cx
+                .fail_unknown(name, self.with_feature(self.cx.unknown_name(&CLASSES, name), name)),
+        }
     }
 
     pub(super) fn ty(&mut self, ty: TypeExpr<'s>) -> TypeId {
@@ -119,11 +145,15 @@ impl<'s> MiniJava<'_, 's> {
             TypeKind::Class(name) => {
                 self.class_named(name).map_or(TypeId::ERROR, |id| self.type_of_class(id))
             }
-            TypeKind::Array(Node { kind: TypeKind::Primitive(TypeId::INT32), .. }) => {
-                self.cx.intern(Type::Vector(TypeId::INT32))
-            }
-            // No dialect has other arrays, and the parser has said so.
-            TypeKind::Array(_) => TypeId::ERROR,
+            TypeKind::Array(element) => descend(|| self.array_of(element)),
+        }
+    }
+
+    pub(super) fn array_of(&mut self, element: TypeExpr<'s>) -> TypeId {
+        // The parser has refused an array that the dialect lacks, and its uses should not fail too.
+        match self.ty(element) {
+            _ if !self.cx.is_intact(element.span) => TypeId::ERROR,
+            element => self.cx.intern(Type::Vector(element)),
         }
     }
 

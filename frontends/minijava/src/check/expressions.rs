@@ -1,34 +1,44 @@
-//! Expressions, apart from calls.
+//! Expressions: which rule each applies, and the rules for fields, arrays and casts.
 
+use sem_core::hierarchy::ClassId;
 use sem_core::prelude::*;
-use sem_core::symbols::nearest;
 use sem_core::syntax::lexing::unquote;
 
-use super::{FIELDS, LOCALS, METHODS, MiniJava};
+use super::{FIELDS, MiniJava};
 use crate::dialect::Switch;
 use crate::rules::expressions::*;
-use crate::syntax::advice_for_word;
 use crate::syntax::ast::{Expr, ExprForm};
 
 const INT: TypeId = TypeId::INT32;
-const ONE_INT: &[Overload] = &[Overload(&[INT], INT)];
-const TWO_INTS: &[Overload] = &[Overload(&[INT, INT], INT)];
-const ONE_BOOLEAN: &[Overload] = &[Overload(&[TypeId::BOOL], TypeId::BOOL)];
 
 impl<'s> MiniJava<'_, 's> {
+    /// An expression whose value is used.
     pub(super) fn expr(&mut self, expr: Expr<'s>) -> ExprId {
+        let term = self.term(expr);
+        let is_string = self
+            .predefined
+            .bare_string
+            .is_some_and(|string| self.cx.type_of(term) == self.type_of_class(string));
+        if is_string && self.has(Switch::SystemClasses) {
+            let refusal = Diagnostic::new(&UNUSABLE_STRING, expr.span, "a `String` cannot be used");
+            return self.apply(&USABLE, expr.span, |c| {
+                c.cx.fail(refusal.label("this dialect has no strings"))
+            });
+        }
+        self.note_value(expr, term)
+    }
+
+    /// An expression that may also be a statement, or the target of an assignment.
+    pub(super) fn term(&mut self, expr: Expr<'s>) -> ExprId {
         let span = expr.span;
+        let mut literal = |value, ty| self.cx.literal(&LITERAL, value, ty, span);
         match expr.kind {
-            ExprForm::Null => self.cx.literal(&LITERAL, ExprKind::Null, TypeId::NULL, span),
-            ExprForm::Boolean(value) => {
-                self.cx.literal(&LITERAL, ExprKind::Ordinal(value.into()), TypeId::BOOL, span)
-            }
-            ExprForm::Integer(value) => {
-                self.cx.literal(&LITERAL, ExprKind::Ordinal(value), INT, span)
-            }
-            ExprForm::Character(value) => {
-                self.cx.literal(&LITERAL, ExprKind::Ordinal(value as i64), TypeId::CHAR, span)
-            }
+            ExprForm::Null => literal(ExprKind::Null, TypeId::NULL),
+            ExprForm::Boolean(value) => literal(ExprKind::Ordinal(value.into()), TypeId::BOOL),
+            ExprForm::Integer(value) => literal(ExprKind::Ordinal(value), INT),
+            ExprForm::Long(value) => literal(ExprKind::Ordinal(value), TypeId::LONG),
+            ExprForm::Double(value) => literal(ExprKind::Float(value), TypeId::FLOAT64),
+            ExprForm::Character(value) => literal(ExprKind::Ordinal(value as i64), TypeId::CHAR),
             ExprForm::String(literal) => self.apply(&LITERAL, span, |c| {
                 let escape =
                     |next| Some(next).filter(|&next| next == '"' && c.has(Switch::EscapedQuotes));
@@ -36,12 +46,18 @@ impl<'s> MiniJava<'_, 's> {
             }),
             ExprForm::This => self.apply(&THIS, span, |c| c.this(Name { text: "this", span }, "")),
             ExprForm::Variable(name) => self.apply(&VARIABLE, span, |c| c.variable(name)),
-            ExprForm::Parenthesised(inner) => sem_core::limits::descend(|| self.expr(inner)),
-            ExprForm::Field(object, name) => {
-                self.apply(&FIELD_ACCESS, span, |c| c.field_access(object, name, span))
+            ExprForm::Parenthesised(inner) => {
+                self.site.parenthesised = inner.span;
+                sem_core::limits::descend(|| self.term(inner))
             }
+            ExprForm::Field(object, name) => match self.as_class_name(object) {
+                Some(class) => {
+                    self.apply(&STATIC_FIELD, span, |c| c.static_field(class, name, span))
+                }
+                None => self.apply(&FIELD_ACCESS, span, |c| c.field_access(object, name, span)),
+            },
             ExprForm::Call(receiver, name, arguments) => {
-                self.apply(&CALL, span, |c| c.call(receiver, name, arguments, span))
+                self.any_call(receiver, name, arguments, span)
             }
             ExprForm::StaticCall(class, name, arguments) => {
                 self.apply(&STATIC_CALL, span, |c| c.static_call(class, name, arguments, span))
@@ -49,16 +65,19 @@ impl<'s> MiniJava<'_, 's> {
             ExprForm::New(class, arguments) => {
                 self.apply(&NEW, span, |c| c.new_object(class, arguments, span))
             }
-            ExprForm::NewArray(length) => self.apply(&NEW_ARRAY, span, |c| {
-                let (length, ty) = (c.expr(length), c.cx.intern(Type::Vector(INT)));
+            ExprForm::NewArray(element, length) => self.apply(&NEW_ARRAY, span, |c| {
+                let (ty, length) = (c.array_of(element), c.expr(length));
                 let length = c.cx.expect(length, Expected::new(INT, &INDEX_TYPE, &"the length"));
-                Ok(c.cx.op(Op::New, &[length], ty, span))
+                Ok(c.cx.op(Op::New, &[length], c.cx.known(ty)?, span))
             }),
             ExprForm::Index(array, _, index) => self.apply(&INDEX, span, |c| {
                 let (array, index) = (c.expr(array), c.expr(index));
                 c.cx.element(&NOT_AN_ARRAY, &INDEX_TYPE, array, index, span)
             }),
-            ExprForm::Length(array) => self.apply(&LENGTH, span, |c| c.length(array, span)),
+            ExprForm::Length(array) => self.apply(&LENGTH, span, |c| {
+                let array = c.expr(array);
+                c.length(array, span)
+            }),
             ExprForm::Unary(sign, operand) => {
                 self.apply(&OPERATOR, span, |c| c.unary(sign, operand, span))
             }
@@ -79,222 +98,58 @@ impl<'s> MiniJava<'_, 's> {
             ExprForm::Assign(target, equals, value) => {
                 self.apply(&ASSIGN, span, |c| c.assignment(target, equals, value, span))
             }
-        }
-    }
-
-    /// The type of the class whose code is being checked.
-    pub(super) fn own_type(&self) -> TypeId {
-        self.cx.program.functions[self.current]
-            .class
-            .map_or(TypeId::ERROR, |class| self.type_of_class(class))
-    }
-
-    /// The receiver, as needed by `name`: `this` itself, or a member of the kind `noun`.
-    pub(super) fn this(&mut self, name: Name<'s>, noun: &str) -> Verdict<ExprId> {
-        if let Some(receiver) = self.cx.program.receiver(self.current) {
-            return Ok(self.cx.variable(receiver, name.span));
-        }
-        let method = self.routines[&self.current].name;
-        let refusal = Diagnostic::new(
-            &STATIC_CONTEXT,
-            name.span,
-            format!("{noun}`{name}` cannot be used in a static method"),
-        )
-        .label("this needs an object")
-        .related(method.span, format!("`{method}` is static, so it has none"));
-        self.cx.fail(refusal.help("make an object with `new`, and use that"))
-    }
-
-    fn variable(&mut self, name: Name<'s>) -> Verdict<ExprId> {
-        let found = self
-            .cx
-            .find(&LOCALS, name.text)
-            .or_else(|| self.cx.find_member(&FIELDS, self.own_type(), name.text));
-        let Some(symbol) = found else { return self.unknown_variable(name) };
-        match self.cx.use_symbol(&LOCALS, name, symbol)?.meaning {
-            Meaning::Variable(variable) => Ok(self.cx.variable(variable, name.span)),
-            Meaning::Field(field) => {
-                let this = self.this(name, "the field ")?;
-                if self.private_fields.contains(&field)
-                    && self.cx.types().fields[field].owner != self.own_type()
-                {
-                    return self.private_field(name, symbol, "a subclass cannot use it");
-                }
-                Ok(self.cx.field(this, field, name.span))
-            }
-            _ => {
-                let refusal = Diagnostic::new(
-                    &MAIN_PARAMETER,
-                    name.span,
-                    "the parameter of `main` cannot be used",
-                );
-                self.cx.fail(
-                    refusal.related(symbol.span, "it holds strings, which this dialect lacks"),
-                )
+            ExprForm::Update(target, sign, value) => {
+                self.apply(&UPDATE, span, |c| c.update(target, sign, value, span))
             }
         }
-    }
-
-    fn unknown_variable(&mut self, name: Name<'s>) -> Verdict<ExprId> {
-        let (mut unknown, own) = (self.cx.unknown_name(&LOCALS, name), self.own_type());
-        if self.cx.find_member(&METHODS, own, name.text).is_some() {
-            unknown = unknown.help(format!("`{name}` is a method; call it with parentheses"));
-        } else if let Some(advice) = advice_for_word(name.text) {
-            unknown = unknown.help(format!("MiniJava has no `{name}`: {advice}"));
-        } else if unknown.help.is_none() {
-            let keyword = nearest(name.text, ["return", "System", "this", "true", "false", "null"]);
-            let as_a_field = self.cx.unknown_member(&FIELDS, own, name);
-            unknown = unknown.suggest(name.span, keyword).advised_by(as_a_field);
-        }
-        self.cx.fail_unknown_member(own, name, unknown)
-    }
-
-    fn private_field(
-        &mut self,
-        name: Name<'s>,
-        field: Symbol,
-        label: &'static str,
-    ) -> Verdict<ExprId> {
-        let refusal =
-            Diagnostic::new(&PRIVATE_FIELD, name.span, format!("the field `{name}` is private"))
-                .label(label);
-        let help = "use it by its bare name inside its own class, or declare it `public`";
-        self.cx.fail(refusal.related(field.span, "declared private here").help(help))
-    }
-
-    /// The type of something that a member is selected from.
-    pub(super) fn object_type(&mut self, object: ExprId, member: Name<'s>) -> Verdict<TypeId> {
-        let ty = self.cx.known_type(object)?;
-        if self.cx.types().class(ty).is_some() {
-            return Ok(ty);
-        }
-        let message = format!("only an object has members, so there is no `{member}` here");
-        let refusal = Diagnostic::new(&NOT_AN_OBJECT, member.span, message);
-        self.cx.fail(refusal.related(self.cx.span_of(object), self.cx.type_label(ty)))
     }
 
     fn field_access(&mut self, object: Expr<'s>, name: Name<'s>, span: Span) -> Verdict<ExprId> {
         let object = self.expr(object);
+        let is_array = matches!(self.cx.types()[self.cx.type_of(object)], Type::Vector(_));
+        if is_array && name.text == "length" && self.has(Switch::ArrayLength) {
+            self.cx.turns_out_to_be(&LENGTH);
+            return self.length(object, span);
+        }
         let owner = self.object_type(object, name)?;
         let symbol = self.member(&FIELDS, owner, name)?;
-        match symbol.meaning {
-            Meaning::Field(field) if !self.private_fields.contains(&field) => {
-                Ok(self.cx.field(object, field, span))
-            }
-            Meaning::Variable(shared) => {
-                let variable = self.cx.variable(shared, span);
-                Ok(self.cx.block_giving(&[object], variable, span))
-            }
-            _ => self.private_field(name, symbol, "not even its own class can use it after a dot"),
+        self.require_access(&FIELDS, name, symbol, Some(owner))?;
+        if let Meaning::Field(field) = symbol.meaning {
+            return Ok(self.cx.field(object, field, span));
         }
+        let shared = self.cx.value_of(symbol, span)?;
+        Ok(self.cx.block_giving(&[object], shared, span))
     }
 
-    fn length(&mut self, array: Expr<'s>, span: Span) -> Verdict<ExprId> {
-        let term = self.expr(array);
-        let ty = self.cx.known_type(term)?;
-        if let Type::Vector(_) = self.cx.types()[ty] {
-            return Ok(self.cx.op(Op::Length, &[term], INT, span));
+    fn static_field(&mut self, class: Name<'s>, name: Name<'s>, span: Span) -> Verdict<ExprId> {
+        let id = self.class_named(class)?;
+        if !self.has(Switch::ClassFields) && self.predefined.system != Some(id) {
+            return self.class_before_dot(class, Switch::ClassFields);
         }
-        let refusal = self.cx.not_a(&NOT_AN_ARRAY, term, "an array, so it has no length");
+        let symbol = self.member(&FIELDS, self.type_of_class(id), name)?;
+        if let Meaning::Field(_) = symbol.meaning {
+            return self.not_static(class, name, symbol.span);
+        }
+        self.require_access(&FIELDS, name, symbol, Some(self.type_of_class(id)))?;
+        self.cx.value_of(symbol, span)
+    }
+
+    fn length(&mut self, array: ExprId, span: Span) -> Verdict<ExprId> {
+        let ty = self.cx.known_type(array)?;
+        if let Type::Vector(_) = self.cx.types()[ty] {
+            return Ok(self.cx.op(Op::Length, &[array], INT, span));
+        }
+        let refusal = self.cx.not_a(&NOT_AN_ARRAY, array, "an array, so it has no length");
         self.cx.fail(refusal)
     }
 
-    fn unary(&mut self, sign: Name<'s>, operand: Expr<'s>, span: Span) -> Verdict<ExprId> {
-        let mut operands = [self.expr(operand)];
-        let step = match sign.text {
-            "!" => {
-                return self.cx.operator(
-                    &OPERAND_TYPE,
-                    sign,
-                    (Op::Not, ONE_BOOLEAN),
-                    &mut operands,
-                    span,
-                );
-            }
-            "-" => {
-                return self.cx.operator(
-                    &OPERAND_TYPE,
-                    sign,
-                    (Op::Negate, ONE_INT),
-                    &mut operands,
-                    span,
-                );
-            }
-            "++" => 1,
-            "--" => -1,
-            _ => 0,
-        };
-        self.cx.overload(&OPERAND_TYPE, sign, ONE_INT, &mut operands)?;
-        let ([term], step_by) = (operands, self.cx.ordinal(step, INT, sign.span));
-        if step == 0 || !is_target(operand) {
-            return Ok(self.cx.op(Op::Add, &[term, step_by], INT, span));
-        }
-        let (mut items, place) = self.split_target(term);
-        let place = self.cx.pin(place, &mut items);
-        let sum = self.cx.op(Op::Add, &[place, step_by], INT, span);
-        let update = self.cx.node(ExprKind::Assign(place, sum), INT, span);
-        Ok(self.cx.block_giving(&items, update, span))
-    }
-
-    fn binary(
-        &mut self,
-        left: Expr<'s>,
-        sign: Name<'s>,
-        right: Expr<'s>,
-        span: Span,
-    ) -> Verdict<ExprId> {
-        let mut operands = [self.expr(left), self.expr(right)];
-        let op = match sign.text {
-            "&&" | "||" => {
-                return self.cx.short_circuit(
-                    &OPERAND_TYPE,
-                    sign,
-                    sign.text == "||",
-                    operands,
-                    span,
-                );
-            }
-            "-" => Op::Subtract,
-            "*" => Op::Multiply,
-            "/" => Op::Divide,
-            "%" => Op::Remainder,
-            "<" => Op::Less,
-            "<=" => Op::LessOrEqual,
-            ">" => Op::Greater,
-            ">=" => Op::GreaterOrEqual,
-            _ => Op::Add,
-        };
-        self.cx.operator(&OPERAND_TYPE, sign, (op, TWO_INTS), &mut operands, span)
-    }
-
-    fn equality(
-        &mut self,
-        left: Expr<'s>,
-        sign: Name<'s>,
-        right: Expr<'s>,
-        span: Span,
-    ) -> Verdict<ExprId> {
-        let mut operands = [self.expr(left), self.expr(right)];
-        self.cx.common_type(&INCOMPARABLE, sign, &mut operands)?;
-        Ok(self.cx.op(
-            if sign.text == "==" { Op::Equal } else { Op::NotEqual },
-            &operands,
-            TypeId::BOOL,
-            span,
-        ))
-    }
-
     /// The premises that a cast and `instanceof` share.
-    fn downcast(
-        &mut self,
-        value: Expr<'s>,
-        name: Name<'s>,
-    ) -> Verdict<(ExprId, sem_core::hierarchy::ClassId)> {
+    fn downcast(&mut self, value: Expr<'s>, name: Name<'s>) -> Verdict<(ExprId, ClassId)> {
         let (term, class) = (self.expr(value), self.class_named(name));
         let (from, class) = (self.cx.known_type(term)?, class?);
         let to = self.type_of_class(class);
         if from == TypeId::NULL || self.cx.is_subtype(to, from, name.span) {
-            return Ok((term, class));
+            return Ok((self.watch_cast(term, class), class));
         }
         let help = match self.cx.types().class(from) {
             None => {
@@ -313,45 +168,4 @@ impl<'s> MiniJava<'_, 's> {
         );
         self.cx.fail(refusal.related(value.span, self.cx.type_label(from)).help(help))
     }
-
-    fn assignment(
-        &mut self,
-        target: Expr<'s>,
-        equals: Span,
-        value: Expr<'s>,
-        span: Span,
-    ) -> Verdict<ExprId> {
-        let (term, value) = (self.expr(target), self.expr(value));
-        let ty = self.cx.known_type(term)?;
-        if !is_target(target) {
-            let refusal =
-                Diagnostic::new(&NOT_ASSIGNABLE, target.span, "the left side cannot be assigned")
-                    .blame(equals);
-            return self.cx.fail(refusal.label("a value, not a variable or a field"));
-        }
-        let (items, place) = self.split_target(term);
-        let value =
-            self.cx.expect(value, self.cx.expected_by(place, &ASSIGNMENT_TYPE).blame(equals));
-        let assignment = self.cx.node(ExprKind::Assign(place, value), ty, span);
-        Ok(if items.is_empty() {
-            assignment
-        } else {
-            self.cx.block_giving(&items, assignment, span)
-        })
-    }
-
-    /// What is evaluated for a target, and its place. The object before a static field is
-    /// evaluated, although the field is no part of it.
-    fn split_target(&self, target: ExprId) -> (Vec<ExprId>, ExprId) {
-        match self.cx.program[target].kind {
-            ExprKind::Block(items) if let [before @ .., place] = &self.cx.program[items] => {
-                (before.to_vec(), *place)
-            }
-            _ => (Vec::new(), target),
-        }
-    }
-}
-
-fn is_target(expr: Expr<'_>) -> bool {
-    matches!(expr.kind, ExprForm::Variable(_) | ExprForm::Field(..) | ExprForm::Index(..))
 }

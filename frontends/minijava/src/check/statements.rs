@@ -3,12 +3,13 @@
 use sem_core::check::ReturnRules;
 use sem_core::prelude::*;
 
-use super::calls::CALLS;
-use super::members::is_textbook_main;
-use super::{LOCALS, MiniJava, PARAMETERS};
+use super::{LOCALS, MiniJava, PARAMETERS, Site};
+use crate::dialect::Switch;
+use crate::open::BRANCH_SCOPE;
 use crate::rules::declarations::{CONSTRUCTOR, METHOD};
+use crate::rules::expressions::ASSIGNMENT_TYPE;
 use crate::rules::statements::*;
-use crate::syntax::ast::{Expr, ExprForm, Routine, Stmt, StmtKind, TypeExpr};
+use crate::syntax::ast::{Declarator, Expr, ExprForm, Routine, Stmt, StmtKind, TypeExpr};
 use crate::syntax::not_a_statement;
 
 impl<'s> MiniJava<'_, 's> {
@@ -17,33 +18,53 @@ impl<'s> MiniJava<'_, 's> {
         let (routine, failures) = (self.routines[&function], self.cx.failures());
         let rule = if routine.result.is_some() { &METHOD } else { &CONSTRUCTOR };
         let span = routine.body.map_or(routine.name.span, |body| routine.name.span.to(body.span));
-        self.current = function;
+        let (class, this) =
+            (self.cx.program.functions[function].class, self.cx.program.receiver(function));
+        self.site = Site::new(
+            class.map_or(TypeId::ERROR, |own| self.type_of_class(own)),
+            routine.name,
+            this,
+            Some(function),
+        );
         self.apply(rule, span, |c| {
             c.scope(span, |c| {
-                c.declare_parameters(routine);
-                c.cx.program.functions[function].body = routine.body.map(|body| c.branch(body));
+                c.declare_parameters(function, routine);
+                let made = class.zip(this).filter(|_| routine.result.is_none());
+                let first = made.and_then(|(class, this)| {
+                    c.preparation(class, |c| c.cx.variable(this, routine.name.span))
+                });
+                c.cx.program.functions[function].body =
+                    routine.body.map(|body| c.block(body, first));
             });
             Ok(())
         });
         self.cx.failures() == failures
     }
 
-    fn declare_parameters(&mut self, routine: Routine<'s>) {
+    fn declare_parameters(&mut self, function: FuncId, routine: Routine<'s>) {
         let names = routine.parameters.iter().map(|&(_, name)| name);
         names.clone().for_each(|name| self.refuse_reserved(name, &["System"]));
-        if is_textbook_main(self.cx.dialect, routine) {
+        if self.is_java_main(routine) && !self.has(Switch::MainParameter) {
             names.for_each(|name| _ = self.cx.declare(&PARAMETERS, name, Meaning::Intrinsic));
         } else {
-            self.cx.declare_parameters(&PARAMETERS, self.current, names);
+            self.cx.declare_parameters(&PARAMETERS, function, names);
         }
     }
 
     /// A statement that is a scope of its own.
     fn branch(&mut self, statement: Stmt<'s>) -> ExprId {
+        if let StmtKind::Locals(..) | StmtKind::Inferred(..) = statement.kind {
+            self.cx.rests_on(&BRANCH_SCOPE, statement.span);
+        }
+        self.block(statement, None)
+    }
+
+    fn block(&mut self, statement: Stmt<'s>, first: Option<ExprId>) -> ExprId {
         let statements =
             if let StmtKind::Block(items) = statement.kind { items } else { &[statement][..] };
         self.apply(&BLOCK, statement.span, |c| {
             let mut items = Vec::with_capacity(statements.len());
+            items.extend(first);
             c.scope(statement.span, |c| {
                 statements.iter().for_each(|item| c.statement(item, &mut items))
             });
@@ -54,7 +75,7 @@ impl<'s> MiniJava<'_, 's> {
     fn statement(&mut self, statement: Stmt<'s>, items: &mut Vec<ExprId>) {
         let span = statement.span;
         let item = match statement.kind {
-            StmtKind::Block(_) => self.branch(statement),
+            StmtKind::Block(_) => self.block(statement, None),
             StmtKind::Locals(ty, names) => return items.extend(self.locals(ty, names, span)),
             StmtKind::Inferred(name, equals, value) => self.inferred(name, equals, value, span),
             StmtKind::Expr(expr) => self.expression_statement(expr, span),
@@ -70,6 +91,9 @@ impl<'s> MiniJava<'_, 's> {
                 let body = c.branch(body);
                 Ok(c.cx.statement(ExprKind::While(test, body), span))
             }),
+            StmtKind::For(start, test, step, body) => self.apply(&FOR, span, |c| {
+                Ok(c.scope(span, |c| c.for_loop(start, test, step, body, span)))
+            }),
             StmtKind::Return(value) => {
                 self.apply(&RETURN, span, |c| c.return_statement(value, span))
             }
@@ -77,11 +101,74 @@ impl<'s> MiniJava<'_, 's> {
         items.push(item);
     }
 
-    fn locals(&mut self, ty: TypeExpr<'s>, names: &[Name<'s>], span: Span) -> Vec<ExprId> {
+    fn for_loop(
+        &mut self,
+        start: Option<Stmt<'s>>,
+        test: Option<Expr<'s>>,
+        step: Option<Stmt<'s>>,
+        body: Stmt<'s>,
+        span: Span,
+    ) -> ExprId {
+        let (mut items, mut steps) = (Vec::new(), Vec::new());
+        start.into_iter().for_each(|start| self.statement(start, &mut items));
+        let always = self.cx.ordinal(true, TypeId::BOOL, span);
+        let test =
+            test.map_or(always, |test| self.condition(&CONDITION_TYPE, span, |c| c.expr(test)));
+        step.into_iter().for_each(|step| self.statement(step, &mut steps));
+        // As in Java, the step is not unreachable after a body that cannot finish. What follows
+        // `if (true)` never is.
+        let body = self.branch(body);
+        steps.insert(0, self.cx.branch(always, body, None, self.cx.span_of(body)));
+        let turn = self.cx.block(&steps, self.cx.span_of(body));
+        items.push(self.cx.statement(ExprKind::While(test, turn), span));
+        self.cx.block(&items, span)
+    }
+
+    fn locals(&mut self, ty: TypeExpr<'s>, names: &[Declarator<'s>], span: Span) -> Vec<ExprId> {
         self.apply(&LOCAL, span, |c| {
-            let ty = c.ty(ty);
-            Ok(names.iter().map(|&name| c.local(name, ty, None, span)).collect())
+            let (ty, mut items) = (c.ty(ty), Vec::new());
+            for &Declarator { name, value } in names {
+                match value {
+                    Some((equals, value)) => {
+                        items.extend(c.initialised(name, ty, equals, value, span))
+                    }
+                    None => items.push(c.local(name, ty, None, span)),
+                }
+            }
+            Ok(items)
         })
+    }
+
+    /// A local with a first value. The dialect says what its name means in that value.
+    fn initialised(
+        &mut self,
+        name: Name<'s>,
+        ty: TypeId,
+        equals: Span,
+        value: Expr<'s>,
+        span: Span,
+    ) -> Vec<ExprId> {
+        self.refuse_reserved(name, &["System"]);
+        let variable = self.cx.add_variable(name, ty, Role::Local);
+        let early = match () {
+            () if self.has(Switch::OuterInitialisers) => None,
+            () if self.has(Switch::RequiredInitialisers) => Some(Meaning::Pending),
+            () => Some(Meaning::Variable(variable)),
+        };
+        let symbol = early.map(|meaning| self.cx.declare(&LOCALS, name, meaning));
+        let (term, place) = (self.expr(value), self.cx.variable(variable, name.span));
+        match symbol {
+            Some(symbol) => self.cx.define(symbol, Meaning::Variable(variable)),
+            None => _ = self.cx.declare(&LOCALS, name, Meaning::Variable(variable)),
+        }
+        let value =
+            self.cx.expect(term, self.cx.expected_by(place, &ASSIGNMENT_TYPE).blame(equals));
+        let is_itself = |part: ExprId| matches!(self.cx.program[part].kind, ExprKind::Var(own) if own == variable);
+        let reads_itself = self.cx.program.walk(value).any(is_itself);
+        match reads_itself {
+            true => vec![self.cx.bind(variable, None, span), self.cx.assign(place, value, span)],
+            false => vec![self.cx.bind(variable, Some(value), span)],
+        }
     }
 
     fn local(&mut self, name: Name<'s>, ty: TypeId, value: Option<ExprId>, span: Span) -> ExprId {
@@ -114,8 +201,8 @@ impl<'s> MiniJava<'_, 's> {
 
     fn expression_statement(&mut self, expr: Expr<'s>, span: Span) -> ExprId {
         self.apply(&EXPRESSION, span, |c| {
-            let term = c.expr(expr);
-            if matches!(expr.kind, ExprForm::Assign(..)) || c.is_call(expr) {
+            let term = c.term(expr);
+            if matches!(expr.kind, ExprForm::Assign(..) | ExprForm::Update(..)) || c.is_call(expr) {
                 return Ok(term);
             }
             c.cx.known_type(term)?;
@@ -123,30 +210,24 @@ impl<'s> MiniJava<'_, 's> {
         })
     }
 
-    fn println(&mut self, name: Name<'s>, arguments: &[Expr<'s>], span: Span) -> ExprId {
-        self.apply(&PRINTLN, span, |c| {
-            let mut call = c.arguments(name, arguments, span);
-            c.cx.pass_values(&CALLS, &mut call, &[TypeId::INT32])?;
-            Ok(c.cx.print(&call.arguments, "\n", span))
-        })
-    }
-
     fn return_statement(&mut self, value: Option<Expr<'s>>, span: Span) -> Verdict<ExprId> {
-        let (routine, term) = (self.routines[&self.current], value.map(|value| self.expr(value)));
-        let Some(declared) = routine.result else {
-            return self.cx.fail(Diagnostic::new(
-                &RETURN_FORM,
-                span,
-                "a constructor cannot use `return`",
-            ));
-        };
-        let result = (self.cx.program.functions[self.current].result, declared.span);
-        self.cx.return_from(
-            &ReturnRules { form: &RETURN_FORM, ty: &RETURN_TYPE, subtyping: None },
-            routine.name,
-            result,
-            term,
-            span,
-        )
+        let term = value.map(|value| self.expr(value));
+        let Some(function) = self.site.routine else { return Ok(self.cx.block(&[], span)) };
+        let routine = self.routines[&function];
+        if routine.result.is_none() && (value.is_some() || !self.has(Switch::ConstructorReturn)) {
+            let what =
+                if self.has(Switch::ConstructorReturn) { "return a value" } else { "use `return`" };
+            let refusal =
+                Diagnostic::new(&RETURN_FORM, span, format!("a constructor cannot {what}"));
+            return self.cx.fail(if value.is_none() {
+                refusal.for_lack_of(Switch::ConstructorReturn)
+            } else {
+                refusal
+            });
+        }
+        let declared = routine.result.map_or(routine.name.span, |result| result.span);
+        let result = (self.cx.program.functions[function].result, declared);
+        let rules = ReturnRules { form: &RETURN_FORM, ty: &RETURN_TYPE, subtyping: None };
+        self.cx.return_from(&rules, routine.name, result, term, span)
     }
 }

@@ -1,4 +1,4 @@
-//! Calls of methods and constructors, and printing.
+//! Calls of methods and constructors.
 
 use sem_core::generate::{Level, Writer, commas, either};
 
@@ -13,9 +13,42 @@ use crate::rules::expressions::*;
 use crate::rules::syntax::STATIC_CALL_PARENTHESES;
 
 impl MiniJava<'_> {
-    /// Whether there is something to call a method on.
+    /// Whether there is a way to call a method from here.
     pub(super) fn can_reach(&self, method: &Method) -> bool {
-        method.binding == Binding::Static || self.model.can_build(Ty::Object(method.owner))
+        self.has_bare_name(method) || self.has_class_name(method) || self.has_receiver(method.owner)
+    }
+
+    fn is_inherited(&self, method: &Method) -> bool {
+        self.g.has(Switch::Procedures) && self.model.is_subclass(self.body.class, method.owner)
+    }
+
+    fn has_bare_name(&self, method: &Method) -> bool {
+        self.is_inherited(method) && (method.binding == Binding::Static || !self.body.is_static)
+    }
+
+    fn has_class_name(&self, method: &Method) -> bool {
+        method.binding == Binding::Static && self.g.has(Switch::ClassCalls)
+    }
+
+    fn has_receiver(&self, class: ClassId) -> bool {
+        let ty = Ty::Object(class);
+        match self.g.has(Switch::PathReceivers) {
+            true => self.body.readable_and_this().any(|it| self.model.fits(it.1, ty)),
+            false => self.model.can_build(ty),
+        }
+    }
+
+    /// An object of a class, in a form that the dialect allows before the name of a method.
+    fn callee_object(&mut self, class: ClassId, depth: usize) -> Option<Expr> {
+        match () {
+            () if self.g.has(Switch::AnyReceivers) => Some(self.expr(Ty::Object(class), depth)),
+            () if self.g.has(Switch::PathReceivers) => self.variable(Ty::Object(class)),
+            () => self.variable(Ty::Object(class)).or_else(|| {
+                let plain =
+                    self.model.creatable(class).find(|&own| self.model.string != Some(own))?;
+                Some(self.creation(plain, depth + 1))
+            }),
+        }
     }
 
     /// A call of some method, whose result fits a type if one is wanted.
@@ -27,35 +60,34 @@ impl MiniJava<'_> {
         });
         let methods: Vec<&Method> = methods.collect();
         let method = self.g.pick_from(methods)?.clone();
-        Some(self.call_of(&method, depth))
+        self.call_of(&method, depth)
     }
 
-    pub(super) fn call_of(&mut self, method: &Method, depth: usize) -> Expr {
+    pub(super) fn call_of(&mut self, method: &Method, depth: usize) -> Option<Expr> {
         self.g.charge(method.cost.unwrap_or(0));
-        let (own, is_static) = (self.body.class, method.binding == Binding::Static);
-        let is_inherited =
-            self.g.has(Switch::Procedures) && self.model.is_subclass(own, method.owner);
-        if is_inherited && (is_static || !self.body.is_static) && self.g.chance(60) {
-            return self.selection(own, method, depth);
+        let has_receiver = self.has_receiver(method.owner);
+        let has_other_way = has_receiver || self.has_class_name(method);
+        if self.has_bare_name(method) && (!has_other_way || self.g.chance(60)) {
+            return Some(self.selection(self.body.class, method, depth));
         }
-        let has_object = self.model.can_build(Ty::Object(method.owner));
-        if is_static && !(has_object && self.g.chance(30)) {
-            let class = self.g.pick_from(self.model.descendants(method.owner));
-            let class = class.unwrap_or(method.owner);
+        if self.has_class_name(method) && !(has_receiver && self.g.chance(30)) {
+            let class =
+                self.g.pick_from(self.model.descendants(method.owner)).unwrap_or(method.owner);
             let call = self.selection(class, method, depth);
-            return Expr { text: self.through_class(class, &call.text), ..call };
+            return Some(Expr { text: self.through_class(class, &call.text), ..call });
         }
-        let object = self.expr(Ty::Object(method.owner), depth);
+        let object = has_receiver.then(|| self.callee_object(method.owner, depth))??;
         let call = self.selection(object.ty.class().unwrap_or(method.owner), method, depth);
-        let mut prefix = self.receiver(object) + ".";
-        if !is_static && is_inherited && self.body.is_static {
+        let (mut prefix, is_static) =
+            (self.receiver(object) + ".", method.binding == Binding::Static);
+        if !is_static && self.is_inherited(method) && self.body.is_static {
             prefix = self.or_fault(&STATIC_CONTEXT, prefix, |_, _| String::new());
         }
         let mut text = prefix + &call.text;
         if !is_static && self.g.offer(&NOT_STATIC) {
             text = either(&self.through_class(method.owner, &call.text), &text);
         }
-        Expr { text, ..call }
+        Some(Expr { text, ..call })
     }
 
     /// The name and the arguments in a call, for a receiver of some static type.
@@ -67,7 +99,7 @@ impl MiniJava<'_> {
         let name = self.or_fault(&UNKNOWN_METHOD, method.name.clone(), |w, _| {
             w.unknown_member(|model, name| model.method(class, name).is_none())
         });
-        Expr::primary(format!("{name}({arguments})"), result)
+        self.postfix(format!("{name}({arguments})"), result)
     }
 
     fn arguments(&mut self, first: Option<String>, types: &[Ty], depth: usize) -> String {
@@ -77,11 +109,11 @@ impl MiniJava<'_> {
         self.or_fault(&ARGUMENT_COUNT, commas(&all), |w, _| w.miscounted(&all, |_| "1".into()))
     }
 
-    fn through_class(&mut self, class: ClassId, call: &str) -> String {
+    pub(super) fn through_class(&mut self, class: ClassId, call: &str) -> String {
         let name = self.model.classes[class].name.clone();
         let name = self.or_fault(&UNKNOWN_CLASS, name, |w, _| w.unknown_class().into());
         let call = format!("{name}.{call}");
-        if self.g.has(Switch::BareStaticCalls) {
+        if !self.g.has(Switch::StaticCallParentheses) {
             return call;
         }
         self.or_fault(&STATIC_CALL_PARENTHESES, format!("({call})"), |_, _| call)
@@ -111,7 +143,19 @@ impl MiniJava<'_> {
     /// A call that has no value, for a twin to use as one.
     pub(super) fn void_call(&mut self) -> Expr {
         let call = self.g.chance(50).then(|| self.call(Some(Ty::Void), DEEPEST)).flatten();
-        call.unwrap_or_else(|| Expr::primary(self.system_call("println()"), Ty::Void))
+        call.unwrap_or_else(|| {
+            let text = self.system_call(if self.model.system.is_some() {
+                "println()"
+            } else {
+                "println(0)"
+            });
+            self.postfix(text, Ty::Void)
+        })
+    }
+
+    /// Whether printing is a call, so that there is always one that has no value.
+    pub(super) fn has_void_calls(&self) -> bool {
+        !self.g.has(Switch::PrintStatement)
     }
 
     /// The one call of a method to itself, with a first argument that is one less.
@@ -123,76 +167,8 @@ impl MiniJava<'_> {
         let line = self.branch(|w| {
             let less = Some(format!("{count} - 1"));
             let arguments = w.arguments(less, &method.parameters[1..], DEEPEST);
-            w.observe(Expr::primary(
-                format!("{receiver}{}({arguments})", method.name),
-                method.result,
-            ))
+            w.observe(w.postfix(format!("{receiver}{}({arguments})", method.name), method.result))
         });
         self.if_then(&format!("0 < {count}"), &line)
-    }
-
-    pub(super) fn system_call(&mut self, call: &str) -> String {
-        match self.model.system {
-            Some(system) if self.model.is_subclass(self.body.class, system) => call.into(),
-            Some(system) => self.through_class(system, call),
-            None => format!("System.out.{call}"),
-        }
-    }
-
-    /// A statement that prints an `int`.
-    pub(super) fn print_int(&mut self, value: &str) -> String {
-        let printer = if self.model.system.is_some() { "printIln" } else { "println" };
-        self.system_call(&format!("{printer}({value})")) + ";"
-    }
-
-    /// Statements that print a value, or if that cannot be done, that keep it or drop it.
-    pub(super) fn observe(&mut self, value: Expr) -> String {
-        let (ty, has_system) = (value.ty, self.model.system.is_some());
-        let letter = match ty {
-            Ty::Int if !has_system => {
-                let value = self.or_misfit(&ARGUMENT_TYPE, value, ty, Level::Or);
-                let value = self.or_fault(&ARGUMENT_COUNT, value, |_, right| format!("{right}, 1"));
-                return self.print_int(&value);
-            }
-            Ty::Bool if !has_system => {
-                let (one, zero) = (self.print_int("1"), self.print_int("0"));
-                return format!("if ({}) {one}\nelse {zero}", value.text);
-            }
-            Ty::Array if value.level == Level::Primary => {
-                return self.print_int(&format!("{}.length", value.text));
-            }
-            Ty::Int => 'I',
-            Ty::Bool => 'B',
-            Ty::Char => 'C',
-            _ if ty == self.model.text() => 'S',
-            _ => return self.observe_object(value),
-        };
-        let value = self.or_misfit(&ARGUMENT_TYPE, value, ty, Level::Assignment);
-        let end = if self.g.chance(15) { "" } else { "ln" };
-        self.system_call(&format!("print{letter}{end}({value})")) + ";"
-    }
-
-    /// Observes the result of a call, which is an object or nothing.
-    fn observe_object(&mut self, call: Expr) -> String {
-        match call.ty {
-            Ty::Object(_) if self.has_to_string() => {
-                self.observe(Expr::primary(call.text + ".toString()", self.model.text()))
-            }
-            Ty::Nullable(_) if self.g.has(Switch::TextAndNull) => {
-                self.observe(Expr::new(call.text + " == null", Ty::Bool, Level::Equality))
-            }
-            _ if self.g.has(Switch::Procedures) => call.text + ";",
-            ty => self.local_with(ty, |_| call).1,
-        }
-    }
-
-    pub(super) fn print_something(&mut self) -> String {
-        let ty = match self.value_type() {
-            ty @ (Ty::Bool | Ty::Char) => ty,
-            ty if ty == self.model.text() => ty,
-            _ => Ty::Int,
-        };
-        let value = self.expr(ty, 0);
-        self.observe(value)
     }
 }

@@ -1,32 +1,25 @@
-//! The program: its hierarchy of classes, the types that they give, and `main`.
+//! The program: its hierarchy of classes, and the types that they give.
 
-use sem_core::generate::{BLAME, BLANK_LINE, Writer, either, nested, twin_only, when};
+use sem_core::generate::{BLAME, BLANK_LINE, Writer, nested, when};
 
 use super::MiniJava;
-use super::model::{Binding, Class, ClassId, Kind, Method, Ty};
+use super::model::{Binding, Class, ClassId, Element, Kind, Method, Ty};
+use super::start::TwinMain;
 use crate::dialect::Switch;
-use crate::rules::declarations::{MISSING_MAIN, UNKNOWN_CLASS};
+use crate::rules::declarations::UNKNOWN_CLASS;
+use crate::spelling;
 
 /// None of these is a class of `java.lang`.
 const CLASS_NAMES: &[&str] =
     &["Shape", "Tile", "Badge", "Panel", "Card", "Token", "Frame", "Label", "Grid", "Knob"];
-
-/// What becomes of `main` in the twin.
-#[derive(Clone, Copy, PartialEq)]
-enum TwinMain {
-    Same,
-    /// It cannot start a run, and is blamed.
-    Unfit,
-    /// It has another name, so the first class is blamed.
-    Renamed,
-}
 
 impl MiniJava<'_> {
     pub(super) fn program(&mut self) -> String {
         let size = self.g.size();
         self.predefined_classes();
         self.model.main = self.add_class("Main".into(), self.model.object, Kind::Plain);
-        self.model.classes[self.model.main].heading = "class Main".into();
+        self.model.classes[self.model.main].heading =
+            format!("{}class Main", spelling::first_class_access(self.g.dialect));
         self.part(Self::class);
         if self.features.inheritance {
             self.part(Self::class);
@@ -36,12 +29,7 @@ impl MiniJava<'_> {
         let twin_main = self.main();
         self.model.declared().for_each(|class| self.extra_member(class));
         let mut classes: Vec<_> = self.model.declared().map(|id| self.class_text(id)).collect();
-        // The order of the classes means nothing, so a parent may come after its children.
-        let first_free = usize::from(self.g.has(Switch::MainClass));
-        classes[first_free..].rotate_left(1 - first_free);
-        if self.g.chance(30) {
-            classes[first_free..].reverse();
-        }
+        self.reorder(&mut classes);
         classes.extend(self.extra_classes());
         if twin_main == TwinMain::Same {
             classes.extend(self.second_main());
@@ -50,35 +38,59 @@ impl MiniJava<'_> {
         if twin_main == TwinMain::Renamed { format!("{BLAME}{text}") } else { text }
     }
 
-    fn add_class(&mut self, name: String, parent: Option<ClassId>, kind: Kind) -> ClassId {
+    /// Where the order of the classes means nothing, a parent may come after its children.
+    fn reorder(&mut self, classes: &mut [String]) {
+        if self.g.has(Switch::ParentFirst) {
+            return;
+        }
+        let first_free =
+            usize::from(self.g.has(Switch::MainFirst) || self.g.has(Switch::PublicMainClass));
+        classes[first_free..].rotate_left(1 - first_free);
+        if self.g.chance(30) {
+            classes[first_free..].reverse();
+        }
+    }
+
+    pub(super) fn add_class(
+        &mut self,
+        name: String,
+        parent: Option<ClassId>,
+        kind: Kind,
+    ) -> ClassId {
         self.model.classes.push(Class { name, parent, kind, ..Class::default() });
         self.model.classes.len() - 1
     }
 
     fn predefined_classes(&mut self) {
-        if !self.g.has(Switch::PredefinedClasses) {
-            return;
-        }
-        let object = self.add_class("Object".into(), None, Kind::Plain);
-        let system = self.add_class("System".into(), Some(object), Kind::Plain);
-        (self.model.object, self.model.system) = (Some(object), Some(system));
-        if self.g.has(Switch::StringClass) {
-            self.model.string = Some(self.add_class("String".into(), Some(object), Kind::Closed));
-        }
+        let object = self
+            .g
+            .has(Switch::ObjectClass)
+            .then(|| self.add_class("Object".into(), None, Kind::Plain));
+        let system = self
+            .g
+            .has(Switch::SystemMethods)
+            .then(|| self.add_class("System".into(), object, Kind::Plain));
+        let has_string = self.g.has(Switch::StringClass) && self.g.has(Switch::Text);
+        self.model.string =
+            has_string.then(|| self.add_class("String".into(), object, Kind::Closed));
+        (self.model.object, self.model.system) = (object, system);
         self.model.classes.iter_mut().for_each(|class| class.creation = Some((Vec::new(), 0)));
         let printer = |name: &str, owner: ClassId| Method {
             parameters: vec![Ty::Int],
             cost: Some(1),
             ..Method::new(name, owner, Binding::Static, Ty::Void)
         };
-        self.model.methods.push(printer("printIln", system));
-        if self.g.has(Switch::DebugPrint) {
-            self.model.methods.push(printer("debugPrint", object));
+        if self.g.has(Switch::Procedures) {
+            let debugging = object.filter(|_| self.g.has(Switch::DebugPrint));
+            self.model.methods.extend(system.map(|system| printer("printIln", system)));
+            self.model.methods.extend(debugging.map(|object| printer("debugPrint", object)));
         }
     }
 
     pub(super) fn has_to_string(&self) -> bool {
-        self.model.object.is_some() && self.g.options.contains(&crate::TO_STRING.name)
+        self.model.object.is_some()
+            && self.prints_text()
+            && self.g.options.contains(&crate::TO_STRING.name)
     }
 
     pub(super) fn class_name(&mut self) -> String {
@@ -110,6 +122,7 @@ impl MiniJava<'_> {
                 format!(" implements {}", parent.name)
             }
             Some(parent) => format!(" extends {}", parent.name),
+            None if !self.g.has(Switch::Inheritance) => String::new(),
             None => self.or_fault(&UNKNOWN_CLASS, String::new(), |w, _| {
                 format!(" extends {}", w.unknown_class())
             }),
@@ -125,11 +138,19 @@ impl MiniJava<'_> {
         }
         // `Main` and the predefined classes are seldom extended.
         let first = if self.g.chance(10) { 0 } else { self.model.main + 1 };
-        let classes = &self.model.classes;
-        self.g.pick_from((first..classes.len()).filter(|&parent| match kind {
-            Kind::Plain | Kind::Closed => classes[parent].kind != Kind::Closed,
-            Kind::Abstract | Kind::Interface => classes[parent].kind == kind,
-        }))
+        let suits = |&parent: &ClassId| match (kind, self.kind(parent)) {
+            (_, Kind::Interface) => kind != Kind::Abstract,
+            _ if !self.can_extend(parent) => false,
+            (Kind::Plain | Kind::Closed, own) => own != Kind::Closed,
+            (Kind::Abstract | Kind::Interface, own) => own == kind,
+        };
+        let parents: Vec<_> = (first..self.model.classes.len()).filter(suits).collect();
+        self.g.pick_from(parents)
+    }
+
+    pub(super) fn can_extend(&self, class: ClassId) -> bool {
+        self.g.has(Switch::Inheritance)
+            && (class != self.model.main || self.g.has(Switch::ExtendMain))
     }
 
     fn class_text(&mut self, class: ClassId) -> String {
@@ -139,59 +160,6 @@ impl MiniJava<'_> {
         }
         let heading = format!("{heading} {{");
         nested(&heading, field_lines.iter().chain(routines), "}")
-    }
-
-    fn main(&mut self) -> TwinMain {
-        let (mut heading, mut ending) = ("static void main()".to_string(), String::new());
-        let mut twin = TwinMain::Same;
-        self.begin_body(self.model.main, true, Some(Ty::Void));
-        if self.g.has(Switch::MainClass) {
-            let parameter = self.g.name(&["args"]);
-            heading = format!("public static void main(String[] {parameter})");
-            self.body.main_parameter = Some(parameter);
-        } else if self.g.offer(&MISSING_MAIN) {
-            let dynamic = format!("{}void main()", self.modifier(Binding::Dynamic));
-            let wrong = self.g.pick_allowed([
-                (true, "static void start()"),
-                (true, "static void main(int status)"),
-                (true, &dynamic),
-                (self.g.has(Switch::SingleVoidMain), "static int main()"),
-            ]);
-            let wrong = wrong.unwrap_or_default();
-            heading = either(wrong, &heading);
-            twin = if wrong.contains("main") { TwinMain::Unfit } else { TwinMain::Renamed };
-            ending = if wrong.contains("int main") { twin_only("return 0;") } else { ending };
-        } else if !self.g.has(Switch::SingleVoidMain) && self.g.chance(10) {
-            (heading, ending) = ("static int main()".into(), "return 0;".into());
-            self.body.result = Some(Ty::Int);
-        }
-        self.body.is_main = true;
-        let mut lines = self.main_statements();
-        lines.push(ending);
-        let text = self.end_body(&heading, lines);
-        self.model.classes[self.model.main].routines.push(text);
-        twin
-    }
-
-    fn main_statements(&mut self) -> Vec<String> {
-        // The sum comes first, while nothing else can have been printed on its line.
-        let mut lines =
-            Vec::from_iter(self.part(|w| w.g.sum_to_print(true).map(|sum| w.print_int(&sum))));
-        lines.extend(self.several(1, |w| {
-            let ty = w.object_type().map_or(Ty::Int, Ty::Object);
-            w.local(ty)
-        }));
-        lines.extend(self.statements(2 + self.g.size() / 12, 0));
-        let mut methods = self.model.methods.clone();
-        methods.dedup_by(|next, first| next.name == first.name);
-        for method in methods {
-            if method.owner >= self.model.main && self.can_reach(&method) {
-                let call = self.part(|w| w.call_of(&method, 1));
-                lines.push(self.observe(call));
-            }
-        }
-        lines.push(self.part(Self::print_something));
-        lines
     }
 
     /// A class that has objects: usually one of the program's, and the higher the likelier.
@@ -205,16 +173,26 @@ impl MiniJava<'_> {
 
     /// A type whose values can be written, and are never `null`.
     pub(super) fn value_type(&mut self) -> Ty {
-        let text = when(self.features.arrays_and_text && self.g.has(Switch::TextAndNull), 1);
+        let text = when(self.features.arrays_and_text && self.g.has(Switch::Text), 1);
+        let has_arrays = spelling::has_arrays(self.g.dialect);
         let ty = self.g.weighted([
             (6, Some(Ty::Int)),
             (2, Some(Ty::Bool)),
             (text, Some(Ty::Char)),
             (text, Some(self.model.text())),
-            (when(self.features.arrays_and_text && self.g.has(Switch::Arrays), 3), Some(Ty::Array)),
+            (
+                when(self.features.arrays_and_text, when(has_arrays, 3)),
+                Some(Ty::Array(Element::Int)),
+            ),
+            (when(self.g.has(Switch::Longs), 3), Some(Ty::Long)),
+            (when(self.g.has(Switch::Doubles), 3), Some(Ty::Double)),
             (5, None),
         ]);
-        ty.or_else(|| self.object_type().map(Ty::Object)).unwrap_or(Ty::Int)
+        match ty {
+            Some(Ty::Array(_)) => self.element().map(Ty::Array),
+            other => other.or_else(|| self.object_type().map(Ty::Object)),
+        }
+        .unwrap_or(Ty::Int)
     }
 
     pub(super) fn any_type(&mut self) -> Ty {
@@ -224,7 +202,7 @@ impl MiniJava<'_> {
 
     /// A type as a declaration has it.
     pub(super) fn type_text(&mut self, ty: Ty) -> String {
-        let text = self.model.spelling(ty).to_string();
+        let text = self.model.spelling(ty);
         if ty == Ty::Void {
             return text;
         }

@@ -63,7 +63,7 @@ impl MiniJava<'_> {
                 Form::Operator => Some(w.operator(ty, depth + 1)),
                 Form::Call => w.call(Some(ty), depth + 1),
                 Form::Field => w.field_value(ty, depth + 1),
-                Form::Element => Some(w.element_or_length(depth + 1)),
+                Form::Element => w.element_or_length(ty, depth + 1),
                 Form::Assignment => w.assignment_expr(ty, depth + 1),
                 Form::Cast => w.cast(ty, depth + 1),
             };
@@ -73,16 +73,15 @@ impl MiniJava<'_> {
 
     fn form(&mut self, ty: Ty, depth: usize) -> Form {
         let may_act = !self.body.is_quiet;
-        let has_arrays = self.g.has(Switch::Arrays) && self.features.arrays_and_text;
         let assigns = self.g.has(Switch::AssignmentExpressions) && self.features.effects;
         self.g.weighted([
             (3 + 3 * depth, Form::Leaf),
-            (when(matches!(ty, Ty::Int | Ty::Bool), 8), Form::Operator),
+            (when(ty.is_number() || ty == Ty::Bool, 8), Form::Operator),
             (when(may_act, 3), Form::Call),
             (when(may_act && self.g.has(Switch::FieldAccess), 3), Form::Field),
-            (when(has_arrays && ty == Ty::Int, 3), Form::Element),
+            (when(self.element_for(ty).is_some(), 3), Form::Element),
             (when(may_act && assigns, 2), Form::Assignment),
-            (when(self.g.has(Switch::Casts) && ty.class().is_some(), 3), Form::Cast),
+            (when(self.has_casts() && ty.class().is_some(), 3), Form::Cast),
         ])
     }
 
@@ -95,13 +94,21 @@ impl MiniJava<'_> {
     fn fresh_value(&mut self, ty: Ty, depth: usize) -> Expr {
         match ty {
             Ty::Int => Expr::literal(self.number(), ty),
+            // An `int` widens wherever a `long` is wanted.
+            Ty::Long if self.g.chance(25) => Expr::literal(self.number(), Ty::Int),
+            Ty::Long => {
+                Expr::literal(self.g.pick(["7L", "0l", "3000000000L", "9223372036854775807L"]), ty)
+            }
+            Ty::Double => {
+                Expr::literal(self.g.pick(["1.5", "0.25", "2.0", "0.1", "1.0e-4", "1.25E7"]), ty)
+            }
             Ty::Bool => Expr::literal(self.g.pick([true, false]), ty),
             Ty::Char => {
                 Expr::literal(self.g.pick(["'a'", "'Z'", "'7'", r"'\''", r"'\0'", r"'\\'"]), ty)
             }
             Ty::Text => self.string(),
-            Ty::Array => self.new_array(),
-            Ty::Nullable(_) if self.g.has(Switch::TextAndNull) && self.g.chance(50) => Self::null(),
+            Ty::Array(element) => self.new_array(element),
+            Ty::Nullable(_) if self.g.has(Switch::Null) && self.g.chance(50) => Self::null(),
             Ty::Object(class) | Ty::Nullable(class) => {
                 // The first class needs only earlier ones for its arguments, so the nesting ends.
                 let most = if depth > DEEPEST { 1 } else { usize::MAX };
@@ -121,7 +128,12 @@ impl MiniJava<'_> {
             return self.g.below(20).to_string();
         }
         let largest = if self.g.has(Switch::NineDigits) { "999999999" } else { "2147483647" };
-        let padded = if self.g.has(Switch::JavaTokens) { "10" } else { "010" };
+        // Java reads `010` as 8, so a dialect that has Java's `main` gets a number that reads alike.
+        let padded = match (self.g.has(Switch::LeadingZero), self.g.has(Switch::PlainMain)) {
+            (false, _) => "10",
+            (true, false) => "007",
+            (true, true) => "010",
+        };
         self.g.pick([largest, padded]).into()
     }
 
@@ -157,13 +169,13 @@ impl MiniJava<'_> {
         })
     }
 
-    /// An expression of a wrong type, often a relative of `near`. Either `int` or `boolean` must
-    /// be wrong.
+    /// An expression of a wrong type, often a relative of `near`. One of `int`, `boolean` and
+    /// `Main` must be wrong.
     pub(super) fn stray(&mut self, near: Ty, is_wrong: impl Fn(&Model, Ty) -> bool) -> Expr {
         let candidate = match self.g.weighted([
             (3, None),
-            (when(self.g.has(Switch::TextAndNull), 1), Some(Ty::Null)),
-            (when(self.g.has(Switch::Procedures), 1), Some(Ty::Void)),
+            (when(self.g.has(Switch::Null), 1), Some(Ty::Null)),
+            (when(self.has_void_calls(), 1), Some(Ty::Void)),
             (when(near.class().is_some(), 12), Some(near)),
         ]) {
             None => {
@@ -174,11 +186,12 @@ impl MiniJava<'_> {
             Some(Ty::Void) => self.void_call(),
             Some(_) => self.stray_object(&is_wrong).unwrap_or_else(Self::null),
         };
-        let exists = candidate.ty != Ty::Null || self.g.has(Switch::TextAndNull);
+        let exists = candidate.ty != Ty::Null || self.g.has(Switch::Null);
         match () {
             () if exists && is_wrong(&self.model, candidate.ty) => candidate,
             () if is_wrong(&self.model, Ty::Int) => Expr::literal(1, Ty::Int),
-            () => Expr::literal(true, Ty::Bool),
+            () if is_wrong(&self.model, Ty::Bool) => Expr::literal(true, Ty::Bool),
+            () => Expr::primary("new Main()".into(), Ty::Object(self.model.main)),
         }
     }
 
@@ -196,47 +209,35 @@ impl MiniJava<'_> {
         Some(self.creation(class.unwrap_or(self.model.main), DEEPEST))
     }
 
-    fn new_array(&mut self) -> Expr {
-        let length = Expr::literal(3 + self.g.below(3), Ty::Int);
-        let length = self.or_misfit(&INDEX_TYPE, length, Ty::Int, Level::Or);
-        Expr::primary(format!("new int[{length}]"), Ty::Array)
-    }
-
-    /// An index that every array has, in its brackets.
-    pub(super) fn index(&mut self) -> String {
-        let counter = self.body.with_role(Role::Counter).next().map(String::from);
-        let index = counter.unwrap_or_else(|| self.g.below(3).to_string());
-        format!(
-            "[{}]",
-            self.or_misfit(&INDEX_TYPE, Expr::primary(index, Ty::Int), Ty::Int, Level::Or)
+    /// A call, a field or an element. Some dialects want it in parentheses inside anything else.
+    pub(super) fn postfix(&self, text: String, ty: Ty) -> Expr {
+        Expr::new(
+            text,
+            ty,
+            if self.g.has(Switch::FreeNesting) { Level::Primary } else { Level::Power },
         )
-    }
-
-    fn element_or_length(&mut self, depth: usize) -> Expr {
-        let (mut array, is_element) = (self.expr(Ty::Array, depth), self.g.chance(65));
-        // Without parentheses, an index after `new int[n]` would be a second dimension.
-        if is_element && array.text.contains("new int") {
-            array.level = Level::Unary;
-        }
-        let array = self.or_fault(&NOT_AN_ARRAY, array.at(Level::Primary), |w, _| {
-            w.stray(Ty::Array, |_, ty| ty != Ty::Array).at(Level::Primary)
-        });
-        let selector = if is_element { self.index() } else { ".length".into() };
-        Expr::primary(array + &selector, Ty::Int)
     }
 
     /// What comes before a dot.
     pub(super) fn receiver(&mut self, object: Expr) -> String {
-        self.or_fault(&NOT_AN_OBJECT, object.at(Level::Primary), |w, _| {
-            w.stray(Ty::Int, |_, ty| ty.class().is_none()).at(Level::Primary)
+        self.try_fault(&NOT_AN_OBJECT, object.at(Level::Primary), |w| {
+            w.stray_receiver(|ty| ty.class().is_none())
         })
+    }
+
+    /// Something of a wrong type, in a form that the dialect allows before a dot or an index.
+    pub(super) fn stray_receiver(&mut self, is_wrong: fn(Ty) -> bool) -> Option<String> {
+        if self.g.has(Switch::AnyReceivers) {
+            return Some(self.stray(Ty::Int, |_, ty| is_wrong(ty)).at(Level::Primary));
+        }
+        self.g.pick_from(self.body.readable().filter(|it| is_wrong(it.1))).map(|it| it.0.into())
     }
 
     fn field_value(&mut self, ty: Ty, depth: usize) -> Option<Expr> {
         let (text, declared) = self.field_access(depth, |model, declared| {
             declared.before_assignment().is_some_and(|held| model.fits(held, ty))
         })?;
-        Some(Expr::primary(text, declared.declared()))
+        Some(self.postfix(text, declared.declared()))
     }
 
     /// A field after a dot, and its declared type.
@@ -250,10 +251,20 @@ impl MiniJava<'_> {
             !field.is_private && suits(model, field.ty) && model.can_build(Ty::Object(field.owner))
         });
         let field = self.g.pick_from(usable)?.clone();
+        if field.is_static && self.g.has(Switch::ClassFields) && self.g.chance(50) {
+            return Some((
+                format!("{}.{}", self.model.classes[field.owner].name, field.name),
+                field.ty,
+            ));
+        }
         let object = self.holder(&field, depth)?;
         let class = object.ty.class()?;
         let (object, mut name) = (self.receiver(object), field.name);
-        let private = self.model.fields_of(class).find(|field| field.is_private);
+        let is_by_name_only = self.g.has(Switch::BareFieldVisibility);
+        let private = self
+            .model
+            .fields_of(class)
+            .find(|field| field.is_private && (is_by_name_only || field.owner != self.body.class));
         if let Some(private) = private.filter(|_| self.g.offer(&PRIVATE_FIELD)) {
             name = either(&private.name, &name);
         }
@@ -269,14 +280,18 @@ impl MiniJava<'_> {
         let sees = |class: ClassId| {
             model.field(class, &field.name).is_some_and(|found| found.owner == field.owner)
         };
-        if model.descendants(field.owner).all(sees) {
+        let is_path = self.g.has(Switch::PathReceivers);
+        if !is_path && model.descendants(field.owner).all(sees) {
             return Some(self.expr(Ty::Object(field.owner), depth));
         }
-        let variables = self.body.readable().filter(|it| matches!(it.1, Ty::Object(c) if sees(c)));
+        let variables =
+            self.body.readable_and_this().filter(|it| matches!(it.1, Ty::Object(c) if sees(c)));
         if let Some((name, ty)) = self.g.pick_from(variables) {
             return Some(Expr::primary(name.into(), ty));
         }
-        let class = self.g.pick_from(model.creatable(field.owner).filter(|&class| sees(class)))?;
+        let class = self
+            .g
+            .pick_from(model.creatable(field.owner).filter(|&class| !is_path && sees(class)))?;
         Some(self.creation(class, depth))
     }
 
@@ -307,8 +322,17 @@ impl MiniJava<'_> {
     }
 
     pub(super) fn cast_to(&mut self, class: ClassId, value: Expr) -> Expr {
-        let (value, name) = self.downcast(value, class, Level::Literal);
-        Expr::new(format!("[{name}]{value}"), Ty::Object(class), Level::Unary)
+        let in_brackets = !self.g.has(Switch::ParenthesisCasts)
+            || self.g.has(Switch::BracketCasts) && self.g.chance(50);
+        let (value, name) =
+            self.downcast(value, class, if in_brackets { Level::Literal } else { Level::Primary });
+        let text =
+            if in_brackets { format!("[{name}]{value}") } else { format!("({name}) {value}") };
+        Expr::new(text, Ty::Object(class), Level::Unary)
+    }
+
+    pub(super) fn has_casts(&self) -> bool {
+        self.g.has(Switch::BracketCasts) || self.g.has(Switch::ParenthesisCasts)
     }
 
     /// The operand and the class name of a cast or of `instanceof`.
@@ -363,9 +387,12 @@ impl MiniJava<'_> {
         let wrong = self.g.pick_allowed([
             (true, "new Main()".to_string()),
             // Java itself lets a variable in parentheses be assigned.
-            (!self.g.has(Switch::JavaTokens), format!("({target})")),
+            (
+                self.g.has(Switch::PlainMain) && !self.g.has(Switch::ParenthesisedTargets),
+                format!("({target})"),
+            ),
             (!self.body.is_static, "this".into()),
-            (ty == Ty::Array, format!("{target}.length")),
+            (ty.is_array() && self.g.has(Switch::ArrayLength), format!("{target}.length")),
             (ty == Ty::Int && self.g.has(Switch::AssignmentExpressions), format!("{target} + 1")),
         ]);
         wrong.unwrap_or_default()

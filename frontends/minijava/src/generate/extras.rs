@@ -5,13 +5,14 @@ use sem_core::generate::{BLAME, commas, either, nested, twin_only};
 
 use super::MiniJava;
 use super::model::{Binding, ClassId, Field, Kind, Method, Ty};
+use super::reach::has_static_methods;
 use crate::dialect::Switch;
 use crate::rules::declarations::*;
 
 impl MiniJava<'_> {
     /// Offers one more member for a class.
     pub(super) fn extra_member(&mut self, class: ClassId) {
-        if class == self.model.main && self.g.has(Switch::MainClass) {
+        if class == self.model.main && self.g.has(Switch::MainFirst) {
             return self.spoil_main_class();
         }
         let field = self.wrong_field(class).map(|line| twin_only(&line));
@@ -26,11 +27,15 @@ impl MiniJava<'_> {
             return None;
         }
         if self.g.offer(&VOID_FIELD) {
-            return Some(self.g.pick(["void spare;", "static void spare;"]).into());
+            let kind =
+                if self.g.has(Switch::StaticFields) && self.g.chance(50) { "static " } else { "" };
+            return Some(format!("{}{kind}void spare;", self.plain_field_modifier()));
         }
         if self.g.offer(&RESERVED_NAME) {
-            let user = "public int spare() { System.out.println(0); return 0; }";
-            return Some(format!("int System;\n{user}"));
+            let (field, method) = (self.plain_field_modifier(), self.modifier(Binding::Dynamic));
+            return Some(format!(
+                "{field}int System;\n{method}int spare() {{ System.out.println(0); return 0; }}"
+            ));
         }
         let may_hide = self.g.has(Switch::FieldHiding);
         let taken = self.model.fields_of(class).filter(|field| field.owner == class || !may_hide);
@@ -45,33 +50,45 @@ impl MiniJava<'_> {
 
     /// A method that does as little as it can, on one line.
     fn stub(&self, method: &Method) -> String {
-        let spelling = |ty: Ty| self.model.spelling(ty);
-        let parameters = method.parameters.iter().zip(1..);
-        let parameters = commas(parameters.map(|(&ty, n)| format!("{} p{n}", spelling(ty))));
+        let names: Vec<_> =
+            (1..=method.parameters.len()).map(|number| format!("p{number}")).collect();
+        let parameters = method.parameters.iter().zip(&names);
+        let parameters =
+            commas(parameters.map(|(&ty, name)| format!("{} {name}", self.model.spelling(ty))));
+        let receiver = if method.binding == Binding::Static { "" } else { "this." };
         let ending = match method.result {
             _ if method.binding == Binding::Abstract => ";".into(),
             Ty::Void | Ty::Null => " { }".into(),
-            Ty::Int => " { return 0; }".into(),
-            Ty::Bool => " { return false; }".into(),
-            Ty::Char => " { return 'a'; }".into(),
-            Ty::Text => " { return \"\"; }".into(),
-            Ty::Array => " { return new int[3]; }".into(),
-            _ if self.g.has(Switch::TextAndNull) => " { return null; }".into(),
-            class => format!(" {{ return new {}(); }}", spelling(class)),
+            // An object may be hard to come by, but nothing calls this method.
+            ty if ty.class().is_some() => {
+                format!(" {{ return {receiver}{}({}); }}", method.name, commas(&names))
+            }
+            ty => format!(" {{ return {}; }}", self.plain_value(ty).unwrap_or_default()),
         };
-        let (modifier, result) = (self.modifier(method.binding), spelling(method.result));
+        let (modifier, result) =
+            (self.modifier(method.binding), self.model.spelling(method.result));
         format!("{modifier}{result} {}({parameters}){ending}", method.name)
+    }
+
+    /// A method with no parameters that gives an `int`.
+    pub(super) fn plain_stub(&self, name: &str, binding: Binding) -> String {
+        self.stub(&Method::new(name, self.model.main, binding, Ty::Int))
     }
 
     fn wrong_method(&mut self, class: ClassId) -> Option<String> {
         let is_interface = self.kind(class) == Kind::Interface;
         let own = self.model.methods.iter().rfind(|method| method.owner == class).cloned();
         if let Some(mut method) = own.filter(|_| self.g.offer(&DUPLICATE_METHOD)) {
-            method.parameters.extend(self.g.chance(30).then_some(Ty::Int));
+            method
+                .parameters
+                .extend((!self.g.has(Switch::Overloading) && self.g.chance(30)).then_some(Ty::Int));
             return Some(self.stub(&method));
         }
         if is_interface {
-            return self.g.offer(&STATIC_IN_INTERFACE).then(|| "static int spare();".into());
+            return self
+                .g
+                .offer(&STATIC_IN_INTERFACE)
+                .then(|| format!("{}int spare();", self.modifier(Binding::Static)));
         }
         let start = format!("{}int spare", self.modifier(Binding::Dynamic));
         if self.g.offer(&DUPLICATE_PARAMETER) {
@@ -82,12 +99,12 @@ impl MiniJava<'_> {
             return Some(format!("{start}(int System) {{ System.out.println(0); return 0; }}"));
         }
         if self.g.offer(&ABSTRACT_METHOD) {
-            let wrong = self.g.pick_allowed([
-                (true, "int spare();"),
-                (true, "abstract int spare() { return 0; }"),
-                (self.kind(class) != Kind::Abstract, "abstract int spare();"),
+            let promise = format!("{}int spare()", self.modifier(Binding::Abstract));
+            return self.g.pick_allowed([
+                (true, format!("{start}();")),
+                (true, format!("{promise} {{ return 0; }}")),
+                (self.kind(class) != Kind::Abstract, format!("{promise};")),
             ]);
-            return wrong.map(String::from);
         }
         self.clashing_member(class)
     }
@@ -104,7 +121,8 @@ impl MiniJava<'_> {
         let method = methods.iter().find(|method| {
             method.owner == class && fields.iter().all(|field| field.name != method.name)
         });
-        let method = method.filter(|_| self.g.offer(&MEMBER_CLASH))?;
+        let method = method
+            .filter(|_| self.g.has(Switch::FreeMemberOrder) && self.g.offer(&MEMBER_CLASH))?;
         Some(format!("{}int {};", self.plain_field_modifier(), method.name))
     }
 
@@ -120,7 +138,12 @@ impl MiniJava<'_> {
             }
             _ => return None,
         };
-        Some(format!("{modifier}{name}({}) {{ }}", self.g.pick(["", "int n"])))
+        let own = class.creation.as_ref().map_or(0, |(types, _)| types.len());
+        let count = if self.g.has(Switch::Overloading) { own } else { self.g.below(2) };
+        Some(format!(
+            "{modifier}{name}({}) {{ }}",
+            commas((1..=count).map(|it| format!("int p{it}")))
+        ))
     }
 
     /// Classes for the end of the program.
@@ -158,8 +181,10 @@ impl MiniJava<'_> {
 
     /// The name of a class of some kind, and its declaration if it has to be a new one.
     fn class_of_kind(&mut self, kind: Kind, keywords: &str) -> (String, String) {
-        let ids = (0..self.model.classes.len()).filter(|&id| self.model.string != Some(id));
-        let old = ids.map(|id| &self.model.classes[id]).filter(|class| class.kind == kind);
+        let ids = (0..self.model.classes.len())
+            .filter(|&id| self.model.string != Some(id) && self.can_extend(id));
+        let old: Vec<_> =
+            ids.map(|id| &self.model.classes[id]).filter(|class| class.kind == kind).collect();
         if let Some(class) = self.g.pick_from(old) {
             return (class.name.clone(), String::new());
         }
@@ -200,10 +225,16 @@ impl MiniJava<'_> {
         if self.g.has(Switch::AbstractAndFinal) && is_illegal && self.g.chance(50) {
             return Some(self.closed_method());
         }
-        let parents = self.model.declared().filter(|&class| self.kind(class) == Kind::Plain);
+        let parents = self
+            .model
+            .declared()
+            .filter(|&class| self.kind(class) == Kind::Plain && self.can_extend(class));
         let inherited =
             parents.flat_map(|class| self.model.methods_of(class).map(move |it| (class, it)));
-        let inherited = inherited.filter(|(_, method)| self.can_be_redefined(method) != is_illegal);
+        let inherited = inherited.filter(|(_, method)| {
+            self.can_be_redefined(method) != is_illegal
+                && (method.binding != Binding::Static || has_static_methods(self.g.dialect))
+        });
         let inherited: Vec<(ClassId, Method)> =
             inherited.map(|(class, it)| (class, it.clone())).collect();
         let (parent, method) = self.g.pick_from(inherited)?;
@@ -221,11 +252,12 @@ impl MiniJava<'_> {
     /// Two abstract classes, and a redefinition that one modifier makes illegal.
     fn closed_method(&mut self) -> String {
         let (parent, child) = (self.class_name(), self.class_name());
-        let plain = "void reset() { }";
+        let [plain, closed, promise] = [Binding::Dynamic, Binding::Final, Binding::Abstract]
+            .map(|it| self.plain_stub("reset", it));
         let (old, new) = match self.g.below(3) {
-            0 => (twin_only("final ") + plain, plain.into()),
-            1 => (plain.into(), either("abstract void reset();", plain)),
-            _ => ("abstract void reset();".into(), either("abstract void reset();", plain)),
+            0 => (either(&closed, &plain), plain),
+            1 => (plain.clone(), either(&promise, &plain)),
+            _ => (promise.clone(), either(&promise, &plain)),
         };
         format!(
             "abstract class {parent} {{ {old} }}\n\
@@ -236,13 +268,14 @@ impl MiniJava<'_> {
     /// A signature that differs in one place.
     fn other_signature(&mut self, mut method: Method) -> Method {
         let position = self.g.below(method.parameters.len());
+        let by_name = !self.g.has(Switch::Overloading);
         match self.g.below(6) {
-            0 => method.parameters.push(Ty::Int),
-            1 if !method.parameters.is_empty() => _ = method.parameters.remove(position),
+            0 if by_name => method.parameters.push(Ty::Int),
+            1 if by_name && !method.parameters.is_empty() => _ = method.parameters.remove(position),
             2 | 3 if !method.parameters.is_empty() => {
                 method.parameters[position] = self.other_type(method.parameters[position], true);
             }
-            4 if self.g.has(Switch::Procedures) => {
+            4 if has_static_methods(self.g.dialect) => {
                 let is_static = method.binding == Binding::Static;
                 method.binding = if is_static { Binding::Dynamic } else { Binding::Static };
             }
@@ -276,36 +309,21 @@ impl MiniJava<'_> {
             true => ("interface", "implements"),
             false => ("abstract class", "extends"),
         };
-        let start = self.modifier(Binding::Abstract);
+        let [open, close] = ["open", "close"].map(|name| self.plain_stub(name, Binding::Abstract));
         let [first, second] = self.g.pick([["open", "close"], ["close", "open"]]);
         // Overriding a method that has a body keeps no promise.
-        let rest = if !self.g.has(Switch::Interfaces) && self.g.chance(50) {
-            " void rest() { }"
+        let has_more = !self.g.has(Switch::Interfaces) && self.g.chance(50);
+        let rest = if has_more {
+            format!(" {}", self.plain_stub("rest", Binding::Dynamic))
         } else {
-            ""
+            String::new()
         };
+        let [first, second] =
+            [first, &either("other", second)].map(|name| self.plain_stub(name, Binding::Dynamic));
         Some(format!(
-            "{kind} {top} {{ {start}void open();{rest} }}\n\
-             {kind} {middle} extends {top} {{ {start}void close(); }}\n\
-             class {bottom} {link} {middle} {{ void {first}() {{ }} void {}() {{ }}{rest} }}",
-            either("other", second)
+            "{kind} {top} {{ {open}{rest} }}\n\
+             {kind} {middle} extends {top} {{ {close} }}\n\
+             class {bottom} {link} {middle} {{ {first} {second}{rest} }}"
         ))
-    }
-
-    /// Another method named `main`, which is not where a run starts.
-    pub(super) fn second_main(&mut self) -> Option<String> {
-        let is_duplicate = self.g.offer(&DUPLICATE_MAIN);
-        if !(is_duplicate || self.g.chance(5)) {
-            return None;
-        }
-        let dynamic = format!("{}int main() {{ return 0; }}", self.modifier(Binding::Dynamic));
-        let right = self.g.pick_allowed([
-            (true, dynamic.as_str()),
-            (self.g.has(Switch::Procedures), "static void main(int status) { }"),
-            (self.g.has(Switch::Procedures), "static int main() { return 0; }"),
-        ])?;
-        let member =
-            if is_duplicate { either("static void main() { }", right) } else { right.into() };
-        Some(format!("class {} {{ {member} }}", self.class_name()))
     }
 }

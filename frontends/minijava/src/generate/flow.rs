@@ -5,6 +5,7 @@ use sem_core::generate::{BLAME, Level, Writer, either, nested, twin_only};
 use super::MiniJava;
 use super::expressions::DEEPEST;
 use super::model::Ty;
+use super::reach::has_bare_locals;
 use super::variables::Role;
 use crate::dialect::Switch;
 use crate::rules::expressions::ASSIGNMENT_TYPE;
@@ -12,32 +13,38 @@ use crate::rules::statements::*;
 
 impl MiniJava<'_> {
     pub(super) fn flow_statement(&mut self) -> String {
-        let is_free = self.g.has(Switch::FreeStatements);
-        let is_typed = !self.g.has(Switch::InferredLocals);
+        let (has_loops, has_bare) = (self.has_loops(), has_bare_locals(self.g.dialect));
         let write = self.g.pick_allowed([
-            (true, Self::dead_loop as fn(&mut Self) -> String),
-            (true, Self::endless_loop),
-            (is_typed, Self::late_assignment),
-            (is_typed, Self::late_assignment),
-            (is_typed, Self::impossible_read),
+            (has_loops, Self::dead_loop as fn(&mut Self) -> String),
+            (has_loops, Self::endless_loop),
+            (has_bare, Self::late_assignment),
+            (has_bare, Self::late_assignment),
+            (has_bare && self.folds_constants(), Self::impossible_read),
             (self.may_return_early(), Self::early_return),
-            (is_free, Self::oddity),
+            (self.g.has(Switch::LoneIf), Self::oddity),
         ]);
-        write.map(|write| write(self)).unwrap_or_default()
+        write.map_or_else(|| "{ }".into(), |write| write(self))
     }
 
     fn may_return_early(&self) -> bool {
-        self.g.has(Switch::FreeStatements) && !self.body.is_main && self.body.result.is_some()
+        !self.g.has(Switch::ReturnAtEnd) && !self.body.is_main && self.body.result.is_some()
     }
 
-    /// A condition that is no constant, and has no effect.
+    /// Whether a local counts as assigned on a path that constants rule out.
+    fn folds_constants(&self) -> bool {
+        !self.g.has(Switch::PlainAssignment)
+    }
+
+    pub(super) fn has_open_condition(&self) -> bool {
+        self.body.readable().any(|it| matches!(it.1, Ty::Int | Ty::Bool))
+    }
+
+    /// A condition that is no constant, and has no effect. It needs a variable to read.
     fn open_condition(&mut self) -> String {
         let simple = self.body.readable().filter(|it| matches!(it.1, Ty::Int | Ty::Bool));
         match self.g.pick_from(simple) {
-            Some((name, Ty::Bool)) => name.into(),
-            Some((name, _)) => format!("{name} < {}", self.g.below(12)),
-            None if self.g.has(Switch::Arrays) => "new int[3].length < 5".into(),
-            None => "new Main() != null".into(),
+            Some((name, Ty::Int)) => format!("{name} < {}", self.g.below(12)),
+            other => other.map(|(name, _)| name.into()).unwrap_or_default(),
         }
     }
 
@@ -48,15 +55,18 @@ impl MiniJava<'_> {
             2 => return format!("!{}", !value),
             3 => self.constant_comparison(),
             _ => {
-                let all = self.g.has(Switch::AllOperators);
+                let (dialect, nests) = (self.g.dialect, self.g.has(Switch::FreeNesting));
                 let known = self.g.pick_allowed([
-                    (true, ("65536 * 65536 < 1", true)),
+                    (true, (if nests { "65536 * 65536 < 1" } else { "(65536 * 65536) < 1" }, true)),
                     (true, ("true && false", false)),
                     (true, ("true && true", true)),
                     (true, ("false && true", false)),
-                    (all, ("false || true", true)),
-                    (all, ("-1 < 0", true)),
-                    (all, ("'a' == 'b'", false)),
+                    (dialect.has(Switch::Or), ("false || true", true)),
+                    (dialect.has(Switch::Negate) && nests, ("-1 < 0", true)),
+                    (
+                        dialect.has(Switch::Text) && dialect.has(Switch::Equal),
+                        ("'a' == 'b'", false),
+                    ),
                 ]);
                 known.map(|(text, truth)| (text.to_string(), truth)).unwrap_or_default()
             }
@@ -67,30 +77,40 @@ impl MiniJava<'_> {
     /// A comparison at the very edge of being true, and whether it is.
     fn constant_comparison(&mut self) -> (String, bool) {
         let (a, b) = (7 + self.g.below(5), 2 + self.g.below(4));
-        let sums = [("+", a + b), ("-", a - b), ("*", a * b), ("/", a / b), ("%", a % b)];
-        let all = self.g.has(Switch::AllOperators);
-        let (sign, left) = sums[self.g.below(if all { 5 } else { 3 })];
+        let dialect = self.g.dialect;
+        let (sign, left) = self
+            .g
+            .pick_allowed([
+                (true, ("+", a + b)),
+                (true, ("-", a - b)),
+                (true, ("*", a * b)),
+                (dialect.has(Switch::Divide), ("/", a / b)),
+                (dialect.has(Switch::Remainder), ("%", a % b)),
+            ])
+            .unwrap_or_default();
         let right = (left + self.g.below(3)).saturating_sub(1);
-        let tests = [
-            ("<", left < right),
-            ("<=", left <= right),
-            (">", left > right),
-            (">=", left >= right),
-            ("==", left == right),
-            ("!=", left != right),
-        ];
-        let (test, truth) = tests[self.g.below(if all { 6 } else { 1 })];
-        (format!("{a} {sign} {b} {test} {right}"), truth)
+        let (test, truth) = self
+            .g
+            .pick_allowed([
+                (true, ("<", left < right)),
+                (dialect.has(Switch::LessOrEqual), ("<=", left <= right)),
+                (dialect.has(Switch::Greater), (">", left > right)),
+                (dialect.has(Switch::GreaterOrEqual), (">=", left >= right)),
+                (dialect.has(Switch::Equal), ("==", left == right)),
+                (dialect.has(Switch::NotEqual), ("!=", left != right)),
+            ])
+            .unwrap_or_default();
+        (format!("{} {test} {right}", self.grouped(&format!("{a} {sign} {b}"))), truth)
     }
 
     /// A condition that is no constant, but that constants keep from having any other value.
     fn settled(&mut self, value: bool) -> String {
         let open = self.open_condition();
-        let has_or = self.g.has(Switch::AllOperators) && self.g.chance(50);
+        let has_or = self.g.has(Switch::Or) && self.g.chance(50);
         let (sign, truth) = if has_or { ("||", true) } else { ("&&", false) };
         let text = match self.g.chance(50) {
             true => format!("{truth} {sign} ({open})"),
-            false => format!("{open} {sign} {truth}"),
+            false => format!("{} {sign} {truth}", self.grouped(&open)),
         };
         if truth == value { text } else { format!("!({text})") }
     }
@@ -105,8 +125,8 @@ impl MiniJava<'_> {
         let open = self.open_condition();
         match self.g.below(4) {
             0 => open,
-            1 => format!("true && {open}"),
-            2 => format!("{open} && true"),
+            1 => format!("true && {}", self.grouped(&open)),
+            2 => format!("{} && true", self.grouped(&open)),
             _ => self.certain(!value),
         }
     }
@@ -152,10 +172,12 @@ impl MiniJava<'_> {
                     let [store, other] = [store, other].map(|it| w.or_unassigned(it, nothing));
                     format!("if ({open}) {store}\nelse {other}")
                 }
+                2 | 3 if !w.folds_constants() => format!("{{ {store} }}"),
                 2 => format!("if ({}) {store}\nelse {{ }}", w.certain_or_doubtful(true)),
                 3 => format!("if ({}) {{ }}\nelse {store}", w.certain_or_doubtful(false)),
+                4 if !w.has_loops() => format!("{{ {store} }}"),
                 4 => {
-                    let start = w.or_unassigned(String::new(), |_| format!("while ({open}) "));
+                    let start = w.or_unassigned(String::new(), |w| w.loop_heading(&open) + " ");
                     format!("{start}{{ {store} }}")
                 }
                 _ => {
@@ -174,16 +196,20 @@ impl MiniJava<'_> {
     fn impossible_read(&mut self) -> String {
         self.unassigned_local(|w, name| {
             let read = w.print_int(name);
-            match w.g.below(4) {
+            match w.g.below(if w.has_loops() { 4 } else { 3 }) {
                 0 => format!("if ({}) {read}\nelse {{ }}", w.certain_or_doubtful(false)),
                 1 => format!("if ({}) {{ }}\nelse {BLAME}{read}", w.certain_or_doubtful(true)),
                 2 => {
                     let never = w.certain_or_doubtful(false);
-                    format!("if (({never}) && {name} < 1) {read}\nelse {{ }}")
+                    format!(
+                        "if (({never}) && {}) {read}\nelse {{ }}",
+                        w.grouped(&format!("{name} < 1"))
+                    )
                 }
                 _ => {
                     let never = w.settled(false);
-                    format!("while ({}) {read}", w.or_unassigned(never, Self::open_condition))
+                    let test = w.or_unassigned(never, Self::open_condition);
+                    format!("{} {read}", w.loop_heading(&test))
                 }
             }
         })
@@ -193,20 +219,20 @@ impl MiniJava<'_> {
     fn dead_loop(&mut self) -> String {
         let never = self.settled(false);
         let never = self.or_fault(&UNREACHABLE_CODE, never, |w, _| w.constant(false));
-        format!("while ({never}) {}", self.print_int("0"))
+        format!("{} {}", self.loop_heading(&never), self.print_int("0"))
     }
 
     /// A loop that never ends, in a branch that never runs.
     fn endless_loop(&mut self) -> String {
         let (never, always) = (self.certain(false), self.constant(true));
-        let (endless, after) = (format!("while ({always}) {{ }}"), self.print_int("0"));
+        let (endless, after) = (self.loop_heading(&always) + " { }", self.print_int("0"));
         let lines = match self.g.below(3) {
             0 => format!("{endless}\n{}", self.or_unreachable(after)),
             1 => {
                 let settled = self.settled(true);
                 let blame = if self.g.offer(&UNREACHABLE_CODE) { BLAME } else { "" };
                 let test = if blame.is_empty() { settled } else { either(&always, &settled) };
-                format!("while ({test}) {{ }}\n{blame}{after}")
+                format!("{} {{ }}\n{blame}{after}", self.loop_heading(&test))
             }
             _ => {
                 let open = self.open_condition();
@@ -234,7 +260,7 @@ impl MiniJava<'_> {
 
     fn early_return(&mut self) -> String {
         let (open, exit) = (self.open_condition(), self.return_statement());
-        let after = self.or_unreachable("new Main();".into());
+        let after = self.or_unreachable("{ }".into());
         self.if_then(&open, &format!("{exit}\n{after}"))
     }
 
@@ -244,50 +270,72 @@ impl MiniJava<'_> {
             return (self.print_something(), false);
         }
         let exit = self.return_statement();
-        if !self.g.has(Switch::FreeStatements) {
-            if !self.g.offer(&UNREACHABLE_CODE) {
-                return (exit, false);
-            }
-            let endless = format!("while ({}) {{ }}", self.constant(true));
-            return (format!("{}\n{BLAME}{exit}", twin_only(&endless)), false);
-        }
         let falls_off = result != Ty::Void && self.g.offer(&MISSING_RETURN);
+        if self.g.has(Switch::ReturnAtEnd) || self.g.has(Switch::ReturnLast) {
+            return (if falls_off { either("", &exit) } else { self.or_cut_off(exit) }, falls_off);
+        }
+        let lines = self.last_statement(exit, falls_off);
+        (format!("{lines}\n{}", self.or_unreachable("{ }".into())), falls_off)
+    }
+
+    /// Offers an endless loop before the last `return`.
+    fn or_cut_off(&mut self, exit: String) -> String {
+        if !(self.has_loops() && self.g.offer(&UNREACHABLE_CODE)) {
+            return exit;
+        }
+        let always = self.constant(true);
+        format!("{}\n{BLAME}{exit}", twin_only(&(self.loop_heading(&always) + " { }")))
+    }
+
+    /// A statement that always returns, but not in a twin that `falls_off`.
+    fn last_statement(&mut self, exit: String, falls_off: bool) -> String {
         let vary =
             |wrong: &str, right: &str| if falls_off { either(wrong, right) } else { right.into() };
-        let lines = match if self.features.flow { self.g.below(8) } else { 0 } {
-            0..4 => vary("", &exit),
-            4 => format!("{}{exit}", vary("if (true) ", "")),
-            5 => {
+        let has_lone_if = self.g.has(Switch::LoneIf);
+        match if self.features.flow && self.has_open_condition() { self.g.below(8) } else { 0 } {
+            4 if has_lone_if => format!("{}{exit}", vary("if (true) ", "")),
+            5 if self.has_loops() && self.g.has(Switch::ReturnAnywhere) => {
                 let (settled, always) = (self.settled(true), self.constant(true));
-                nested(&format!("while ({}) {{", vary(&settled, &always)), [exit], "}")
+                nested(&(self.loop_heading(&vary(&settled, &always)) + " {"), [exit], "}")
             }
-            _ => {
+            6.. => {
                 let (open, other) = (self.open_condition(), self.return_statement());
-                match self.g.chance(50) {
-                    true => format!("if ({open}) {}\nelse {other}", vary("{ }", &exit)),
-                    false => format!("if ({open}) {exit}\n{}", vary("", &format!("else {other}"))),
+                match has_lone_if && self.g.chance(50) {
+                    true => format!("if ({open}) {exit}\n{}", vary("", &format!("else {other}"))),
+                    false => format!("if ({open}) {}\nelse {other}", vary("{ }", &exit)),
                 }
             }
-        };
-        (format!("{lines}\n{}", self.or_unreachable("new Main();".into())), falls_off)
+            _ => vary("", &exit),
+        }
     }
 
     /// Something legal that a checker may not expect. What the course leaves open never runs.
     fn oddity(&mut self) -> String {
-        let read = self.system_call("read()");
-        let local = self.g.name(&["spare"]);
-        let local = match self.g.has(Switch::InferredLocals) {
-            true => format!("var {local} = 0;"),
-            false => format!("int {local};"),
+        let dialect = self.g.dialect;
+        let read = match self.model.system {
+            Some(_) => self.system_call("read()"),
+            None => "System.in.read()".into(),
         };
-        let (never, casts) = (self.constant(false), self.g.has(Switch::Casts));
+        let name = self.g.name(&["spare"]);
+        let local = crate::spelling::declaration(dialect, "int", &name, "0");
+        let never = self.constant(false);
         let oddity = self.g.pick_allowed([
-            (true, ";".to_string()),
-            (true, format!("if ({never}) {read};")),
-            (true, format!("if ({never}) {local}\nelse {local}")),
-            (true, format!("if (({never}) && (\"a\" == \"b\")) ;")),
-            (casts, format!("if ({never})\n    if (null instanceof Main) ;")),
-            (casts, format!("if ({never})\n    if ([Main]null == null) ;")),
+            (true, "{ { } }".to_string()),
+            (dialect.meets("empty-statement"), ";".into()),
+            (dialect.meets("system=methods,hidable"), format!("if ({never}) {read};")),
+            (dialect.meets("declaration-branches"), format!("if ({never}) {local}\nelse {local}")),
+            (
+                dialect.meets("text operators==="),
+                format!("if (({never}) && (\"a\" == \"b\")) {{ }}"),
+            ),
+            (
+                dialect.meets("instanceof null"),
+                format!("if ({never})\n    if (null instanceof Main) {{ }}"),
+            ),
+            (
+                dialect.meets("casts=brackets null operators==="),
+                format!("if ({never})\n    if (([Main]null) == null) {{ }}"),
+            ),
         ]);
         oddity.unwrap_or_default()
     }

@@ -4,8 +4,10 @@ use sem_core::generate::{BLAME, Writer, commas, either, when};
 
 use super::MiniJava;
 use super::model::{Binding, ClassId, Field, Kind, Method, Ty};
+use super::reach::has_static_methods;
 use crate::dialect::Switch;
 use crate::rules::declarations::UNIMPLEMENTED_METHOD;
+use crate::spelling;
 
 const FIELD_NAMES: &[&str] = &["size", "owner", "level", "mark", "state", "link", "tag", "rank"];
 const METHOD_NAMES: &[&str] = &["get", "update", "find", "apply", "merge", "step", "visit", "pick"];
@@ -48,11 +50,14 @@ impl MiniJava<'_> {
             is_static: self.g.has(Switch::StaticFields)
                 && self.features.statics
                 && self.g.chance(40),
-            is_private: self.g.has(Switch::FieldVisibility) && self.g.chance(30),
+            is_private: spelling::has_private(self.g.dialect) && self.g.chance(30),
         };
-        let (modifier, ty) = (self.field_modifier(&field), self.type_text(ty));
-        let mut line = format!("{modifier}{ty} {}", field.name);
-        if self.g.has(Switch::NameLists) && self.g.chance(20) {
+        let (modifier, written) = (self.field_modifier(&field), self.type_text(ty));
+        let mut line = format!("{modifier}{written} {}", field.name);
+        if self.g.has(Switch::FieldInitialisers) && ty.class().is_none() && self.g.chance(50) {
+            line = format!("{line} = {}", self.plain_value(ty).unwrap_or_default());
+        }
+        if self.g.has(Switch::FieldLists) && self.g.chance(20) {
             let name = self.g.name(FIELD_NAMES);
             line = format!("{line}, {name}");
             self.model.fields.push(Field { name, ..field.clone() });
@@ -74,31 +79,27 @@ impl MiniJava<'_> {
         old.map_or_else(|| self.g.name(FIELD_NAMES), |field| field.name.clone())
     }
 
-    pub(super) fn field_modifier(&self, field: &Field) -> &'static str {
-        match field {
-            Field { is_static: true, .. } => "static ",
-            Field { is_private: true, .. } => "private ",
-            _ => self.plain_field_modifier(),
-        }
+    pub(super) fn field_modifier(&self, field: &Field) -> String {
+        let access = if field.is_private { "private " } else { self.plain_field_modifier() };
+        format!("{access}{}", if field.is_static { "static " } else { "" })
     }
 
     pub(super) fn plain_field_modifier(&self) -> &'static str {
-        if self.g.has(Switch::FieldVisibility) { "public " } else { "" }
+        spelling::field_access(self.g.dialect)
     }
 
     pub(super) fn constructor_modifier(&self) -> &'static str {
-        if self.g.has(Switch::PublicConstructors) { "public " } else { "" }
+        spelling::constructor_access(self.g.dialect)
     }
 
-    pub(super) fn modifier(&self, binding: Binding) -> &'static str {
-        match binding {
+    pub(super) fn modifier(&self, binding: Binding) -> String {
+        let kind = match binding {
             Binding::Static => "static ",
             Binding::Final => "final ",
             Binding::Abstract if self.g.has(Switch::AbstractAndFinal) => "abstract ",
-            _ if self.g.has(Switch::DynamicKeyword) => "dynamic ",
-            _ if self.g.has(Switch::MainClass) => "public ",
-            _ => "",
-        }
+            Binding::Abstract | Binding::Dynamic => spelling::dynamic(self.g.dialect),
+        };
+        [spelling::method_access(self.g.dialect), kind].concat()
     }
 
     /// A constructor can make objects only of the classes before its own, so it ends.
@@ -111,7 +112,8 @@ impl MiniJava<'_> {
             self.model.classes[class].creation = Some((Vec::new(), 0));
             return;
         }
-        let types = self.several(2, Self::any_type);
+        // Where constructors chain, no subclass could give this one arguments.
+        let types = self.several(when(!self.g.has(Switch::ConstructorChain), 2), Self::any_type);
         self.begin_body(class, false, None);
         let (modifier, parameters) = (self.constructor_modifier(), self.parameters(&types));
         let heading = format!("{modifier}{}({parameters})", self.model.classes[class].name);
@@ -131,9 +133,9 @@ impl MiniJava<'_> {
     }
 
     fn new_method(&mut self) {
-        let in_main = !self.g.has(Switch::MainClass) && self.g.chance(10);
+        let in_main = !self.g.has(Switch::MainFirst) && self.g.chance(10);
         let owner = if in_main { self.model.main } else { self.method_owner() };
-        let is_static = self.g.has(Switch::Procedures) && self.features.statics;
+        let is_static = has_static_methods(self.g.dialect) && self.features.statics;
         let is_final = self.g.has(Switch::AbstractAndFinal) && self.features.abstraction;
         let binding = match self.kind(owner) {
             Kind::Interface => Binding::Abstract,
@@ -189,8 +191,11 @@ impl MiniJava<'_> {
     }
 
     pub(super) fn can_be_redefined(&self, method: &Method) -> bool {
-        !self.g.has(Switch::AbstractAndFinal)
-            || !matches!(method.binding, Binding::Static | Binding::Final)
+        match method.binding {
+            Binding::Final => false,
+            Binding::Static => self.g.has(Switch::RedefineStatics),
+            Binding::Dynamic | Binding::Abstract => true,
+        }
     }
 
     fn redefine(&mut self, class: ClassId, name: &str) -> Option<u32> {
@@ -240,9 +245,15 @@ impl MiniJava<'_> {
 
     fn method(&mut self, method: &Method) -> String {
         self.begin_body(method.owner, method.binding == Binding::Static, Some(method.result));
-        let (modifier, result) = (self.modifier(method.binding), self.type_text(method.result));
+        let (mut modifier, result) = (self.modifier(method.binding), self.type_text(method.result));
+        if self.g.has(Switch::OptionalVisibility) {
+            modifier.insert_str(0, "public ");
+        }
         let parameters = self.parameters(&method.parameters);
-        let heading = format!("{modifier}{result} {}({parameters})", method.name);
+        let throws = self.g.has(Switch::Throws) && self.g.chance(10);
+        // Java makes no caller declare an `Error`.
+        let ending = if throws { " throws Error" } else { "" };
+        let heading = format!("{modifier}{result} {}({parameters}){ending}", method.name);
         if method.binding == Binding::Abstract {
             return heading + ";";
         }

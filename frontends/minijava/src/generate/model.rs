@@ -6,11 +6,13 @@ pub(super) type ClassId = usize;
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Ty {
     Int,
+    Long,
+    Double,
     Bool,
     Char,
     /// `String`, where it is primitive.
     Text,
-    Array,
+    Array(Element),
     /// A class, for a value that is never `null`.
     Object(ClassId),
     /// The same to the checker, but no member is ever selected from it.
@@ -19,7 +21,39 @@ pub(super) enum Ty {
     Void,
 }
 
+/// What an array holds.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Element {
+    Int,
+    Long,
+    Bool,
+    Object(ClassId),
+    /// An array of `int`.
+    Row,
+}
+
+impl Element {
+    /// The type of what is stored in one.
+    pub(super) fn ty(self) -> Ty {
+        match self {
+            Element::Int => Ty::Int,
+            Element::Long => Ty::Long,
+            Element::Bool => Ty::Bool,
+            Element::Object(class) => Ty::Nullable(class),
+            Element::Row => Ty::Array(Element::Int),
+        }
+    }
+}
+
 impl Ty {
+    pub(super) fn is_number(self) -> bool {
+        matches!(self, Ty::Int | Ty::Long | Ty::Double)
+    }
+
+    pub(super) fn is_array(self) -> bool {
+        matches!(self, Ty::Array(_))
+    }
+
     pub(super) fn class(self) -> Option<ClassId> {
         match self {
             Ty::Object(class) | Ty::Nullable(class) => Some(class),
@@ -34,7 +68,7 @@ impl Ty {
 
     /// The type of a field that may not have been assigned, if its first value is of any use.
     pub(super) fn before_assignment(self) -> Option<Ty> {
-        (!matches!(self, Ty::Char | Ty::Text | Ty::Array)).then(|| self.declared())
+        (!matches!(self, Ty::Char | Ty::Text | Ty::Array(_))).then(|| self.declared())
     }
 }
 
@@ -115,6 +149,7 @@ pub(super) struct Model {
     pub(super) object: Option<ClassId>,
     pub(super) system: Option<ClassId>,
     pub(super) string: Option<ClassId>,
+    pub(super) has_null: bool,
 }
 
 impl Model {
@@ -144,7 +179,11 @@ impl Model {
 
     /// Whether a value of a type can be written from nothing.
     pub(super) fn can_build(&self, ty: Ty) -> bool {
-        !matches!(ty, Ty::Object(class) if self.creatable(class).next().is_none())
+        match ty {
+            Ty::Nullable(_) if self.has_null => true,
+            Ty::Object(class) | Ty::Nullable(class) => self.creatable(class).next().is_some(),
+            _ => true,
+        }
     }
 
     /// Whether a value can safely go where a type is wanted.
@@ -159,7 +198,8 @@ impl Model {
 
     /// Whether the language lets it go there.
     pub(super) fn conforms(&self, value: Ty, wanted: Ty) -> bool {
-        self.fits(value, wanted.declared())
+        matches!((value, wanted), (Ty::Int, Ty::Long) | (Ty::Null, Ty::Array(_)))
+            || self.fits(value, wanted.declared())
     }
 
     pub(super) fn field(&self, class: ClassId, name: &str) -> Option<&Field> {
@@ -189,15 +229,18 @@ impl Model {
         self.string.map_or(Ty::Text, Ty::Object)
     }
 
-    pub(super) fn spelling(&self, ty: Ty) -> &str {
-        match ty {
+    pub(super) fn spelling(&self, ty: Ty) -> String {
+        let word = match ty {
             Ty::Int => "int",
+            Ty::Long => "long",
+            Ty::Double => "double",
             Ty::Bool => "boolean",
             Ty::Char => "char",
             Ty::Text => "String",
-            Ty::Array => "int[]",
+            Ty::Array(element) => return self.spelling(element.ty()) + "[]",
             Ty::Object(class) | Ty::Nullable(class) => &self.classes[class].name,
             Ty::Null | Ty::Void => "void",
-        }
+        };
+        word.into()
     }
 }

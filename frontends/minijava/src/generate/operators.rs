@@ -10,39 +10,40 @@ use crate::dialect::Switch;
 use crate::rules::expressions::{INCOMPARABLE, OPERAND_TYPE};
 
 impl MiniJava<'_> {
-    /// An operator that gives an `int` or a `boolean`.
+    /// An operator that gives a number or a `boolean`.
     pub(super) fn operator(&mut self, ty: Ty, depth: usize) -> Expr {
-        let (all, may_act) = (when(self.g.has(Switch::AllOperators), 1), !self.body.is_quiet);
-        let steps = when(self.g.has(Switch::Increments) && self.features.effects && may_act, 2);
+        let (dialect, may_act) = (self.g.dialect, !self.body.is_quiet);
+        let with = |feature, weight| when(dialect.has(feature), weight);
+        let steps =
+            with(Switch::Increments, when(self.features.effects && may_act && ty == Ty::Int, 2));
         let sign = match ty {
-            Ty::Int => self.g.weighted([
-                (4, "+"),
-                (3, "-"),
-                (3, "*"),
-                (all, "/"),
-                (all, "%"),
-                (2 * all, "sign"),
-                (steps, "++"),
-                (steps, "--"),
-            ]),
-            _ => self.g.weighted([
+            Ty::Bool => self.g.weighted([
                 (4, "<"),
                 (2, "!"),
                 (3, "&&"),
-                (2 * all, "||"),
-                (all, "<="),
-                (all, ">"),
-                (all, ">="),
-                (4 * all, "=="),
-                (2 * all, "!="),
-                (when(self.g.has(Switch::Casts) && may_act, 4), "instanceof"),
+                (with(Switch::Or, 2), "||"),
+                (with(Switch::LessOrEqual, 1), "<="),
+                (with(Switch::Greater, 1), ">"),
+                (with(Switch::GreaterOrEqual, 1), ">="),
+                (with(Switch::Equal, 4), "=="),
+                (with(Switch::NotEqual, 2), "!="),
+                (with(Switch::InstanceOf, when(may_act, 4)), "instanceof"),
+            ]),
+            _ => self.g.weighted([
+                (4, "+"),
+                (3, "-"),
+                (3, "*"),
+                (with(Switch::Divide, 1), "/"),
+                (with(Switch::Remainder, 1), "%"),
+                (with(Switch::Negate, 1), "neg"),
+                (with(Switch::UnaryPlus, 1), "pos"),
+                (steps, "++"),
+                (steps, "--"),
             ]),
         };
         match sign {
-            "sign" => {
-                let sign = self.g.pick(["-", "+"]);
-                self.unary(sign, ty, depth)
-            }
+            "neg" => self.unary("-", ty, depth),
+            "pos" => self.unary("+", ty, depth),
             "!" => self.unary(sign, ty, depth),
             "++" | "--" => self.increment(sign, depth),
             "&&" | "||" => self.logical(sign, depth),
@@ -52,46 +53,99 @@ impl MiniJava<'_> {
         }
     }
 
-    /// The level of a right operand, where precedence asks for `tighter`.
+    /// The level of a left operand, where precedence asks for `level`.
+    pub(super) fn left_level(&self, level: Level) -> Level {
+        if self.g.has(Switch::FreeNesting) { level } else { Level::Literal }
+    }
+
+    /// The level of a right operand, where precedence asks for `tighter`. If it is in parentheses,
+    /// a grammar that groups every operator to the left reads the expression alike.
     pub(super) fn right_level(&self, tighter: Level) -> Level {
-        // The editions that have `var` came with a grammar that groups every operator to the left.
-        if self.g.has(Switch::InferredLocals) { Level::Unary } else { tighter }
+        self.left_level(if self.has_precedence { tighter } else { Level::Unary })
+    }
+
+    /// A fixed text as an operand that is tighter than its operator, if Java's levels can be trusted.
+    pub(super) fn grouped(&self, text: &str) -> String {
+        let is_word = !text.contains([' ', '[', '!', '-']);
+        if self.has_precedence || is_word { text.into() } else { format!("({text})") }
+    }
+
+    /// A number beside another of its kind, or in the twin something that does not go with that.
+    pub(super) fn operand(&mut self, number: Expr, level: Level) -> String {
+        let ty = number.ty;
+        let is_wrong =
+            |other: Ty| !other.is_number() || (other == Ty::Double) != (ty == Ty::Double);
+        self.or_fault(&OPERAND_TYPE, number.at(level), |w, _| {
+            w.stray(ty, |_, other| is_wrong(other)).at(level)
+        })
+    }
+
+    /// The operand of a unary operator on numbers, which takes a number of any type.
+    fn only_operand(&mut self, number: Expr, level: Level) -> String {
+        self.or_fault(&OPERAND_TYPE, number.at(level), |w, _| {
+            w.stray(Ty::Int, |_, ty| !ty.is_number()).at(level)
+        })
     }
 
     fn unary(&mut self, sign: &str, ty: Ty, depth: usize) -> Expr {
-        let stacks = self.g.has(Switch::StackedUnaryOperators);
-        let operand = self.expr(ty, depth);
-        let may_be_constant = operand.may_be_constant;
-        let level = if stacks { Level::Unary } else { Level::Literal };
-        let text = format!("{sign}{}", self.or_misfit(&OPERAND_TYPE, operand, ty, level));
-        Expr { text, ty, level: Level::Unary, may_be_constant }
+        // Java, and a dialect that has `--`, would read two signs as one.
+        let may_touch = sign == "!"
+            || self.g.has(Switch::PlainMain)
+                && !self.g.has(Switch::DoubleMinus)
+                && !self.g.has(Switch::Increments);
+        let stacks = self.g.has(Switch::StackedUnaryOperators) && may_touch;
+        let (operand, level) = (
+            self.expr(ty, depth),
+            self.left_level(if stacks { Level::Unary } else { Level::Literal }),
+        );
+        let (may_be_constant, ty) = (operand.may_be_constant, operand.ty);
+        let operand = match sign {
+            "!" => self.or_misfit(&OPERAND_TYPE, operand, ty, level),
+            _ => self.only_operand(operand, level),
+        };
+        Expr { text: format!("{sign}{operand}"), ty, level: Level::Unary, may_be_constant }
     }
 
     fn increment(&mut self, sign: &str, depth: usize) -> Expr {
+        let is_readable =
+            |w: &Self, name: &str| name.contains('.') || w.body.readable().any(|it| it.0 == name);
         let target = self.g.chance(85).then(|| self.target(Some(Ty::Int), depth)).flatten();
-        let operand = target.map_or(Expr::literal(5, Ty::Int), |(it, ty)| Expr::primary(it, ty));
+        let target = target.filter(|(name, _)| is_readable(self, name));
+        let operand = target.map_or(Expr::literal(5, Ty::Int), |(it, ty)| self.postfix(it, ty));
         let may_be_constant = operand.may_be_constant;
-        let operand = self.or_misfit(&OPERAND_TYPE, operand, Ty::Int, Level::Literal);
+        let operand = self.only_operand(operand, Level::Literal);
         Expr { text: format!("{sign}{operand}"), ty: Ty::Int, level: Level::Unary, may_be_constant }
     }
 
-    fn arithmetic(&mut self, sign: &str, ty: Ty, depth: usize) -> Expr {
+    fn arithmetic(&mut self, sign: &str, result: Ty, depth: usize) -> Expr {
         let (level, tighter) = match sign {
             "+" | "-" => (Level::Sum, Level::Product),
             "*" | "/" | "%" => (Level::Product, Level::Unary),
             _ => (Level::Comparison, Level::Sum),
         };
-        let left = self.expr(Ty::Int, depth);
+        let wide = [(Switch::Longs, Ty::Long), (Switch::Doubles, Ty::Double)]
+            .map(|(it, ty)| (when(self.g.has(it), 1), ty));
+        let ty = if result == Ty::Bool {
+            self.g.weighted([(2, Ty::Int), wide[0], wide[1]])
+        } else {
+            result
+        };
+        let left = self.expr(ty, depth);
         let right = match sign {
+            // Small factors keep a double in the range where every Java prints the same digits.
+            "*" | "/" | "%" if ty == Ty::Double => {
+                Expr::literal(self.g.pick(["0.5", "1.5", "2.0"]), ty)
+            }
             "/" | "%" => Expr::literal(2 + self.g.below(6), Ty::Int),
-            _ => self.expr(Ty::Int, depth),
+            _ => self.expr(ty, depth),
         };
         let may_be_constant = left.may_be_constant && right.may_be_constant;
-        let left_level = if ty == Ty::Bool { Level::Sum } else { level };
-        let left = self.or_misfit(&OPERAND_TYPE, left, Ty::Int, left_level);
-        let right = self.or_misfit(&OPERAND_TYPE, right, Ty::Int, self.right_level(tighter));
-        let mut text = format!("{left} {sign} {right}");
-        if ty == Ty::Bool && self.g.has(Switch::ChainedComparisons) && self.g.offer(&OPERAND_TYPE) {
+        let ty = if result == Ty::Long && left.ty == right.ty { left.ty } else { result };
+        let left =
+            self.operand(left, self.left_level(if ty == Ty::Bool { Level::Sum } else { level }));
+        let mut text = format!("{left} {sign} {}", self.operand(right, self.right_level(tighter)));
+        let chains = self.g.has(Switch::ChainedComparisons) && self.g.has(Switch::FreeNesting);
+        if ty == Ty::Bool && chains && self.g.offer(&OPERAND_TYPE) {
             text += &twin_only(" < 9");
         }
         Expr { text, ty, level, may_be_constant }
@@ -102,14 +156,14 @@ impl MiniJava<'_> {
             if sign == "&&" { (Level::And, Level::Equality) } else { (Level::Or, Level::And) };
         let (left, right) = (self.expr(Ty::Bool, depth), self.skippable(depth));
         let may_be_constant = left.may_be_constant || right.may_be_constant;
-        let left = self.or_misfit(&OPERAND_TYPE, left, Ty::Bool, level);
+        let left = self.or_misfit(&OPERAND_TYPE, left, Ty::Bool, self.left_level(level));
         let right = self.or_misfit(&OPERAND_TYPE, right, Ty::Bool, self.right_level(tighter));
         Expr { text: format!("{left} {sign} {right}"), ty: Ty::Bool, level, may_be_constant }
     }
 
-    /// The right side of `&&` or `||`. Outside Java's subset, it must not matter whether it runs.
+    /// The right side of `&&` or `||`. Unless it is sure to be skipped, that must not matter.
     pub(super) fn skippable(&mut self, depth: usize) -> Expr {
-        let is_quiet = !self.g.has(Switch::JavaTokens);
+        let is_quiet = self.body.is_quiet || !self.skips_surely;
         self.with(|w| &mut w.body.is_quiet, is_quiet, |w| w.expr(Ty::Bool, depth))
     }
 
@@ -120,13 +174,15 @@ impl MiniJava<'_> {
         }
         let may_be_constant = left.may_be_constant && right.may_be_constant;
         let (ty, level) = (left.ty, self.right_level(Level::Comparison));
-        let text = format!("{} {sign} ", left.at(Level::Equality))
+        let text = format!("{} {sign} ", left.at(self.left_level(Level::Equality)))
             + &self.or_fault(&INCOMPARABLE, right.at(level), |w, _| {
                 w.stray(ty, |model, other| !model.conforms(other, ty) && !model.conforms(ty, other))
                     .at(level)
             });
-        let text = self.or_fault(&INCOMPARABLE, text, |w, _| {
-            format!("{} {sign} {}", w.void_call().text, w.void_call().text)
+        let text = self.try_fault(&INCOMPARABLE, text, |w| {
+            let [left, right] =
+                [(); 2].map(|()| w.has_void_calls().then(|| w.void_call().at(Level::Literal)));
+            Some(format!("{} {sign} {}", left?, right?))
         });
         Expr { text, ty: Ty::Bool, level: Level::Equality, may_be_constant }
     }
@@ -140,8 +196,11 @@ impl MiniJava<'_> {
         let Some(class) = left.ty.class() else {
             return (left, self.expr(ty, depth));
         };
-        if class < self.model.main || self.g.chance(25) {
+        let is_alone = class < self.model.main || !self.model.can_build(Ty::Nullable(class));
+        if self.g.has(Switch::Null) && (is_alone || self.g.chance(25)) {
             return (left, Self::null());
+        } else if is_alone {
+            return (self.expr(Ty::Int, depth), self.expr(Ty::Int, depth));
         }
         let ancestor = self.g.pick_from(self.model.ancestors(class)).unwrap_or(class);
         let model = &self.model;
@@ -177,7 +236,7 @@ impl MiniJava<'_> {
     }
 
     pub(super) fn instance_of(&mut self, value: Expr, class: ClassId) -> Expr {
-        let (value, name) = self.downcast(value, class, Level::Sum);
+        let (value, name) = self.downcast(value, class, self.left_level(Level::Sum));
         Expr::new(format!("{value} instanceof {name}"), Ty::Bool, Level::Comparison)
     }
 }

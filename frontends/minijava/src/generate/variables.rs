@@ -4,7 +4,8 @@ use sem_core::generate::{Environment, Level, Writer, either, nested, twin_only};
 
 use super::MiniJava;
 use super::expressions::Expr;
-use super::model::{ClassId, Ty};
+use super::model::{ClassId, Element, Ty};
+use super::reach::has_bare_locals;
 use crate::dialect::Switch;
 use crate::rules::expressions::*;
 use crate::rules::statements::{CANNOT_INFER, DUPLICATE_LOCAL, UNASSIGNED_LOCAL};
@@ -57,8 +58,21 @@ pub(super) enum Role {
     Private,
 }
 
+/// How a local is declared.
+#[derive(Clone, Copy)]
+enum Style {
+    /// `T x;`, and then `x = e;`
+    Bare,
+    /// `T x = e;`
+    Typed,
+    /// `var x = e;`
+    Inferred,
+    /// With some value at the top of the body, and then `x = e;`
+    Placeholder,
+}
+
 impl Body {
-    fn add(&mut self, name: &str, ty: Ty, role: Role) {
+    pub(super) fn add(&mut self, name: &str, ty: Ty, role: Role) {
         self.declared += 1;
         self.variables.declare(name, Variable { number: self.declared, ty, role });
     }
@@ -75,6 +89,10 @@ impl Body {
             Role::Field => Some((name, variable.ty.before_assignment()?)),
             _ => None,
         })
+    }
+
+    pub(super) fn readable_and_this(&self) -> impl Iterator<Item = (&str, Ty)> {
+        self.readable().chain((!self.is_static).then_some(("this", Ty::Object(self.class))))
     }
 
     pub(super) fn with_role(&self, role: Role) -> impl Iterator<Item = &str> {
@@ -117,7 +135,7 @@ impl MiniJava<'_> {
         let written = write(self);
         self.body.variables.leave();
         self.body.assigned.truncate(assigned);
-        if self.g.has(Switch::FreeStatements) {
+        if self.g.has(Switch::FreeLocals) {
             let ended = self.body.locals.split_off(locals);
             self.release(ended);
         }
@@ -138,7 +156,7 @@ impl MiniJava<'_> {
 
     fn hiding_name(&mut self) -> Option<String> {
         // A declaration that is moved to the top would capture earlier uses of the field.
-        let is_safe = self.g.has(Switch::FreeStatements) || !self.body.has_statements;
+        let is_safe = self.g.has(Switch::FreeLocals) || !self.body.has_statements;
         if !(self.features.hiding && is_safe && self.g.chance(20)) {
             return None;
         }
@@ -151,10 +169,10 @@ impl MiniJava<'_> {
             return self.free_names.remove(position).0;
         }
         self.g.name(match ty {
-            Ty::Int => &["n", "k", "count", "total", "sum", "i", "j"],
+            Ty::Int | Ty::Long | Ty::Double => &["n", "k", "count", "total", "sum", "i", "j"],
             Ty::Bool => &["ok", "done", "found"],
             Ty::Char => &["letter", "sign"],
-            Ty::Array => &["cells", "row", "data"],
+            Ty::Array(_) => &["cells", "row", "data"],
             _ if ty == self.model.text() => &["word", "title"],
             _ => &["item", "other", "node", "part", "peer"],
         })
@@ -162,7 +180,7 @@ impl MiniJava<'_> {
 
     /// A line that declares something, unless it has to go to the top of the body.
     fn in_place_or_hoisted(&mut self, line: String) -> String {
-        if self.g.has(Switch::FreeStatements) {
+        if self.g.has(Switch::FreeLocals) {
             return line + "\n";
         }
         self.body.hoisted.push(line);
@@ -172,11 +190,51 @@ impl MiniJava<'_> {
     /// Declares a local with its type, and returns its name and the line, if that stays here.
     pub(super) fn typed_local(&mut self, ty: Ty) -> (String, String) {
         let (name, mut line) = (self.declare(ty), self.type_text(ty));
-        if self.g.has(Switch::NameLists) && self.g.chance(15) {
+        if self.g.has(Switch::LocalLists) && self.g.chance(15) {
             line = format!("{line} {},", self.declare(ty));
         }
         let line = self.in_place_or_hoisted(format!("{line} {name};"));
         (name, line)
+    }
+
+    /// A value that needs nothing in scope, and has exactly this type.
+    pub(super) fn plain_value(&self, ty: Ty) -> Option<String> {
+        let literal = match ty {
+            Ty::Int => "0",
+            Ty::Long => "0L",
+            Ty::Double => "0.0",
+            Ty::Bool => "false",
+            Ty::Char => "'a'",
+            _ if ty == self.model.text() => "\"\"",
+            Ty::Array(element) => return Some(self.array_of_length(element, "3")),
+            _ => {
+                let class = &self.model.classes[ty.class()?];
+                let is_plain = class.creation.is_some()
+                    && !class.has_constructor
+                    && ty.class() != self.model.string;
+                return is_plain.then(|| format!("new {}()", class.name));
+            }
+        };
+        Some(literal.into())
+    }
+
+    /// A declaration that moves to the top may need a first value there.
+    pub(super) fn can_declare(&self, ty: Ty) -> bool {
+        self.g.has(Switch::FreeLocals)
+            || has_bare_locals(self.g.dialect)
+            || self.plain_value(ty).is_some()
+    }
+
+    fn declaration_style(&mut self) -> Style {
+        let has = |feature| self.g.has(feature);
+        let in_place = has(Switch::FreeLocals);
+        let has_typed_values = !has(Switch::NoTypedLocals) && !has(Switch::NoInitialisers);
+        let styles = [
+            (has_bare_locals(self.g.dialect), Style::Bare),
+            (in_place && has_typed_values, Style::Typed),
+            (in_place && has(Switch::InferredLocals), Style::Inferred),
+        ];
+        self.g.pick_allowed(styles).unwrap_or(Style::Placeholder)
     }
 
     /// Declares a local and gives it a first value. Returns its name and the lines.
@@ -185,24 +243,49 @@ impl MiniJava<'_> {
         ty: Ty,
         value: impl FnOnce(&mut Self) -> Expr,
     ) -> (String, String) {
-        let is_inferred = self.g.has(Switch::InferredLocals);
-        let (name, start) =
-            if is_inferred { (self.declare(ty), "var ".into()) } else { self.typed_local(ty) };
+        let style = self.declaration_style();
+        let (name, start) = match style {
+            Style::Bare => self.typed_local(ty),
+            Style::Typed => (self.declare(ty), self.type_text(ty) + " "),
+            Style::Inferred => (self.declare(ty), "var ".into()),
+            Style::Placeholder => (self.placeholder(ty), String::new()),
+        };
         self.body.set_role(&name, Role::Fixed);
         let value = value(self);
-        let line = match is_inferred {
-            true => self.initialiser(&name, value),
-            false => self.first_assignment(&name, ty, value),
+        let line = match style {
+            Style::Bare => self.first_assignment(&name, ty, value),
+            Style::Inferred if value.ty == Ty::Null => {
+                format!("{name} = {};", self.forget_type(&name))
+            }
+            Style::Inferred => self.initialiser(&name, value),
+            _ => format!("{name} = {};", self.or_misfit(&ASSIGNMENT_TYPE, value, ty, Level::Or)),
         };
         self.body.set_role(&name, Role::Local);
         self.mark_assigned(&name);
         (name, start + &line)
     }
 
+    /// `null` gives `var` no type, so the local becomes an `int`. Returns its value.
+    fn forget_type(&mut self, name: &str) -> &'static str {
+        self.body.variables.get_mut(name).into_iter().for_each(|local| local.ty = Ty::Int);
+        "0"
+    }
+
+    /// Declares a local at the top of the body, with a value that nothing reads.
+    fn placeholder(&mut self, ty: Ty) -> String {
+        let (name, value) = (self.declare(ty), self.plain_value(ty).unwrap_or_default());
+        let start =
+            if self.g.has(Switch::NoTypedLocals) { "var".into() } else { self.model.spelling(ty) };
+        self.body.hoisted.push(format!("{start} {name} = {value};"));
+        name
+    }
+
     fn initialiser(&mut self, name: &str, value: Expr) -> String {
+        // `var` takes the type of the value, which may be below the one that was asked for.
         self.body.variables.get_mut(name).into_iter().for_each(|local| local.ty = value.ty);
         let text = self.or_fault(&CANNOT_INFER, value.at(Level::Or), |w, _| {
-            if w.g.chance(50) { w.void_call().text } else { w.g.pick(["null", "(null)"]).into() }
+            let is_void = !w.g.has(Switch::Null) || w.has_void_calls() && w.g.chance(50);
+            if is_void { w.void_call().text } else { w.g.pick(["null", "(null)"]).into() }
         });
         format!("{name} = {text};")
     }
@@ -214,15 +297,16 @@ impl MiniJava<'_> {
             return line;
         }
         self.or_fault(&UNASSIGNED_LOCAL, line, |_, right| match ty {
-            Ty::Array => format!("{name}[0] = 1;\n{right}"),
+            Ty::Array(Element::Int) => format!("{name}[0] = 1;\n{right}"),
             Ty::Int => format!("{name} = {name} + 1;"),
             _ => format!("{name} = {name};"),
         })
     }
 
     pub(super) fn local(&mut self, ty: Ty) -> String {
+        let ty = if self.can_declare(ty) { ty } else { Ty::Int };
         let exact = match ty {
-            Ty::Object(class) if self.g.has(Switch::Casts) && self.g.chance(50) => {
+            Ty::Object(class) if self.has_casts() && self.g.chance(50) => {
                 self.g.pick_from(self.model.creatable(class))
             }
             _ => None,
@@ -243,16 +327,16 @@ impl MiniJava<'_> {
             return None;
         }
         let (name, ty) = self.g.pick_from(self.body.locals.iter().cloned().chain(parameter))?;
-        let line = match self.g.has(Switch::InferredLocals) {
-            true => format!("var {name} = {name};"),
-            false => format!("{} {name};", self.model.spelling(ty)),
+        let line = match () {
+            () if has_bare_locals(self.g.dialect) => format!("{} {name};", self.model.spelling(ty)),
+            () if self.g.has(Switch::InferredLocals) => format!("var {name} = 0;"),
+            () => format!("int {name} = 0;"),
         };
         Some(self.in_place_or_hoisted(twin_only(&line)))
     }
 
     pub(super) fn variable(&mut self, ty: Ty) -> Option<Expr> {
-        let this = (!self.body.is_static).then_some(("this", Ty::Object(self.body.class)));
-        let fitting = self.body.readable().chain(this).filter(|it| self.model.fits(it.1, ty));
+        let fitting = self.body.readable_and_this().filter(|it| self.model.fits(it.1, ty));
         self.g.pick_from(fitting).map(|(name, ty)| Expr::primary(name.into(), ty))
     }
 

@@ -20,11 +20,11 @@ sem_core::rules! {
             class Egg «extends Hen ⇒»{ }
             class Hen extends Egg { static void main() { } }"
 
-        /// A run starts at a static method `main` with no parameters.
+        /// A run starts at a static method `main`, in the form that the dialect gives it.
         Error MISSING_MAIN "missing-main" (Declaration, premise 4) "
             class Main { «dynamic⇒static» void main() { } }"
 
-        /// Since 2023 a program has exactly one place to start.
+        /// In most dialects a program has exactly one place to start.
         Error DUPLICATE_MAIN "duplicate-main" (Duplicate, premise 4, dialect "uns2023") "
             class One { static void main() { } }
             class Two { static void «main⇒other»() { } }"
@@ -38,7 +38,7 @@ sem_core::rules! {
             class Main { static void main() { «Piont⇒Point» p; } }"
     }
 
-    /// A class has one parent, and what it inherits must leave it complete.
+    /// A class extends one other at most, and what it inherits must leave it complete.
     rule CLASS "Class": [
         "D may be extended or implemented by C",
         "the members of C are well formed",
@@ -59,8 +59,20 @@ sem_core::rules! {
             «⇒abstract »class Thing { static void main() { } }
             abstract class Shape extends Thing { }"
 
-        /// The textbook's language is a subset of Java, where this name would hide the one that
-        /// `main` or `System.out.println` relies on.
+        /// Some courses let a compiler read the classes in one pass, so a superclass has to be
+        /// declared before the classes that extend it.
+        Error PARENT_ORDER "parent-order" (Inheritance, premise 1, dialect "athens") "
+            class Main { public static void main(String[] args) { } }
+            class Square «extends Shape ⇒»{ }
+            class Shape { }"
+
+        /// In some courses the class that holds `main` is only there to start the program.
+        Error MAIN_PARENT "main-parent" (Inheritance, premise 1, dialect "tau") "
+            class Main { public static void main(String[] args) { { } } }
+            class Tool «extends Main ⇒»{ }"
+
+        /// The dialect keeps this name for itself. In the textbook's language, a subset of Java, it
+        /// would hide the one that `main` or `System.out.println` relies on.
         Error RESERVED_NAME "reserved-name" (Duplicate, premise 2, dialect "appel") "
             class Main { public static void main(String[] args) { } }
             class «System⇒Planets» { }"
@@ -81,11 +93,11 @@ sem_core::rules! {
         Error VOID_FIELD "void-field" (Declaration, premise 1, dialect "uns2023") "
             class Main { «void⇒int» count; static void main() { } }"
 
-        /// A class has one field of each name. Since 2023 that counts the inherited ones too.
+        /// A class has one field of each name. Some dialects count the inherited ones too.
         Error DUPLICATE_FIELD "duplicate-field" (Duplicate, premise 2) "
             class Main { public int x, «x⇒y»; static void main() { } }"
 
-        /// In 2016 one class cannot declare a field and a method of the same name.
+        /// In some dialects one class cannot declare a field and a method of the same name.
         Error MEMBER_CLASH "member-clash" (Duplicate, premise 2) "
             class Main {
                 private int size;
@@ -102,7 +114,8 @@ sem_core::rules! {
         "m has a body unless it is abstract",
         "Γ, this : C, xᵢ : τᵢ ⊢ body ok",
     ] => "Γ ⊢ τ m(τ₁ x₁, …) body ok in C" {
-        /// There is no overloading: a call finds its method by the name alone.
+        /// A call finds its method by the name alone, or with `overloading` by the name and the
+        /// number of arguments.
         Error DUPLICATE_METHOD "duplicate-method" (Duplicate, premise 1) "
             class Main {
                 static void show(int n) { }
@@ -130,14 +143,14 @@ sem_core::rules! {
         "the inherited m may be redefined",
         "both are static or neither is, with the same parameter types and result",
     ] => "m overrides the inherited method" {
-        /// In 2025 a `final` or `static` method cannot be redefined, and no redefinition can be
-        /// abstract.
+        /// A `final` method cannot be redefined, nor in some dialects a `static` one. A redefinition
+        /// cannot be abstract, or make a method private.
         Error ILLEGAL_OVERRIDE "illegal-override" (Inheritance, premise 1, dialect "uns2025") "
             class Base { «final ⇒»int id() { return 1; } }
             class Main extends Base { int id() { return 2; } static void main() { } }"
 
         /// A call is checked against the inherited method but may run the new one, so the two must
-        /// agree. Only the textbook's language lets the result be a subclass.
+        /// agree. Only `covariant-results` lets the result be a subclass.
         Error OVERRIDE_SIGNATURE "override-signature" (Inheritance, premise 2) "
             class Shape { dynamic int area() { return 0; } }
             class Square extends Shape {
@@ -146,11 +159,12 @@ sem_core::rules! {
             }"
     }
 
-    /// A class has at most one constructor. One that has none gets one with no parameters.
+    /// A class has at most one constructor, unless they can be overloaded. One that has none gets one with no parameters.
     rule CONSTRUCTOR "Constructor": [
         "it is named C, and C can have objects",
         "C declares no other",
         "Γ, this : C, xᵢ : τᵢ ⊢ body ok",
+        "if constructors chain, the superclass has one with no parameters",
     ] => "Γ ⊢ C(τ₁ x₁, …) body ok in C" {
         /// What has no result type is a constructor, and a constructor is named after its class.
         Error CONSTRUCTOR_NAME "constructor-name" (Declaration, premise 1) "
@@ -160,8 +174,14 @@ sem_core::rules! {
         Error ABSTRACT_CONSTRUCTOR "abstract-constructor" (Declaration, premise 1, dialect "uns2025") "
             «abstract ⇒»class Main { public Main() { } static void main() { } }"
 
-        /// There is no overloading, so `new C(…)` can mean only one constructor.
+        /// `new C(…)` has to mean exactly one constructor.
         Error DUPLICATE_CONSTRUCTOR "duplicate-constructor" (Duplicate, premise 2) "
             class Main { Main() { } «Main(int n) { } ⇒»static void main() { } }"
+
+        /// Where constructors work as in Java, each first runs its superclass's. There is no `super`
+        /// to give that one arguments.
+        Error PARENT_CONSTRUCTOR "parent-constructor" (Inheritance, premise 4, dialect "rulebook") "
+            class Shape { Shape(«int sides⇒») { } }
+            class Main extends Shape { static void main() { } }"
     }
 }

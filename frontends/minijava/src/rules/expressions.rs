@@ -24,6 +24,11 @@ sem_core::rules! {
         Error UNKNOWN_NAME "unknown-name" (UnknownName, premise 1) "
             class Main { static void main() { int count; «cuont⇒count» = 0; } }"
 
+        /// A variable has no value while its own initialiser runs, nor has a field that is
+        /// declared further down.
+        Error EARLY_USE "early-use" (Misuse, premise 1, dialect "unc2022") "
+            class Main { public static void main(String[] args) { int n = «n + ⇒»1; } }"
+
         /// The textbook's language has no strings, so `main`'s parameter is only there for Java.
         Error MAIN_PARAMETER "main-parameter" (Misuse, premise 1, dialect "appel") "
             class Main {
@@ -32,7 +37,7 @@ sem_core::rules! {
     }
 
     /// A field is found by the static type of the object, so a hidden field is still there.
-    rule FIELD_ACCESS "Field-Access": ["Γ ⊢ e : C", "C has a field x : τ", "x is public"] => "Γ ⊢ e.x : τ" {
+    rule FIELD_ACCESS "Field-Access": ["Γ ⊢ e : C", "C has a field x : τ", "x is visible here"] => "Γ ⊢ e.x : τ" {
         /// Only objects have members.
         Error NOT_AN_OBJECT "not-an-object" (Mismatch, premise 1) "
             class Main {
@@ -46,7 +51,8 @@ sem_core::rules! {
         Error UNKNOWN_FIELD "unknown-field" (UnknownName, premise 2) "
             class Main { public int size; static void main() { new Main().«width⇒size» = 1; } }"
 
-        /// A private field can be used only by its bare name, in the class that declares it.
+        /// A private field can be used only in the class that declares it, and in 2016 only by its
+        /// bare name.
         Error PRIVATE_FIELD "private-field" (Misuse, premise 3) "
             class Safe { «private⇒public» int code; }
             class Main { static void main() { new Safe().code = 1; } }"
@@ -64,6 +70,18 @@ sem_core::rules! {
         Error UNKNOWN_METHOD "unknown-method" (UnknownName, premise 2) "
             class Main { static void main() { (System.«printInt⇒printI»(1)); } }"
 
+        /// A private method or constructor can be called only in the class that declares it.
+        Error PRIVATE_METHOD "private-method" (Misuse, premise 2, dialect "unc2022") "
+            class Safe { «private⇒public» void open() { } }
+            class Main { public static void main(String[] args) { Safe s = new Safe(); s.open(); } }"
+
+        /// In this dialect `main` only starts the program.
+        Error MAIN_CALL "main-call" (Misuse, premise 2, dialect "kit") "
+            class Main {
+                public static void main(String[] args) { }
+                public void again() { «main(null)⇒again()»; }
+            }"
+
         /// Each parameter takes exactly one argument.
         Error ARGUMENT_COUNT "argument-count" (Arity, premise 3) "
             class Main { static void main() { (System.printI(1«, 2⇒»)); } }"
@@ -79,12 +97,22 @@ sem_core::rules! {
         "m is static",
         "Γ ⊢ eᵢ : σᵢ and σᵢ <: τᵢ",
     ] => "Γ ⊢ C.m(e₁, …, eₙ) : τ" {
-        /// A class name gives no object to run a dynamic method on.
+        /// A class name gives no object to run a dynamic method on, or to take a field from.
         Error NOT_STATIC "not-static" (Misuse, premise 2) "
             class Main { «dynamic⇒static» void go() { } static void main() { (Main.go()); } }"
     }
 
-    /// `new` makes an object and runs its class's own constructor, and no ancestor's.
+    /// A static field can follow the name of a class that declares or inherits it.
+    rule STATIC_FIELD "Static-Field": ["C has a field x : τ", "x is static, and visible here"] => "Γ ⊢ C.x : τ" {}
+
+    /// Where `String` exists only for the parameter of `main`, nothing can be done with one.
+    rule USABLE "Usable": ["the type of e is not String"] => "e has a value that can be used" {
+        /// The dialect has no strings. Its class `String` is there so that `main` looks like Java's.
+        Error UNUSABLE_STRING "unusable-string" (Misuse, premise 1, dialect "unc2022") "
+            class Main { public static void main(String[] args) { «String s = args[0]⇒int n = args.length»; } }"
+    }
+
+    /// `new` makes an object and runs its class's constructor.
     rule NEW "New": [
         "C can have objects",
         "its constructor takes (τ₁, …, τₙ)",
@@ -97,11 +125,11 @@ sem_core::rules! {
             class Square implements Shape { static void main() { new «Shape⇒Square»(); } }"
     }
 
-    /// An array holds integers, all 0 at first.
-    rule NEW_ARRAY "New-Array": ["Γ ⊢ e : int"] => "Γ ⊢ new int[e] : int[]" {}
+    /// The elements of a new array are 0, `false` or `null`.
+    rule NEW_ARRAY "New-Array": ["Γ ⊢ e : int"] => "Γ ⊢ new τ[e] : τ[]" {}
 
     /// Elements are counted from 0.
-    rule INDEX "Index": ["Γ ⊢ a : int[]", "Γ ⊢ i : int"] => "Γ ⊢ a[i] : int" {
+    rule INDEX "Index": ["Γ ⊢ a : τ[]", "Γ ⊢ i : int"] => "Γ ⊢ a[i] : τ" {
         /// Only an array has elements and a length.
         Error NOT_AN_ARRAY "not-an-array" (Mismatch, premise 1, dialect "appel") "
             class Main { public static void main(String[] args) { } }
@@ -114,13 +142,13 @@ sem_core::rules! {
     }
 
     /// An array knows its length.
-    rule LENGTH "Length": ["Γ ⊢ a : int[]"] => "Γ ⊢ a.length : int" {}
+    rule LENGTH "Length": ["Γ ⊢ a : τ[]"] => "Γ ⊢ a.length : int" {}
 
     /// `+ - * / %` take and give `int`; `< <= > >=` take `int` and give `boolean`; `&& || !` take
-    /// and give `boolean`.
+    /// and give `boolean`. Where there is `long` or `double`, the operators on `int` take those too.
     rule OPERATOR "Operator": ["Γ ⊢ eᵢ : τᵢ", "op : (τ₁, τ₂) → τ"] => "Γ ⊢ e₁ op e₂ : τ" {
-        /// Nothing is converted for an operator: a `char` is not a number, and `+` does not join
-        /// strings.
+        /// Only an `int` is converted for an operator, to `long`. A `char` is not a number, and `+`
+        /// does not join strings.
         Error OPERAND_TYPE "operand-type" (Mismatch, premise 2) "
             class Main { static void main() { (System.printI(1 + «'2'⇒2»)); } }"
     }
@@ -154,4 +182,7 @@ sem_core::rules! {
         Error ASSIGNMENT_TYPE "assignment-type" (Mismatch, premise 3) "
             class Main { static void main() { int x; x = «true⇒1»; } }"
     }
+
+    /// `p += e`, `p -= e`, `p++` and `p--` change a number where it is stored.
+    rule UPDATE "Update": ["p is a variable, a field or an element", "Γ ⊢ p : τ, a type of numbers", "Γ ⊢ p + e : τ"] => "Γ ⊢ p += e : τ" {}
 }

@@ -27,7 +27,7 @@ sem_core::rules! {
             class Main { static int one() { return 1; } static void main() { «(one())⇒one()»; } }"
     }
 
-    /// The textbook's language prints integers.
+    /// `System.out.println` prints a number, and in some dialects a `boolean`.
     rule PRINTLN "Println": ["Γ ⊢ e : int"] => "Γ ⊢ System.out.println(e); ok" {}
 
     /// The condition chooses a branch, and each branch is a scope.
@@ -41,10 +41,13 @@ sem_core::rules! {
     /// The body repeats while the condition holds.
     rule WHILE "While": ["Γ ⊢ e : boolean", "Γ ⊢ s ok"] => "Γ ⊢ while (e) s ok" {}
 
+    /// A local that the first part declares ends with the loop.
+    rule FOR "For": ["Γ ⊢ s₁ ok", "Γ, the locals of s₁ ⊢ e : boolean", "Γ, the locals of s₁ ⊢ s₂ ok and s ok"] => "Γ ⊢ for (s₁; e; s₂) s ok" {}
+
     /// `return` gives a value exactly when its method has a result.
     rule RETURN "Return": ["the method's result is τ", "Γ ⊢ e : σ", "σ <: τ"] => "Γ ⊢ return e; ok" {
         /// A bare `return` belongs in a `void` method and one with a value in any other. A
-        /// constructor has neither.
+        /// constructor has neither, in most dialects.
         Error RETURN_FORM "return-form" (Misuse, premise 1) "
             class Main { static void main() { return« 0⇒»; } }"
 
@@ -56,7 +59,7 @@ sem_core::rules! {
     /// Every path through a method with a result ends in a `return`.
     rule ALL_PATHS_RETURN "All-Paths-Return": ["the body b cannot reach its end"] => "b always returns a value" {
         /// On this path the caller would get a value that the method never chose: zero, false or
-        /// null. The grammar of the textbook's language rules this out.
+        /// null. The switch `return` says when that is an error.
         Warning MISSING_RETURN "missing-return" (Flow, premise 1) "
             class Main {
                 static int sign(int n) { if (n < 0) return -1; «⇒return 1; »}
@@ -66,16 +69,16 @@ sem_core::rules! {
 
     /// Every statement can run. As in Java, a loop's constant condition counts and an `if`'s does not.
     rule REACHABLE "Reachable": ["what precedes each statement of b can finish"] => "b has no unreachable statement" {
-        /// Code that can never run is a sign that the control flow is not what was meant. It is an
-        /// error in the textbook's language.
+        /// Code that can never run is a sign that the control flow is not what was meant. The switch
+        /// `unreachable` makes it an error.
         Warning UNREACHABLE_CODE "unreachable-code" (Flow, premise 1) "
             class Main { static void main() { «return; ⇒»(System.println()); } }"
     }
 
     /// A local is assigned on every path that leads to a read of it.
     rule ASSIGNED "Definite-Assignment": ["every possible path to a read of x in b assigns x"] => "b reads no unassigned local" {
-        /// On some path the local still holds only its default value. It is an error in the
-        /// textbook's language.
+        /// On some path the local still holds only its default value. The switch `unassigned`
+        /// makes that an error.
         Warning UNASSIGNED_LOCAL "unassigned-local" (Flow, premise 1) "
             class Main { static void main() { int n; «⇒n = 1; »(System.printIln(n)); } }"
     }

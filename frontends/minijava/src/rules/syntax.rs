@@ -14,7 +14,8 @@ sem_core::rules! {
         Error SYNTAX "syntax" (Syntax, premise 2) "
             class Main { static void main() { int x; x = 1«⇒;» } }"
 
-        /// Java or another edition of MiniJava has this construct, but this dialect does not.
+        /// Java or another edition of MiniJava has this construct, but this dialect does not. Where a
+        /// switch would add it, the message names that switch.
         Error NOT_IN_DIALECT "not-in-dialect" (Syntax, premise 2) "
             class Main { static void main() { int x«⇒; x» = 1; } }"
 

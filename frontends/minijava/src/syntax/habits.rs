@@ -1,10 +1,12 @@
 //! Syntax errors that come from knowing Java, recognised from the tokens where the parser stopped.
 
+use sem_core::dialect::Change;
 use sem_core::prelude::*;
 use sem_core::syntax::Stuck;
 
 use super::gate::Gate;
-use super::lexer::{Token, is_java_word};
+use super::lexer::Token;
+use super::words::{feature_of_word, is_java_word};
 use crate::dialect::Switch;
 
 pub(super) fn diagnose(gate: Gate, stuck: &Stuck<'_, Token>, plain: Diagnostic) -> Diagnostic {
@@ -15,7 +17,8 @@ pub(super) fn diagnose(gate: Gate, stuck: &Stuck<'_, Token>, plain: Diagnostic) 
     let after_class_name = matches!(stuck.token(-1), Some((Token::UpperName, _)));
     let help = match (token, stuck.text(-1)) {
         (Token::Reserved, _) => {
-            format!("`{found}` is a reserved word of Java, so it cannot be a name")
+            let help = format!("`{found}` is a reserved word of Java, so it cannot be a name");
+            return plain.instead(help).because_of(Switch::JavaWords);
         }
         (Token::LowerName, _)
             if stuck.expects("int") && !stuck.expects("this") && plain.help.is_none() =>
@@ -25,16 +28,17 @@ pub(super) fn diagnose(gate: Gate, stuck: &Stuck<'_, Token>, plain: Diagnostic) 
             )
         }
         (Token::UpperName, _) if stuck.expects("LOWER") && plain.related.is_empty() => {
-            "only the name of a class starts with a capital letter".into()
+            let help = "only the name of a class starts with a capital letter";
+            return plain.instead(help).because_of(Switch::NamesByCase);
         }
         (Token::OpenParen, "String") if stuck.text(-2) == "new" => {
             let refusal = gate.lacks(found.span, "`new String`");
-            return refusal.help("`String` is a primitive type here; write a literal");
+            let help = "`String` is a primitive type here; write a literal";
+            return refusal.help(help).for_lack_of(Switch::StringClass);
         }
         (Token::OpenParen, class) if after_class_name && stuck.expects(".") => {
             format!("to make an object, write `new {class}(…)`")
         }
-        (Token::Integer, ".") => "the only type of numbers is `int`".into(),
         (_, class) if after_class_name && stuck.expects(".") && plain.help.is_none() => {
             format!("`{class}` starts with a capital letter, so it names a class")
         }
@@ -51,7 +55,7 @@ pub(crate) fn advice_for_word(word: &str) -> Option<&'static str> {
         "switch" | "case" => "write a chain of `if` and `else`",
         "super" => "an overridden method cannot be called, and constructors do not chain",
         "var" => "declare the variable with its type, and then assign it",
-        "double" | "float" | "long" | "short" | "byte" => "the only type of numbers is `int`",
+        "double" | "float" | "long" | "short" | "byte" => "write whole numbers, of the type `int`",
         "bool" => "write `boolean`",
         "elseif" | "elif" => "write `else if`",
         _ => return None,
@@ -74,51 +78,37 @@ fn foreign_word(gate: Gate, stuck: &Stuck<'_, Token>) -> Option<Diagnostic> {
             && (is_java_word(word) || word == "dynamic" || advice_for_word(word).is_some())
     };
     let (_, word) = stuck.token(stuck.line().find(is_used_as_keyword)?)?;
-    Some(gate.lacks(word.span, &format!("`{word}`")).maybe_help(advice_for_word(word.text)))
+    let feature = feature_of_word(word.text);
+    if feature.is_some_and(|feature| gate.0.has(feature)) {
+        return None;
+    }
+    let mut refusal =
+        gate.lacks(word.span, &format!("`{word}`")).maybe_help(advice_for_word(word.text));
+    refusal.lifted_by = feature.map(Change::on);
+    Some(refusal)
 }
 
 fn foreign_symbols(gate: Gate, stuck: &Stuck<'_, Token>) -> Option<Diagnostic> {
     let (token, found) = stuck.token(0)?;
     let span_from =
         |distance| stuck.token(distance).map_or(found.span, |(_, first)| first.span.to(found.span));
-    let is_operand =
-        matches!(token, Token::LowerName | Token::AnyName | Token::This | Token::New | Token::Null);
     let (span, what, help) = match [-3, -2, -1, 0].map(|distance| stuck.text(distance)) {
-        [.., "+=" | "-="] => (found.span, format!("`{found}`"), "write `x = x + e`"),
         [.., "++" | "--"] if !matches!(stuck.text(1), ";" | ")") => return None,
-        [.., "++" | "--"] => {
-            (found.span, format!("`{found}` after an operand"), "write `x = x + 1`")
-        }
+        [.., "++" | "--"] => (
+            found.span,
+            format!("`{found}` inside an expression"),
+            "write `x = x + 1` as a statement",
+        ),
         [_, "+", "+", _] | [_, "-", "-", _] => (
             stuck.token(-2)?.1.span.to(stuck.token(-1)?.1.span),
             "`++` or `--`".into(),
             "write `x = x + 1`",
         ),
-        ["System", ".", "out", "."] => (
-            span_from(-3),
-            "`System.out`".into(),
-            "print with `System.printIln`, `System.printSln` and the like",
-        ),
-        ["(", class, ")", _]
-            if is_operand
-                && class.starts_with(char::is_uppercase)
-                && !gate.0.has(Switch::Casts) =>
-        {
-            (span_from(-3), "casts".into(), "")
-        }
         [.., "(", "int" | "char"] if stuck.text(1) == ")" && stuck.expects("this") => {
             (span_from(-1), "casts between primitive types".into(), "")
         }
-        [_, "(", class, ")"] if class.starts_with(char::is_uppercase) && stuck.expects(".") => {
-            let help = if gate.0.has(Switch::Casts) {
-                "a cast is written in brackets: `[C]e`"
-            } else {
-                ""
-            };
-            (span_from(-2), "casts in parentheses".into(), help)
-        }
         _ if token == Token::EmptyBrackets
-            && gate.0.has(Switch::Arrays)
+            && crate::spelling::has_arrays(gate.0)
             && stuck.expects(";") | stuck.expects(")") =>
         {
             (found.span, "`[]` after a name".into(), "write the brackets after the type")

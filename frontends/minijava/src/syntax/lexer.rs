@@ -1,27 +1,44 @@
-//! The tokens of every dialect, and which of them each dialect has.
+//! The tokens of every dialect. `words.rs` turns them into those of one.
 
-use logos::{Lexer, Logos};
+use logos::{FilterResult, Lexer, Logos};
 use sem_core::prelude::*;
+use sem_core::syntax::LexError;
 use sem_core::syntax::lexing::{bad_character, skip_comment};
-use sem_core::syntax::{LexError, Lexeme};
 
 use crate::dialect::Switch;
 
-/// The lexer's extra state says whether `\"` is a quote inside a string.
+/// What the lexer has to know to see where a token ends.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Lexicon {
+    pub(super) dialect: Option<&'static Dialect>,
+    /// Whether a comment is given as a token.
+    pub(super) keeps_comments: bool,
+}
+
+impl Lexicon {
+    fn has(self, feature: Switch) -> bool {
+        self.dialect.is_some_and(|dialect| dialect.has(feature))
+    }
+}
+
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
-#[logos(error = LexError, extras = bool)]
-#[logos(skip r"[ \t\n\f]+", skip(r"//[^\n]*", allow_greedy = true))]
+#[logos(error = LexError, extras = Lexicon)]
+#[logos(skip r"[ \t\n\f]+")]
 #[rustfmt::skip]
 pub(crate) enum Token {
-    #[token("/*", |lexer| skip_comment(lexer, "*/"))] Comment,
+    #[token("/*", block_comment)] Comment,
 
     /// A name in a dialect where case means nothing.
     AnyName,
     #[regex("[A-Z][A-Za-z0-9_]*")] UpperName,
-    #[regex("[a-z][A-Za-z0-9_]*")] LowerName,
+    #[regex("[a-z][A-Za-z0-9_]*")]
+    #[regex("[_$]", rare_name)]
+    LowerName,
     /// A word that Java reserves and no dialect uses.
     Reserved,
     #[regex("[0-9]+")] Integer,
+    #[regex("[0-9]+[lL]")] LongInteger,
+    #[regex(r"[0-9]+(\.[0-9]+([eE][+-]?[0-9]+)?[dD]?|[eE][+-]?[0-9]+[dD]?|[dD])")] Real,
     #[regex(r"'([^\\'\n]|\\[^\n])'")]
     #[token("'", bad_quote)]
     Character,
@@ -36,6 +53,8 @@ pub(crate) enum Token {
     #[token("public")] Public,         #[token("return")] Return,     #[token("static")] Static,
     #[token("String")] StringType,     #[token("this")] This,         #[token("true")] True,
     #[token("var")] Var,               #[token("void")] Void,         #[token("while")] While,
+    #[token("double")] Double,         #[token("for")] For,           #[token("long")] Long,
+    #[token("throws")] Throws,
 
     #[token("(")] OpenParen,   #[token(")")] CloseParen,   #[token("{")] OpenBrace,
     #[token("}")] CloseBrace,  #[token("[")] OpenBracket,  #[token("]")] CloseBracket,
@@ -45,25 +64,48 @@ pub(crate) enum Token {
     #[token("<")] Less,        #[token("<=")] LessOrEqual, #[token(">")] Greater,
     #[token(">=")] GreaterOrEqual,
     #[token("+")] Plus,        #[token("-")] Minus,        #[token("*")] Star,
-    #[token("/")] Slash,       #[token("%")] Percent,
+    #[token("/")] #[token("//", two_slashes)] Slash,       #[token("%")] Percent,
     #[token("++")] Increment,  #[token("--")] Decrement,
     #[token("+=")] #[token("-=")] CompoundAssign,
     /// `[` and `]` with nothing between, as one token so that a type is told from an index at once.
     EmptyBrackets,
+    /// The `(` of a cast.
+    OpenCast,
+    /// `++` or `--` at the end of a statement.
+    Step,
+    /// The comma or the keyword before a second parent.
+    MoreParents,
 }
 
-/// Whether a word is one of those of Java that some or all dialects lack.
-#[rustfmt::skip]
-pub(super) fn is_java_word(word: &str) -> bool {
-    matches!(
-        word,
-        "abstract" | "assert" | "break" | "byte" | "case" | "catch" | "char" | "const"
-        | "continue" | "default" | "do" | "double" | "enum" | "final" | "finally" | "float"
-        | "for" | "goto" | "implements" | "import" | "instanceof" | "interface" | "long"
-        | "native" | "null" | "package" | "private" | "protected" | "short" | "strictfp"
-        | "super" | "switch" | "synchronized" | "throw" | "throws" | "transient" | "try"
-        | "volatile"
-    )
+fn block_comment(lexer: &mut Lexer<'_, Token>) -> FilterResult<(), LexError> {
+    match skip_comment(lexer, "*/") {
+        FilterResult::Skip if lexer.extras.keeps_comments => FilterResult::Emit(()),
+        other => other,
+    }
+}
+
+/// A comment to the end of the line. Where there is none such, `//*` divides and opens a comment.
+fn two_slashes(lexer: &mut Lexer<'_, Token>) -> FilterResult<(), LexError> {
+    let rest = lexer.remainder();
+    let inner = rest.strip_prefix('*').filter(|_| lexer.extras.has(Switch::BlockComments));
+    let division = inner.and_then(|inner| inner.find("*/")).map(|end| end + 3);
+    lexer.bump(division.or_else(|| rest.find('\n')).unwrap_or(rest.len()));
+    if division.is_some() != lexer.extras.keeps_comments {
+        FilterResult::Emit(())
+    } else {
+        FilterResult::Skip
+    }
+}
+
+/// A name that starts with `_` or `$`, or the part of one that starts with `$`.
+fn rare_name(lexer: &mut Lexer<'_, Token>) -> Result<(), LexError> {
+    let feature = if lexer.slice() == "_" { Switch::LeadingUnderscore } else { Switch::Dollars };
+    if !lexer.extras.has(feature) {
+        return Err(LexError::Stray);
+    }
+    let rest = lexer.remainder();
+    lexer.bump(rest.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(rest.len()));
+    Ok(())
 }
 
 /// A quote that starts no character literal. The bad token runs as far as one could have.
@@ -89,7 +131,7 @@ fn string(lexer: &mut Lexer<'_, Token>) -> Result<(), LexError> {
                 lexer.bump(at);
                 return Err(LexError::UNCLOSED_STRING);
             }
-            [b'\\', b'"', ..] if lexer.extras => at += 2,
+            [b'\\', b'"', ..] if lexer.extras.has(Switch::EscapedQuotes) => at += 2,
             _ => at += 1,
         }
     }
@@ -103,55 +145,4 @@ pub(super) fn token_after(text: &str, span: Span) -> Span {
     next.map_or(span, |(_, range)| {
         Span::new(span.end + range.start as u32, span.end + range.end as u32)
     })
-}
-
-/// Turns the tokens of all dialects into those of one.
-pub(super) fn refine(dialect: &Dialect, text: &str, tokens: &mut Vec<Lexeme<Token>>) {
-    for lexeme in tokens.iter_mut() {
-        lexeme.token = word(dialect, lexeme.token, &text[lexeme.span.range()]);
-    }
-    tokens.dedup_by(|next, first| {
-        let joins = (first.token, next.token) == (Token::OpenBracket, Token::CloseBracket);
-        if joins {
-            *first = Lexeme { token: Token::EmptyBrackets, span: first.span.to(next.span) };
-        }
-        joins
-    });
-    let is_double =
-        |lexeme: &Lexeme<_>| matches!(lexeme.token, Token::Increment | Token::Decrement);
-    if !dialect.has(Switch::Increments) && tokens.iter().any(is_double) {
-        *tokens = tokens.iter().flat_map(|&lexeme| as_two_signs(lexeme)).flatten().collect();
-    }
-}
-
-fn word(dialect: &Dialect, token: Token, text: &str) -> Token {
-    let is_keyword = match token {
-        Token::UpperName | Token::LowerName => false,
-        Token::StringType => dialect.has(Switch::TextAndNull) && !dialect.has(Switch::StringClass),
-        Token::Abstract | Token::Final => dialect.has(Switch::AbstractAndFinal),
-        Token::Interface | Token::Implements => dialect.has(Switch::Interfaces),
-        Token::Char | Token::Null => dialect.has(Switch::TextAndNull),
-        Token::Private => dialect.has(Switch::FieldVisibility),
-        Token::Dynamic => dialect.has(Switch::DynamicKeyword),
-        Token::InstanceOf => dialect.has(Switch::Casts),
-        Token::Var => dialect.has(Switch::InferredLocals),
-        _ => true,
-    };
-    match () {
-        () if is_keyword => token,
-        () if dialect.has(Switch::JavaTokens) && is_java_word(text) => Token::Reserved,
-        () if !dialect.has(Switch::NamesByCase) => Token::AnyName,
-        () if text.starts_with(|c: char| c.is_ascii_uppercase()) => Token::UpperName,
-        () => Token::LowerName,
-    }
-}
-
-fn as_two_signs(lexeme: Lexeme<Token>) -> [Option<Lexeme<Token>>; 2] {
-    let token = match lexeme.token {
-        Token::Increment => Token::Plus,
-        Token::Decrement => Token::Minus,
-        _ => return [Some(lexeme), None],
-    };
-    [lexeme.span.start, lexeme.span.start + 1]
-        .map(|at| Some(Lexeme { token, span: Span::new(at, at + 1) }))
 }

@@ -1,51 +1,60 @@
 //! From text to a syntax tree.
 
 pub(crate) mod ast;
+mod comments;
 mod gate;
 mod habits;
-mod layout;
 mod lexer;
+mod words;
 
 sem_core::parser!("/syntax/grammar.rs");
 
 use sem_core::syntax::prelude::*;
 
 use self::gate::Gate;
-pub(crate) use self::gate::not_a_statement;
+pub(crate) use self::gate::{needs_parentheses, not_a_statement};
 pub(crate) use self::habits::advice_for_word;
-use self::lexer::Token;
+use self::lexer::{Lexicon, Token};
+pub(crate) use self::words::feature_of_word;
 use crate::dialect::Switch;
 use crate::rules::syntax::{BAD_TOKEN, SYNTAX};
 
-pub(crate) struct Syntax(pub(crate) &'static Dialect);
+/// Parses the program, and reports what its dialect lacks.
+pub(crate) fn parse<'s>(cx: &mut Context<'s>) -> Option<&'s [ast::Class<'s>]> {
+    let classes = cx.parse(&Syntax(cx.dialect), cx.source.program());
+    comments::check(cx);
+    classes
+}
+
+struct Syntax(&'static Dialect);
 
 #[rustfmt::skip]
 const PHRASES: &[(&str, &[&str])] = &[
     ("a statement", &[
-        "while", "if", "return", "var", "{", ";", "int", "boolean", "char", "String", "this", "new", "(",
+        "if", "while", "for", "return", "var", "{", ";", "long", "double", "LONG", "REAL", "int", "boolean", "char", "String", "this", "new", "(",
         "INTEGER", "CHARACTER", "STRING", "null", "true", "false", "+", "-", "!", "++", "--", "[",
         "NAME", "UPPER", "LOWER",
     ]),
     ("an expression", &[
         "this", "new", "(", "INTEGER", "CHARACTER", "STRING", "null", "true", "false", "+", "-", "!",
-        "++", "--", "[", "NAME", "UPPER", "LOWER",
+        "LONG", "REAL", "++", "--", "[", "NAME", "UPPER", "LOWER",
     ]),
     ("an operator", &[
         "*", "/", "%", "+", "-", "<", "<=", ">", ">=", "==", "!=", "&&", "||", "instanceof", ".", "[",
-        "(", "[]", "NAME", "LOWER", "=",
+        "(", "[]", "NAME", "LOWER", "=", "+=",
     ]),
     ("a class", &["class", "interface", "public", "private", "static", "dynamic", "abstract", "final"]),
     ("a field, a method", &[
         "void", "public", "private", "static", "dynamic", "abstract", "final", "int", "boolean", "char",
-        "String", "NAME", "UPPER",
+        "long", "double", "String", "NAME", "UPPER",
     ]),
-    ("a type", &["int", "boolean", "char", "String", "NAME", "UPPER"]),
+    ("a type", &["int", "boolean", "char", "long", "double", "String", "NAME", "UPPER"]),
     ("a name", &["LOWER", "NAME", "[]"]),
     ("a class name", &["UPPER", "NAME"]),
     // The grammar takes more than most dialects do here, and the rest is not worth offering.
     ("`,`", &[",", "="]),
-    ("`{`", &["{", ";"]),
-    ("", &["[]", "[", "CHARACTER", "STRING"]),
+    ("`{`", &["{", ";", "throws"]),
+    ("", &["[]", "[", "CHARACTER", "STRING", "LONG", "REAL", "+="]),
 ];
 
 #[rustfmt::skip]
@@ -66,6 +75,8 @@ impl Grammar for Syntax {
             ("UPPER", Token::UpperName),
             ("LOWER", Token::LowerName),
             ("INTEGER", Token::Integer),
+            ("LONG", Token::LongInteger),
+            ("REAL", Token::Real),
             ("CHARACTER", Token::Character),
             ("STRING", Token::String),
             ("RESERVED", Token::Reserved),
@@ -75,7 +86,10 @@ impl Grammar for Syntax {
             ("&|", "the logical operators are `&&` and `||`"),
             ("?:", "there is no `?:` and no `switch`; write an `if`"),
             ("@", "there are no annotations"),
-            ("_$", "a name starts with a letter, and goes on with letters, digits and `_`"),
+            (
+                "_$",
+                "a name starts with a letter, and goes on with letters, digits and `_`; the switch `name-extras` allows more",
+            ),
             ("\\", "a backslash can only be in a literal, and no escape ends a string"),
         ],
         habits: HABITS,
@@ -83,11 +97,11 @@ impl Grammar for Syntax {
     };
 
     fn lexer<'t>(&self, text: &'t str) -> logos::Lexer<'t, Token> {
-        logos::Lexer::with_extras(text, self.0.has(Switch::EscapedQuotes))
+        logos::Lexer::with_extras(text, Lexicon { dialect: Some(self.0), keeps_comments: false })
     }
 
     fn refine(&self, text: &str, tokens: &mut Vec<Lexeme<Token>>) {
-        lexer::refine(self.0, text, tokens);
+        words::refine(self.0, text, tokens);
     }
 
     fn parse<'t>(
@@ -95,6 +109,10 @@ impl Grammar for Syntax {
         builder: &mut Builder<'t>,
         tokens: Tokens<'_, Token>,
     ) -> Result<Self::Tree<'t>, ParseError<Token>> {
+        let mut tokens = tokens.peekable();
+        if !self.0.has(Switch::MainRequired) && tokens.peek().is_none() {
+            return Ok(&[]);
+        }
         grammar::ProgramParser::new().parse(builder, Gate(self.0), tokens)
     }
 

@@ -6,20 +6,24 @@ use sem_core::syntax::Builder;
 use super::Gate;
 use crate::dialect::Switch;
 use crate::rules::statements::NOT_A_STATEMENT;
-use crate::syntax::ast::{Expr, ExprForm, Stmt, StmtKind, TypeExpr, TypeKind};
+use crate::syntax::ast::{Declarator, Expr, ExprForm, Stmt, StmtKind, TypeExpr};
 use crate::syntax::lexer::token_after;
 
+/// The first declarator, and each other with the comma before it.
+pub(super) type Names<'t> = (Declarator<'t>, Vec<(Name<'t>, Declarator<'t>)>);
+type ForHeading<'t> = (Option<Stmt<'t>>, Option<Expr<'t>>, Option<Stmt<'t>>);
+
 impl Gate {
-    pub(in crate::syntax) fn names<'t>(
+    pub(super) fn names<'t>(
         self,
         b: &mut Builder<'t>,
-        first: Name<'t>,
-        rest: Vec<(Name<'t>, Name<'t>)>,
-    ) -> &'t [Name<'t>] {
+        lists: Switch,
+        (first, rest): Names<'t>,
+    ) -> &'t [Declarator<'t>] {
         if let Some((comma, _)) = rest.first() {
             self.need(
                 b,
-                Switch::NameLists,
+                lists,
                 comma.span,
                 "lists of names in a declaration",
                 "declare each name by itself",
@@ -28,40 +32,54 @@ impl Gate {
         b.list(std::iter::once(first).chain(rest.into_iter().map(|(_, name)| name)).collect())
     }
 
-    pub(in crate::syntax) fn initialiser<'t>(
+    /// Refuses the first value of a declarator, if it has one.
+    pub(super) fn no_initialiser(
         self,
-        b: &mut Builder<'t>,
-        name: Name<'t>,
-        equals: Name<'t>,
-    ) -> Name<'t> {
-        let help = format!("declare `{name}` first, and assign it in a statement");
-        b.refuse(self.lacks(equals.span, "initialisers in typed declarations").help(help));
-        name
-    }
-
-    pub(in crate::syntax) fn array_type<'t>(
-        self,
-        b: &mut Builder<'t>,
-        element: TypeExpr<'t>,
-        brackets: Name<'t>,
-    ) -> TypeKind<'t> {
-        self.need(b, Switch::Arrays, brackets.span, "arrays", "");
-        TypeKind::Array(element)
+        b: &mut Builder<'_>,
+        feature: Switch,
+        declarator: &Declarator<'_>,
+    ) {
+        if let Declarator { name, value: Some((equals, _)) } = *declarator {
+            let help = format!("declare `{name}` first, and assign it in a statement");
+            b.refuse(
+                self.lacks(equals, "initialisers in typed declarations")
+                    .help(help)
+                    .for_lack_of(feature),
+            );
+        }
     }
 
     pub(in crate::syntax) fn locals<'t>(
         self,
         b: &mut Builder<'t>,
         ty: TypeExpr<'t>,
-        names: &'t [Name<'t>],
+        names: Names<'t>,
     ) -> StmtKind<'t> {
-        if self.0.has(Switch::InferredLocals) {
-            b.refuse(
-                self.lacks(ty.span, "local declarations with a type")
-                    .help("write `var name = value;`"),
-            );
+        self.declared_type(b, ty);
+        StmtKind::Locals(ty, self.names(b, Switch::LocalLists, names))
+    }
+
+    /// A declaration that is a statement. One that starts a `for` may always have a type and a value.
+    pub(in crate::syntax) fn local_statement<'t>(
+        self,
+        b: &mut Builder<'t>,
+        statement: StmtKind<'t>,
+    ) -> StmtKind<'t> {
+        let StmtKind::Locals(ty, names) = statement else { return statement };
+        if self.has(Switch::NoTypedLocals) {
+            let what = "local declarations with a type";
+            self.need(b, Switch::OptionalInitialisers, ty.span, what, "write `var name = value;`");
         }
-        StmtKind::Locals(ty, names)
+        for declarator in names {
+            if self.has(Switch::NoInitialisers) {
+                self.no_initialiser(b, Switch::OptionalInitialisers, declarator);
+            } else if self.has(Switch::RequiredInitialisers) && declarator.value.is_none() {
+                let (next, what) =
+                    (token_after(b.text(), declarator.name.span), "local without a first value");
+                self.need(b, Switch::OptionalInitialisers, next, what, "add `=` and a value");
+            }
+        }
+        statement
     }
 
     pub(in crate::syntax) fn lone_if<'t>(
@@ -71,13 +89,49 @@ impl Gate {
         test: Expr<'t>,
         then: Stmt<'t>,
     ) -> StmtKind<'t> {
-        if !self.0.has(Switch::FreeStatements) {
+        if !self.has(Switch::LoneIf) {
             let refusal = self
                 .lacks(token_after(b.text(), then.span), "`if` without `else`")
-                .label("expected `else` before this");
-            b.refuse(refusal.related(keyword.span, "for this `if`").help("add `else { }`"));
+                .label("expected `else` before this")
+                .related(keyword.span, "for this `if`");
+            b.refuse(refusal.help("add `else { }`").for_lack_of(Switch::LoneIf));
         }
         StmtKind::If(test, then, None)
+    }
+
+    pub(in crate::syntax) fn while_loop(self, b: &mut Builder<'_>, keyword: Name<'_>) {
+        let help = if self.has(Switch::For) { "write a `for` loop" } else { "" };
+        self.need(b, Switch::While, keyword.span, "`while`", help);
+    }
+
+    pub(in crate::syntax) fn for_heading<'t>(
+        self,
+        b: &mut Builder<'t>,
+        keyword: Name<'t>,
+        start: Option<Stmt<'t>>,
+        test: Option<Expr<'t>>,
+        step: Option<Stmt<'t>>,
+    ) -> ForHeading<'t> {
+        let help = if self.has(Switch::While) { "write a `while` loop" } else { "" };
+        self.need(b, Switch::For, keyword.span, "`for`", help);
+        let declares =
+            matches!(start, Some(Node { kind: StmtKind::Locals(..) | StmtKind::Inferred(..), .. }));
+        let updates = matches!(
+            step,
+            Some(Node {
+                kind: StmtKind::Expr(Node {
+                    kind: ExprForm::Assign(..) | ExprForm::Update(..),
+                    ..
+                }),
+                ..
+            })
+        );
+        if !(declares && test.is_some() && updates) {
+            let (what, help) =
+                ("`for` of this form", "write a declaration, a condition and an assignment");
+            self.need(b, Switch::FreeForHeading, keyword.span, what, help);
+        }
+        (start, test, step)
     }
 
     pub(in crate::syntax) fn empty_statement<'t>(
@@ -87,7 +141,7 @@ impl Gate {
     ) -> StmtKind<'t> {
         self.need(
             b,
-            Switch::FreeStatements,
+            Switch::EmptyStatement,
             semicolon.span,
             "empty statement",
             "remove this `;`, or write `{ }`",
@@ -100,30 +154,35 @@ impl Gate {
         b: &mut Builder<'t>,
         expr: Expr<'t>,
     ) -> StmtKind<'t> {
+        const KEEP_IT: &str = "assign the result to a variable";
         match expr.kind {
             ExprForm::Call(Some(receiver), name, arguments)
-                if self.is_system_out(receiver.kind) =>
+                if let Some((_, stream)) =
+                    receiver.kind.system_stream().filter(|_| self.has(Switch::PrintStatement)) =>
             {
-                if name.text != "println" {
-                    b.refuse(
-                        self.lacks(name.span, &format!("`System.out.{name}`"))
-                            .help("only `println` prints"),
-                    );
+                if (stream.text, name.text) != ("out", "println") {
+                    let refusal = self
+                        .lacks(name.span, &format!("`System.{stream}.{name}`"))
+                        .help("only `println` prints");
+                    let is_elsewhere = matches!(name.text, "write" | "flush" | "read");
+                    b.refuse(if is_elsewhere {
+                        refusal.for_lack_of(Switch::HidableSystem)
+                    } else {
+                        refusal
+                    });
                 }
                 return StmtKind::Println(name, arguments);
             }
-            ExprForm::Call(_, name, _) | ExprForm::New(name, _) => {
-                self.need(
-                    b,
-                    Switch::Procedures,
-                    name.span,
-                    "calls as statements",
-                    "assign the result to a variable",
-                );
+            _ if is_on_system(expr) && !self.has(Switch::PrintStatement) => {}
+            ExprForm::Call(_, name, _) | ExprForm::StaticCall(_, name, _) => {
+                self.need(b, Switch::Procedures, name.span, "calls as statements", KEEP_IT);
+            }
+            ExprForm::New(name, _) => {
+                self.need(b, Switch::NewStatements, name.span, "`new` as a statement", KEEP_IT)
             }
             // Without assignment expressions, no statement of the grammar holds an operator.
             ExprForm::Binary(_, sign, _) | ExprForm::Unary(sign, _)
-                if !self.0.has(Switch::AssignmentExpressions) =>
+                if !self.has(Switch::AssignmentExpressions) =>
             {
                 b.refuse(not_a_statement(expr).blame(sign.span));
             }
@@ -131,36 +190,17 @@ impl Gate {
         }
         StmtKind::Expr(expr)
     }
+}
 
-    pub(super) fn is_system_out(self, expr: ExprForm<'_>) -> bool {
-        !self.0.has(Switch::PredefinedClasses)
-            && matches!(expr, ExprForm::Field(object, Name { text: "out", .. })
-                if matches!(object.kind, ExprForm::Variable(Name { text: "System", .. })))
-    }
-
-    pub(in crate::syntax) fn assignment<'t>(
-        self,
-        b: &mut Builder<'t>,
-        target: Expr<'t>,
-        equals: Name<'t>,
-        value: Expr<'t>,
-    ) -> ExprForm<'t> {
-        if let ExprForm::Assign(_, second, _) = value.kind {
-            self.need(
-                b,
-                Switch::ChainedAssignments,
-                second,
-                "chains of assignments",
-                "assign one variable at a time",
-            );
-        }
-        if let ExprForm::Index(array, bracket, _) = target.kind
-            && !matches!(array.kind, ExprForm::Variable(_))
-        {
-            let what = "assignment to an element of an array that is not a variable";
-            self.need(b, Switch::FieldAccess, bracket, what, "put the array in a variable first");
-        }
-        ExprForm::Assign(target, equals.span, value)
+/// Whether a call is on `System`. Even a dialect with no calls as statements has to print.
+fn is_on_system(call: Expr<'_>) -> bool {
+    match call.kind {
+        ExprForm::StaticCall(class, ..) => class.text == "System",
+        ExprForm::Call(Some(receiver), ..) => match receiver.kind {
+            ExprForm::Variable(name) | ExprForm::New(name, _) => name.text == "System",
+            other => other.system_stream().is_some(),
+        },
+        _ => false,
     }
 }
 
@@ -175,7 +215,7 @@ pub(crate) fn not_a_statement(expr: Expr<'_>) -> Diagnostic {
         ExprForm::Unary(Name { text: "++" | "--", .. }, _) => {
             "write an assignment, as in `x = x + 1`"
         }
-        _ => "only an assignment, a call or `new` can be a statement",
+        _ => "only an assignment or a call can be a statement",
     };
     Diagnostic::new(&NOT_A_STATEMENT, expr.span, "this expression is not a statement").help(help)
 }

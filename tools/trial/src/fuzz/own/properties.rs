@@ -188,6 +188,9 @@ impl Judge {
         require(!has_idle_step(&plain.1), Property::Recording, || {
             "a type is recorded as its own subtype".into()
         })?;
+        if plain.1.no_entry.is_some() {
+            return Ok(());
+        }
         let failing = |property| move |detail| Violation::new(property, detail);
         let bytecode = lower(&plain.1, &self.options.limits).map_err(failing(Property::Runs))?;
         let output = self.run(&plain, &bytecode, false).map_err(failing(Property::Runs))?;
