@@ -71,8 +71,8 @@ fn one_rule_can_be_asked_for_and_a_warning_only_if_denied() {
 fn a_campaign_reports_its_rate_and_what_it_never_reached() {
     let folder = Folder::with(&[]);
     let (short, long) = (
-        folder.sem("fuzz --lang newlang --seed 1 --cases 2"),
-        folder.sem("fuzz --lang newlang --seed 1 --cases 500"),
+        folder.sem("fuzz --dialect newlang --seed 1 --cases 2"),
+        folder.sem("fuzz --dialect newlang --seed 1 --cases 500"),
     );
     assert!(
         short.status == 0

@@ -65,7 +65,11 @@ fn from_compiler(dialect: &Dialect) -> Outcome {
 
 /// A sample or a fresh generated program, of either dialect, on which the two differ. A suite says
 /// nothing of what its dialect leaves open, so those programs can be excused.
-fn difference(one: &'static Dialect, other: &'static Dialect, excuses_open_points: bool) -> Option<String> {
+fn difference(
+    one: &'static Dialect,
+    other: &'static Dialect,
+    excuses_open_points: bool,
+) -> Option<String> {
     let options = |dialect| Options::default().in_dialect(dialect);
     let programs = |dialect: &'static Dialect| {
         let cases = sem::cases(&options(dialect)).unwrap();
@@ -75,10 +79,10 @@ fn difference(one: &'static Dialect, other: &'static Dialect, excuses_open_point
     };
     let blank = Subject::new(Source::default(), &options(one)).unwrap();
     let is_excused = |text: &String| {
-let found = depends(Source::new("program", text).unwrap(), &options(one), &[]).unwrap();
-excuses_open_points && !found.points.is_empty()
-};
-let mut differing = programs(one).chain(programs(other)).filter(|text| {
+        let found = depends(Source::new("program", text).unwrap(), &options(one), &[]).unwrap();
+        excuses_open_points && !found.points.is_empty()
+    };
+    let mut differing = programs(one).chain(programs(other)).filter(|text| {
         let program = blank.sibling(text);
         let runs = || program.run_in(one, &[]).zip(program.run_in(other, &[]));
         program.is_valid_in(one) != program.is_valid_in(other)
