@@ -110,7 +110,7 @@ fn a_sample_shows_each_flip_that_has_an_effect() {
 fn has_no_effect(flip: Change, dialect: &Dialect) -> bool {
     let setting = dialect.variation.write(flip);
     let lines = include_str!("no-effect.txt").lines().filter(|line| !line.starts_with('#'));
-    lines.filter_map(|line| line.split_once(' ')).any(|(name, condition)| {
+    lines.map(|line| line.split_once(' ').unwrap_or((line, ""))).any(|(name, condition)| {
         let Some(start) = name.strip_prefix(&format!("{}/", dialect.variation.language)) else {
             return false;
         };

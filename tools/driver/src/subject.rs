@@ -59,10 +59,15 @@ impl Subject {
         self.resolved.dialect()
     }
 
-    /// Whether a dialect accepts it. This is quicker than finding all of its errors.
+    /// Whether a dialect accepts it.
     pub fn is_valid_in(&self, dialect: &'static Dialect) -> bool {
-        let checked = self.check(dialect, |settings| settings.verdict_only = true);
-        self.errors_among(checked.diagnostics).is_empty()
+        self.first_errors_in(dialect).is_empty()
+    }
+
+    /// Its errors as far as the first at which the parser stops. Going on from there takes a search
+    /// for a repair, which is slow in a dialect that is far from the program's own.
+    pub fn first_errors_in(&self, dialect: &'static Dialect) -> Vec<Diagnostic> {
+        self.errors_among(self.check(dialect, |settings| settings.verdict_only = true).diagnostics)
     }
 
     /// Its errors in a dialect, the denied warnings among them.

@@ -14,7 +14,7 @@ use super::moves;
 /// From how many of the most promising dialects the search starts.
 const MOST_STARTS: usize = 3;
 /// On how many tests the starts are ranked.
-const MOST_RANKING_TESTS: usize = 150;
+const MOST_RANKING_TESTS: usize = 80;
 /// How many steps in a row one test may propose.
 const LONGEST_PATH: usize = 12;
 
@@ -145,7 +145,8 @@ fn proposals_of(example: &Example, start: &'static Dialect, cost: u32) -> Vec<Ve
 /// The steps that the errors of a valid example name, with their costs: all together, then each
 /// alone, then the other values of those switches. They may reveal more errors than they lift.
 fn lifts(example: &Example, dialect: &'static Dialect) -> Vec<(u32, &'static Dialect)> {
-    let errors = if example.is_valid { example.program.errors_in(dialect) } else { Vec::new() };
+    let errors =
+        if example.is_valid { example.program.first_errors_in(dialect) } else { Vec::new() };
     let named = errors.iter().filter_map(|error| error.lifted_by);
     let named: Set<_> = named.filter(|change| dialect.has(change.feature) != change.on).collect();
     let is_named = |it: &&Switch| {

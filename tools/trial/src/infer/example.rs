@@ -1,7 +1,8 @@
 //! A program whose fate is known, and how well a dialect fits it.
 
-use sem_core::Dialect;
 use sem_core::diagnostic::Diagnostic;
+use sem_core::rules::Kind;
+use sem_core::{Dialect, Set};
 use sem_driver::codes::own_part;
 use sem_driver::{Error, Options, Subject};
 
@@ -52,32 +53,42 @@ impl Example {
     }
 
     pub(super) fn fit(&self, dialect: &'static Dialect) -> Fit {
-        if !self.is_valid && !self.errors.is_empty() {
-            return self.fit_of_errors(&self.program.errors_in(dialect));
-        }
-        // A run checks the program too, so the usual case takes one check.
-        let prints_as_stated = self.wrong_output(dialect).is_none();
-        match (prints_as_stated, self.is_valid) {
-            (true, true) if !self.runs.is_empty() => Fit::Exact,
-            _ if self.program.is_valid_in(dialect) != self.is_valid => Fit::OtherVerdict,
-            (true, _) => Fit::Exact,
-            (false, _) => Fit::OtherOutput,
+        self.fit_given(&self.program.first_errors_in(dialect), dialect)
+    }
+
+    fn fit_given(&self, found: &[Diagnostic], dialect: &'static Dialect) -> Fit {
+        match found.last() {
+            last if last.is_none() != self.is_valid => Fit::OtherVerdict,
+            None if self.wrong_output(dialect).is_some() => Fit::OtherOutput,
+            None => Fit::Exact,
+            Some(_) if self.are_as_stated(found) => Fit::Exact,
+            // The repair of a syntax error may show that the mistake is before where the parser stopped.
+            Some(last)
+                if self.may_follow_a_stated_error(last)
+                    && self.are_as_stated(&self.program.errors_in(dialect)) =>
+            {
+                Fit::Exact
+            }
+            Some(_) => Fit::OtherError,
         }
     }
 
-    fn fit_of_errors(&self, found: &[Diagnostic]) -> Fit {
-        let line_of = |offset| self.program.source().position(offset).line;
-        let is_found = |(line, code): &(u32, Option<String>)| {
+    fn line_of(&self, offset: u32) -> u32 {
+        self.program.source().position(offset).line
+    }
+
+    fn may_follow_a_stated_error(&self, error: &Diagnostic) -> bool {
+        is_syntax(error)
+            && self.errors.iter().any(|&(line, _)| line <= self.line_of(error.span.end))
+    }
+
+    fn are_as_stated(&self, found: &[Diagnostic]) -> bool {
+        self.errors.iter().all(|(line, code)| {
             found.iter().any(|error| {
-                [error.span.start, error.blame].map(line_of).contains(line)
+                [error.span.start, error.blame].map(|at| self.line_of(at)).contains(line)
                     && code.as_ref().is_none_or(|code| code == own_part(error.code))
             })
-        };
-        match found {
-            [] => Fit::OtherVerdict,
-            _ if self.errors.iter().all(is_found) => Fit::Exact,
-            _ => Fit::OtherError,
-        }
+        })
     }
 
     /// What is wrong with the first of its runs that does not go as stated.
@@ -85,8 +96,7 @@ impl Example {
         self.runs.iter().find_map(|(program, expected)| {
             let Some(run) = program.run_in(dialect, expected.input.as_bytes()) else {
                 // A call may be meant to be rejected.
-                let is_meant = expected.stops() && self.program.is_valid_in(dialect);
-                return (!is_meant).then(|| "it cannot be run".into());
+                return (!expected.stops()).then(|| "it cannot be run".into());
             };
             match &run.stop {
                 _ if run.is_cut_short() => None,
@@ -102,23 +112,29 @@ impl Example {
     /// How far a dialect is from fitting it. A valid program that is rejected counts by its errors,
     /// so that a search sees progress where it takes several switches to accept it.
     pub(super) fn cost(&self, dialect: &'static Dialect) -> u32 {
-        match self.fit(dialect) {
+        let found = self.program.first_errors_in(dialect);
+        match self.fit_given(&found, dialect) {
             Fit::Exact => 0,
             Fit::OtherError => 300,
             Fit::OtherOutput => 600,
-            Fit::OtherVerdict if self.is_valid => {
-                1000 + remoteness(&self.program.errors_in(dialect))
-            }
-            Fit::OtherVerdict => 1000,
+            Fit::OtherVerdict => 1000 + self.remoteness(&found),
         }
+    }
+
+    /// A number below 500 that grows with the kinds of error. One that names its switch counts less,
+    /// and one that stops the parser counts for all the text that is left unread.
+    fn remoteness(&self, errors: &[Diagnostic]) -> u32 {
+        let kinds: Set<_> = errors.iter().map(|error| (error.code, error.lifted_by)).collect();
+        let weights = kinds.iter().map(|(_, change)| if change.is_some() { 4 } else { 12 });
+        let length = self.program.source().text().len().max(1);
+        let stop = errors.last().filter(|last| is_syntax(last) && last.lifted_by.is_none());
+        let unread =
+            stop.map_or(0, |it| 60 + 60 * length.saturating_sub(it.span.start as usize) / length);
+        let weight = weights.sum::<usize>() + errors.len().min(20) + unread;
+        (500 * weight / (weight + 60)) as u32
     }
 }
 
-/// A number below 500 that grows with the kinds of error. One that names its switch counts less.
-fn remoteness(errors: &[Diagnostic]) -> u32 {
-    let kinds: sem_core::Set<_> =
-        errors.iter().map(|error| (error.code, error.lifted_by)).collect();
-    let weights = kinds.iter().map(|(_, change)| if change.is_some() { 4 } else { 12 });
-    let weight = weights.sum::<usize>() + errors.len().min(20);
-    (500 * weight / (weight + 40)) as u32
+fn is_syntax(error: &Diagnostic) -> bool {
+    error.failure.is_some_and(|failure| failure.kind == Kind::Syntax)
 }

@@ -29,6 +29,8 @@ pub(super) struct Interview<'a> {
     pub(super) answers: Vec<Example>,
     /// The programs that the compiler was given, each with whether it was run too.
     asked: Map<String, bool>,
+    /// The pairs of dialects that no new program tells apart. The search for one is slow.
+    alike: Set<[&'static Dialect; 2]>,
     /// The first program that it did not accept, with what it said.
     first_refusal: Option<String>,
     /// How many programs it crashed or timed out on.
@@ -57,6 +59,7 @@ impl<'a> Interview<'a> {
             calls_left: calls,
             answers,
             asked,
+            alike: Set::default(),
             first_refusal: None,
             unanswered: 0,
         }
@@ -134,11 +137,16 @@ impl<'a> Interview<'a> {
     fn decide(&mut self, guess: &'static Dialect, rival: &'static Dialect) -> Result<bool, Error> {
         let known = self.answers.len();
         for _ in 0..MOST_TRIES {
-            if self.calls_left == 0 || self.can_tell(guess, rival) {
+            if self.calls_left == 0
+                || self.alike.contains(&[guess, rival])
+                || self.can_tell(guess, rival)
+            {
                 break;
             }
-            let Some(question) = self.question(guess, rival) else { break };
-            self.ask(question)?;
+            match self.question(guess, rival) {
+                Some(question) => self.ask(question)?,
+                None => _ = self.alike.insert([guess, rival]),
+            }
         }
         Ok(self.answers[known..].iter().any(|answer| answer.fit(guess) != Fit::Exact))
     }

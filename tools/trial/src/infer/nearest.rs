@@ -24,6 +24,9 @@ pub(super) fn simplest(
     bases.sort_by_key(|(_, base)| moves::changes(base, found).len());
     let mut best = ((usize::MAX, 0), found);
     for (position, base) in bases {
+        if best.0.0 == 0 {
+            break;
+        }
         let size = |dialect: &Dialect| (moves::changes(base, dialect).len(), position);
         while let Some(dialect) = judge.trimmed(found, base).filter(|it| size(it) < best.0) {
             if judge.confirms(dialect) {
