@@ -149,7 +149,8 @@ impl MiniJava<'_> {
     fn unassigned_local(&mut self, write: impl FnOnce(&mut Self, &str) -> String) -> String {
         let (name, declaration) = self.typed_local(Ty::Int);
         self.body.set_role(&name, Role::Fixed);
-        let mut lines = write(self, &name);
+        // The new local may hide the one field that a condition could have read.
+        let mut lines = if self.has_open_condition() { write(self, &name) } else { String::new() };
         self.body.set_role(&name, Role::Local);
         if !std::mem::take(&mut self.body.blames_read) {
             lines = lines.replace(BLAME, "");
