@@ -37,7 +37,10 @@ impl<'s> Tuple<'s> {
     fn is_link(self, ty: TypeExpr<'s>) -> bool {
         let TypeKind::Pointer(target) = ty.kind else { return false };
         let TypeKind::Named(head, arguments) = target.kind else { return false };
-        let is_own = |(argument, own): (&TypeExpr<'_>, &Name<'_>)| matches!(argument.kind, TypeKind::Named(name, []) if name.text == own.text);
+        let is_own = |(argument, own): (&TypeExpr<'_>, &Name<'_>)| match argument.kind {
+            TypeKind::Named(name, []) => name.text == own.text,
+            _ => false,
+        };
         head.text == self.name.text
             && arguments.len() == self.parameters.len()
             && arguments.iter().zip(self.parameters).all(is_own)

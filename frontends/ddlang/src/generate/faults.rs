@@ -100,15 +100,16 @@ impl DdLang<'_> {
     }
 
     fn unmet_constraint(&mut self) -> Option<String> {
-        let is_structure = |ty: &Ty| !ty.is_simple();
+        let (all_ordered, all_equal) =
+            (self.g.has(Switch::StructureOrder), self.g.has(Switch::TupleEquality));
+        let lacks_equality = |ty: &Ty| !all_equal && ty.class(&[Class::Ord; 2]) == Class::Any;
+        let falls_short = |ty: &Ty| if all_ordered { lacks_equality(ty) } else { !ty.is_simple() };
         let whole = self.offer_on(&UNMET_CONSTRAINT, &|w, own| {
-            w.allows(own, Access::Read) && is_structure(&own.ty)
+            w.allows(own, Access::Read) && falls_short(&own.ty)
         })?;
-        let place = self.descend(whole, &is_structure);
-        let lacks_equality =
-            place.ty.class(&[Class::Ord; 2]) == Class::Any && !self.g.has(Switch::TupleEquality);
-        let class = if lacks_equality && self.g.chance(70) { Class::Eq } else { Class::Ord };
-        Some(self.demand(class, &place.text))
+        let place = self.descend(whole, &falls_short);
+        let wants_equality = all_ordered || lacks_equality(&place.ty) && self.g.chance(70);
+        Some(self.demand(if wants_equality { Class::Eq } else { Class::Ord }, &place.text))
     }
 
     fn undeclared_constraint(&mut self) -> Option<String> {

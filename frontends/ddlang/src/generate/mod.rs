@@ -66,8 +66,7 @@ impl Generator for Programs {
         let is_lifted = is(&LAYOUT) && dialect.has(Switch::LateTypes) && dialect.has(Switch::TypesAlone)
             || is(&MISPLACED_VAR) && dialect.has(Switch::VarAnywhere)
             || is(&UNUSED_TYPE_PARAMETER) && dialect.has(Switch::UnusedTypeParameters)
-            // With an order on every type, only tuples with no equality are left. A sample has those.
-            || is(&UNMET_CONSTRAINT) && dialect.has(Switch::StructureOrder)
+            || is(&UNMET_CONSTRAINT) && dialect.has(Switch::StructureOrder) && dialect.has(Switch::TupleEquality)
             || is(&OUT_READ) && dialect.has(Switch::ReadableOut)
             // An `out` parameter that is mentioned but not assigned is read, which fails first.
             || is(&OUT_NEVER_ASSIGNED) && !dialect.has(Switch::ReadableOut);
