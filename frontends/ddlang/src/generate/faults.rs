@@ -86,7 +86,11 @@ impl DdLang<'_> {
             (self.descend(whole.clone(), &|_| true), self.g.has(Switch::CellsApart));
         let Place { text, ty, .. } = if part.is_in_cell && is_apart { whole } else { part };
         Some(match (self.g.below(3), ty) {
-            (0, Ty::Pointer(_)) if !is_apart => format!("free({text})"),
+            (0, Ty::Pointer(_))
+                if !is_apart && (role != Role::Out || self.g.has(Switch::FreeReads)) =>
+            {
+                format!("free({text})")
+            }
             (1, Ty::Pointer(_)) if role != Role::Out => format!("alloc({text})"),
             (2, _) => {
                 format!("{}({text})", self.helper("proc helper(in/out x: T) x := x end proc"))
@@ -96,14 +100,16 @@ impl DdLang<'_> {
     }
 
     fn unmet_constraint(&mut self) -> Option<String> {
-        let is_structure = |ty: &Ty| !ty.is_simple();
+        let (all_ordered, all_equal) =
+            (self.g.has(Switch::StructureOrder), self.g.has(Switch::TupleEquality));
+        let lacks_equality = |ty: &Ty| !all_equal && ty.class(&[Class::Ord; 2]) == Class::Any;
+        let falls_short = |ty: &Ty| if all_ordered { lacks_equality(ty) } else { !ty.is_simple() };
         let whole = self.offer_on(&UNMET_CONSTRAINT, &|w, own| {
-            w.allows(own, Access::Read) && is_structure(&own.ty)
+            w.allows(own, Access::Read) && falls_short(&own.ty)
         })?;
-        let place = self.descend(whole, &is_structure);
-        let lacks_equality = place.ty.class(&[Class::Ord; 2]) == Class::Any;
-        let class = if lacks_equality && self.g.chance(70) { Class::Eq } else { Class::Ord };
-        Some(self.demand(class, &place.text))
+        let place = self.descend(whole, &falls_short);
+        let wants_equality = all_ordered || lacks_equality(&place.ty) && self.g.chance(70);
+        Some(self.demand(if wants_equality { Class::Eq } else { Class::Ord }, &place.text))
     }
 
     fn undeclared_constraint(&mut self) -> Option<String> {
@@ -131,7 +137,7 @@ impl DdLang<'_> {
             0 => function("helper", "", &comparison),
             1 => function("helper", &clause, &comparison),
             2 => function("inner", "", &comparison) + &function("helper", "", "inner(x)"),
-            3 if class == Class::Ord && self.has_predefined_routines() => {
+            3 if class == Class::Ord && self.has_predefined(Switch::Min) => {
                 function("helper", "", "min(x, x) == x")
             }
             _ => return format!("if {value} {sign} {value} then skip fi"),
@@ -140,7 +146,10 @@ impl DdLang<'_> {
     }
 
     fn wrong_scope(&mut self) -> Option<String> {
-        if let Some(Place { text: name, .. }) = self.offer_on(&DUPLICATE_VARIABLE, &|_, _| true) {
+        let can_clash = !self.g.has(Switch::CounterHides) || self.g.has(Switch::VarAnywhere);
+        if let Some(Place { text: name, .. }) =
+            self.offer_on(&DUPLICATE_VARIABLE, &|_, _| can_clash)
+        {
             return Some(match self.g.has(Switch::CounterHides) {
                 true => format!("if true then var {name}: int fi"),
                 false => format!("for {name} := 1 to 2 do skip od"),
@@ -200,7 +209,7 @@ impl DdLang<'_> {
             ("proc f(out ?)", self.only_reading())
         } else if self.g.offer(&RESULT_NEVER_ASSIGNED) {
             ("fun f() ret ?", if self.g.chance(50) { self.only_reading() } else { ("int", "skip") })
-        } else if !self.g.has(Switch::AnyOrder) && self.g.offer(&USED_TOO_EARLY) {
+        } else if !self.g.has(Switch::ForwardCalls) && self.g.offer(&USED_TOO_EARLY) {
             let text = self.g.pick([
                 "proc f() g() end proc\nproc g() skip end proc",
                 "fun f() ret r: int r := g() end fun\nfun g() ret r: int r := f() end fun",
@@ -241,7 +250,7 @@ impl DdLang<'_> {
         match (self.g.below(4), self.g.has(Switch::CellsApart)) {
             (1, _) => ("array [2] of int", "for each in spare do skip od"),
             (2, true) => ("pointer of int", "#spare := 1"),
-            (3, true) => ("pointer of int", "free(spare)"),
+            (3, true) if self.g.has(Switch::FreeReads) => ("pointer of int", "free(spare)"),
             _ => ("bool", "if spare then skip fi"),
         }
     }

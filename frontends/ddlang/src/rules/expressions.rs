@@ -76,7 +76,8 @@ sem_core::rules! {
     }
 
     /// The basic types and the enumerations are `Ord`, and so `Eq`. Pointers are `Eq`, as is an
-    /// array whose elements are. Tuples are neither.
+    /// array whose elements are. Tuples are neither. `tuple-equality` makes tuples `Eq`, and
+    /// `structure-order` makes arrays, tuples and pointers `Ord`.
     rule CONSTRAINT "Constraint": ["θ is in the class C, if it is no type variable", "the where clause, if any, says that θ is C"] => "π ⊢ θ : C" {
         /// The comparison, or the routine that makes it, cannot work on values of this type.
         Error UNMET_CONSTRAINT "unmet-constraint" (Mismatch, premise 1) "
@@ -95,8 +96,8 @@ sem_core::rules! {
         "there are n arguments",
         "π ⊢ eᵢ : θᵢ′ and θᵢ′ <: Sθᵢ, for one substitution S",
     ] => "π ⊢ f(e₁, …, eₙ) : Sθ" {
-        /// No function or procedure has this name. `swap`, `min` and `max` are predefined only in
-        /// the `course` dialect.
+        /// No function or procedure has this name. `swap`, `min` and `max` are predefined only if
+        /// the switch `predefined` lists them.
         Error UNKNOWN_ROUTINE "unknown-routine" (UnknownName, premise 1) "
             fun forever(n: int) ret r: int r := «forver⇒forever»(n) end fun"
 
