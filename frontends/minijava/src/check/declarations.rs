@@ -13,7 +13,10 @@ impl<'s> MiniJava<'_, 's> {
     pub(super) fn declare_classes(&mut self, classes: &[Class<'s>]) {
         self.predefined_classes();
         for &class in classes {
-            self.refuse_reserved(class.kind.name, &["String", "System"]);
+            // A name that is taken is refused as that.
+            if self.cx.find(&CLASSES, class.kind.name.text).is_none() {
+                self.refuse_reserved(class.kind.name, &["String", "System"]);
+            }
             let id = self.declare_class(class.kind.name);
             self.cx.program.types.classes[id].is_interface = class.kind.is_interface;
             self.classes.insert(id, class);

@@ -28,11 +28,8 @@ impl<'s> MiniJava<'_, 's> {
         if let Some(feature) = reserved_by.filter(|&feature| self.has(feature)) {
             self.cx.report(refusal().label("a reserved word in this dialect").because_of(feature));
         } else if library.contains(&name.text) && !self.has(Switch::LibraryNames) {
-            let is_predefined = library.len() > 1 && self.cx.find(&CLASSES, name.text).is_some();
             let label = format!("in Java this would hide `java.lang.{name}`");
-            if !is_predefined {
-                self.cx.report(refusal().label(label).for_lack_of(Switch::LibraryNames));
-            }
+            self.cx.report(refusal().label(label).for_lack_of(Switch::LibraryNames));
         }
     }
 

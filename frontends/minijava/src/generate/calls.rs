@@ -110,8 +110,11 @@ impl MiniJava<'_> {
     }
 
     pub(super) fn through_class(&mut self, class: ClassId, call: &str) -> String {
-        let name = self.model.classes[class].name.clone();
-        let name = self.or_fault(&UNKNOWN_CLASS, name, |w, _| w.unknown_class().into());
+        let mut name = self.model.classes[class].name.clone();
+        // Elsewhere an unknown name before a dot is taken for a variable.
+        if self.g.has(Switch::NamesByCase) && self.g.has(Switch::Procedures) {
+            name = self.or_fault(&UNKNOWN_CLASS, name, |w, _| w.unknown_class().into());
+        }
         let call = format!("{name}.{call}");
         if !self.g.has(Switch::StaticCallParentheses) {
             return call;

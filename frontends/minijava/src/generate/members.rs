@@ -167,7 +167,7 @@ impl MiniJava<'_> {
         let is_shared = self.features.hiding && self.g.chance(25);
         let names = self.model.fields.iter().map(|field| &field.name).filter(|&name| {
             is_shared
-                && !self.would_clash(owner, name)
+                && !self.model.descendants(owner).any(|class| self.would_clash(class, name))
                 && self.model.methods.iter().all(|method| method.name != *name)
         });
         let names: Vec<String> = names.cloned().collect();

@@ -127,6 +127,7 @@ struct Place<'a> {
 }
 
 impl Place<'_> {
+    /// The token at a distance from this one. `Comment` stands for none.
     fn ahead(&self, distance: usize) -> Token {
         self.rest.get(distance).map_or(Comment, |lexeme| lexeme.token)
     }
@@ -141,7 +142,7 @@ impl Place<'_> {
             in_heading && matches!(self.behind(2), Extends | Implements | MoreParents);
         match token {
             Comma | Extends if follows_a_parent => MoreParents,
-            Implements if follows_a_parent && self.dialect.has(Switch::Interfaces) => MoreParents,
+            Implements if follows_a_parent => MoreParents,
             Increment | Decrement if self.is_step() => Step,
             OpenParen if self.opens_a_cast() => OpenCast,
             Extends if in_heading && is_name(self.behind(1)) => token,
@@ -211,9 +212,13 @@ impl Place<'_> {
     }
 
     fn opens_a_cast(&self) -> bool {
+        let may_be_a_class = |token| match token {
+            LowerName => !self.dialect.has(Switch::NamesByCase),
+            StringType => self.dialect.has(Switch::StringClass),
+            _ => token == UpperName,
+        };
         self.ahead(2) == CloseParen
-            && (self.ahead(1) == UpperName
-                || self.ahead(1) == LowerName && !self.dialect.has(Switch::NamesByCase))
+            && may_be_a_class(self.ahead(1))
             && matches!(self.ahead(3), LowerName | UpperName | This | New | Null | OpenParen)
             && !is_name(self.behind(1))
             && !matches!(self.behind(1), If | While | Reserved)

@@ -47,6 +47,8 @@ impl Gate {
             );
         } else if !class.is_interface && first.text == "extends" {
             self.need(b, Switch::Inheritance, first.span, "`extends`", "");
+        } else if !class.is_interface {
+            self.need(b, Switch::Interfaces, first.span, "`implements`", "");
         }
         let mut in_list = class.is_interface || first.text == "implements";
         for &(joint, _) in class.more_parents {
@@ -56,6 +58,7 @@ impl Gate {
                         .help("a class has one superclass, which comes first"),
                 );
             }
+            self.need(b, Switch::Interfaces, joint.span, "`implements`", "");
             self.need(b, Switch::SeveralInterfaces, joint.span, "second parent", "");
             in_list = true;
         }
@@ -75,6 +78,11 @@ impl Gate {
             self.no_initialiser(b, Switch::FieldInitialisers, declarator);
         }
         MemberKind::Fields(modifiers, ty, names)
+    }
+
+    pub(in crate::syntax) fn interface(self, b: &mut Builder<'_>, keyword: Name<'_>) -> bool {
+        self.need(b, Switch::Interfaces, keyword.span, "`interface`", "");
+        true
     }
 
     pub(in crate::syntax) fn throws(self, b: &mut Builder<'_>, keyword: Name<'_>) {

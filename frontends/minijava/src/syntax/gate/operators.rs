@@ -105,7 +105,17 @@ impl Gate {
         ExprForm::Binary(left, sign, right)
     }
 
-    pub(in crate::syntax) fn comparison(self, b: &mut Builder<'_>, left: Expr<'_>, sign: Name<'_>) {
+    pub(in crate::syntax) fn instance_of(
+        self,
+        b: &mut Builder<'_>,
+        left: Expr<'_>,
+        keyword: Name<'_>,
+    ) {
+        self.need(b, Switch::InstanceOf, keyword.span, "`instanceof`", "");
+        self.comparison(b, left, keyword);
+    }
+
+    fn comparison(self, b: &mut Builder<'_>, left: Expr<'_>, sign: Name<'_>) {
         let chains = match left.kind {
             ExprForm::Binary(_, earlier, _) => is_comparison(earlier),
             other => matches!(other, ExprForm::InstanceOf(..)),

@@ -6,6 +6,7 @@ use sem_core::syntax::Builder;
 use super::Gate;
 use crate::dialect::Switch;
 use crate::rules::statements::NOT_A_STATEMENT;
+use crate::syntax::advice_for_word;
 use crate::syntax::ast::{Declarator, Expr, ExprForm, Stmt, StmtKind, TypeExpr};
 use crate::syntax::lexer::token_after;
 
@@ -80,6 +81,21 @@ impl Gate {
             }
         }
         statement
+    }
+
+    pub(in crate::syntax) fn inferred<'t>(
+        self,
+        b: &mut Builder<'t>,
+        keyword: Name<'t>,
+        name: Name<'t>,
+        equals: Name<'t>,
+        value: Expr<'t>,
+    ) -> StmtKind<'t> {
+        if !self.has(Switch::InferredLocals) {
+            let refusal = self.lacks(keyword.span, "`var`").maybe_help(advice_for_word("var"));
+            b.refuse(refusal.blame(name.span).for_lack_of(Switch::InferredLocals));
+        }
+        StmtKind::Inferred(name, equals.span, value)
     }
 
     pub(in crate::syntax) fn lone_if<'t>(
