@@ -9,7 +9,7 @@ import javax.tools.ToolProvider;
 
 /**
  * Compiles and runs many programs in one JVM, which is far quicker than starting javac for each.
- * Each argument is a folder with a Program.java and a file "main" that names its main class. The
+ * Each argument is a folder with a Main.java and a file "main" that names its main class. The
  * folder gets "errors" if javac rejects the program, and else "output".
  */
 public class Batch {
@@ -17,7 +17,7 @@ public class Batch {
         for (String name : folders) {
             Path folder = Path.of(name);
             ByteArrayOutputStream messages = new ByteArrayOutputStream();
-            String[] arguments = {"-proc:none", "-cp", name, folder.resolve("Program.java").toString()};
+            String[] arguments = {"-proc:none", "-cp", name, folder.resolve("Main.java").toString()};
             if (ToolProvider.getSystemJavaCompiler().run(null, messages, messages, arguments) != 0) {
                 Files.write(folder.resolve("errors"), messages.toByteArray());
             } else if (Files.exists(folder.resolve("main"))) {
@@ -34,6 +34,7 @@ public class Batch {
             Method entry = main.getMethod("main", String[].class);
             entry.setAccessible(true);
             entry.invoke(null, (Object) new String[0]);
+            System.out.flush();
         }
         return output.toByteArray();
     }

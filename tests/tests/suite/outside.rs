@@ -4,6 +4,7 @@ use std::process::{Command, Output};
 
 use sem::internals::Fixture;
 use sem::{Case, Options};
+use sem_core::ir::FuncId;
 
 fn jdk(tool: &str, arguments: &[&str], folder: &std::path::Path) -> Output {
     Command::new(tool)
@@ -45,19 +46,33 @@ fn java_compiles_every_valid_appel_fixture_and_prints_the_same() {
 
 fn main_class(report: &sem::Report) -> &str {
     let program = &report.checked.program;
-    let main = program
-        .functions
-        .iter()
-        .find(|function| function.name == "main" && function.parameters.is_empty());
+    let is_main =
+        |id: FuncId| program.functions[id].name == "main" && program.receiver(id).is_none();
+    let main = program.functions.indices().find(|&id| is_main(id)).map(|id| &program.functions[id]);
     &program.types.classes[main.unwrap().class.unwrap()].name
 }
 
 #[test]
 #[ignore = "needs a JDK"]
 fn java_agrees_on_500_generated_programs_and_their_twins() {
-    let (options, scratch) = (sem_tests::options("minijava/appel"), tempfile::tempdir().unwrap());
+    java_agrees("appel", 500);
+}
+
+/// `unc2024` is left out, since its `println` writes bytes.
+#[test]
+#[ignore = "needs a JDK"]
+fn java_agrees_on_the_generated_programs_of_the_courses_that_follow_the_textbook() {
+    let count = std::env::var("SEM_JAVA_CASES").map_or(60, |count| count.parse().unwrap());
+    for dialect in ["ucla", "athens", "tau", "uw2017", "bth2024", "kth2014", "unc2022", "kit"] {
+        java_agrees(dialect, count);
+    }
+}
+
+fn java_agrees(dialect: &str, count: u64) {
+    let (options, scratch) =
+        (sem_tests::options(&format!("minijava/{dialect}")), tempfile::tempdir().unwrap());
     let cases = sem::cases(&options).unwrap();
-    let cases: Vec<_> = (0..500).map(|number| cases.case(1, number).unwrap()).collect();
+    let cases: Vec<_> = (0..count).map(|number| cases.case(1, number).unwrap()).collect();
     let write = |folder: &str, name: &str, text: &str| {
         std::fs::create_dir_all(scratch.path().join(folder)).unwrap();
         std::fs::write(scratch.path().join(folder).join(name), text).unwrap();
@@ -68,9 +83,9 @@ fn java_agrees_on_500_generated_programs_and_their_twins() {
             sem_tests::run(&options, &case.valid()),
             ["valid", "twin"].map(|kind| format!("{kind}{number}")),
         );
-        write(&valid, "Program.java", &case.valid());
+        write(&valid, "Main.java", &case.valid());
         write(&valid, "main", main_class(&run.report));
-        write(&twin, "Program.java", &case.twin().text);
+        write(&twin, "Main.java", &case.twin().text);
         folders.extend([valid, twin]);
         outputs.push(output);
     }
@@ -86,28 +101,48 @@ fn java_agrees_on_500_generated_programs_and_their_twins() {
             .map(|text| text.replace('\r', ""))
     };
     for ((case, output), [valid, twin]) in cases.iter().zip(outputs).zip(folders.as_chunks().0) {
-        assert_eq!(read(valid, "output"), Some(output), "{:?}{case:?}", read(valid, "errors"));
+        assert_eq!(
+            read(valid, "output"),
+            Some(output),
+            "{dialect}: {:?}{case:?}",
+            read(valid, "errors")
+        );
         assert!(
             read(twin, "errors").is_some() || may_be_valid_java(case),
-            "javac accepts the twin of{case:?}"
+            "{dialect}: javac accepts the twin of{case:?}"
         );
     }
 }
 
-/// Whether a twin's fault is one of the ways in which the textbook's language is less than Java.
+/// Whether a twin's fault is one of the ways in which its dialect is less than Java.
 fn may_be_valid_java(case: &Case) -> bool {
     let twin = case.twin();
     let line = twin.text.lines().nth(twin.line.unwrap() as usize - 1).unwrap_or_default();
     match case.fault.code.trim_start_matches("minijava::") {
-        "not-in-dialect" | "main-parameter" | "duplicate-method" | "override-signature" => true,
+        "not-in-dialect" | "main-parameter" | "duplicate-method" | "override-signature"
+        | "parent-order" | "main-parent" | "duplicate-main" | "missing-main" | "main-call"
+        | "unusable-string" | "not-instantiable" | "member-clash" | "reserved-name" => true,
+        "duplicate-field" => !case.cases().dialect().meets("field-hiding"),
+        "unassigned-local" => case.cases().dialect().meets("unassigned=plain"),
+        "missing-return" => !case.cases().dialect().meets("return=end"),
+        "not-assignable" => line.trim_start().starts_with('('),
+        "not-an-object" => line.contains(".length"),
+        // Java widens an `int` to a `double`, and mixes the two.
+        "assignment-type" | "return-type" | "operand-type" | "argument-type"
+            if case.cases().dialect().meets("numbers=double") =>
+        {
+            true
+        }
+        "unknown-name" => line.contains("System") || line.contains("null") || line.contains("A."),
         "syntax" => {
             !line.ends_with(",;")
                 && line.matches([')', ']']).count() <= line.matches(['(', '[']).count()
         }
         "bad-token" => !line.contains(['#', '@', '\\']),
         "argument-type" => line.contains("System.out.println("),
-        "reserved-name" => line.starts_with("class String "),
-        "unknown-class" => line.contains("Object") || line.contains("String"),
+        "unknown-class" => {
+            ["Object", "String", "System", "char"].iter().any(|name| line.contains(name))
+        }
         _ => false,
     }
 }

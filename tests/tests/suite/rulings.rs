@@ -8,6 +8,38 @@ use sem_tests::descriptions;
 /// An open point, a program that depends on it, and a similar one that does not.
 type Example = (&'static str, &'static str, &'static str);
 
+/// MiniJava's are the body of `main`, unless they start with a class.
+#[rustfmt::skip]
+const MINIJAVA: &[Example] = &[
+    ("large-numbers", "n = 2147483648;", "n = 2147483647;"),
+    ("nested-comments", "/* a /* b */", "/* a */ /* b */"),
+    ("other-characters", "/* año */", "/* year */"),
+    ("string-backslash", r#"(System.printS("a\n"));"#, r"(System.printC('\n'));"),
+    ("object-methods", "class C { dynamic int hashCode() { return 1; } }", "class C { dynamic int hash() { return 1; } }"),
+    ("inherited-member-names", "class C extends A { public int get; }", "class C { public int get; }"),
+    ("interface-object", "I i; i = null; o = i;", "o = a;"),
+    ("branch-scope", "if (true) int k;", "if (true) { int k; }"),
+    ("cast-targets", "[A]o = a;", "a = [A]o;"),
+    ("assignment-value", "a = (o = a);", "n = (n = 1);"),
+    ("void-values", "n = (System.println());", "(System.println());"),
+    ("two-indices", "n = new int[2][1];", "n = (new int[2])[1];"),
+    ("field-defaults", "n = a.size;", "a.size = 1; n = a.size;"),
+    ("receiver-order", "a.self().put(a.get());", "a.self().put(1);"),
+    ("exact-class", "o = new B(); a = [A]o;", "o = new A(); a = [A]o;"),
+    ("null-casts", "o = null; a = [A]o;", "o = a; a = [A]o;"),
+    ("string-equality", r#"if ("a" == "a") { }"#, r#"if (false) if ("a" == "a") { }"#),
+];
+
+const MINIJAVA_CLASSES: &str = "
+    interface I { }
+    class A {
+        public int size;
+        dynamic int get() { return 1; }
+        dynamic void put(int n) { }
+        dynamic A self() { return this; }
+    }
+    class B extends A { }";
+
 /// NewLang's are the body of `main`, unless they have a start function of their own.
 #[rustfmt::skip]
 const NEWLANG: &[Example] = &[
@@ -82,14 +114,23 @@ const DDLANG_ROUTINES: &str = "
     fun same(x: T) ret r: T r := x end fun
     proc both(out a, b: int) a := 1 b := 2 end proc";
 
-const EXAMPLES: &[(&str, &[Example])] =
-    &[("newlang", NEWLANG), ("minipascal", MINIPASCAL), ("eopl", EOPL), ("ddlang", DDLANG)];
+const EXAMPLES: &[(&str, &[Example])] = &[
+    ("minijava", MINIJAVA),
+    ("newlang", NEWLANG),
+    ("minipascal", MINIPASCAL),
+    ("eopl", EOPL),
+    ("ddlang", DDLANG),
+];
 
 fn program(language: &str, text: &str) -> Source {
     let text = match language {
         "newlang" if !text.contains("start:") => {
             format!("{NEWLANG_FUNCTIONS} start: def main(): void {{ {text} }}")
         }
+        "minijava" if text.starts_with("class") => format!("{MINIJAVA_CLASSES} {text}"),
+        "minijava" => format!(
+            "{MINIJAVA_CLASSES} class Main {{ static void main() {{ int n; A a; Object o; a = new A(); {text} }} }}"
+        ),
         "minipascal" => format!("begin {text} end"),
         "ddlang" => format!("{DDLANG_ROUTINES} fun main() ret r: int {text} end fun"),
         _ => text.into(),
@@ -101,6 +142,13 @@ fn program(language: &str, text: &str) -> Source {
 fn options(language: &str) -> Options {
     match language {
         "newlang" | "ddlang" => sem_tests::options(&format!("{language}/rulebook")),
+        "minijava" => {
+            let mut options = sem_tests::options("minijava/uns2016");
+            options.set = ["interfaces", "assignment-expressions", "int-arrays"]
+                .map(|it| format!("{it}=true"))
+                .into();
+            options
+        }
         _ => sem_tests::options(language),
     }
 }

@@ -313,17 +313,14 @@ impl MiniJava<'_> {
     /// Something legal that a checker may not expect. What the course leaves open never runs.
     fn oddity(&mut self) -> String {
         let dialect = self.g.dialect;
-        let read = match self.model.system {
-            Some(_) => self.system_call("read()"),
-            None => "System.in.read()".into(),
-        };
+        let read = self.system_call("read()");
         let name = self.g.name(&["spare"]);
         let local = crate::spelling::declaration(dialect, "int", &name, "0");
         let never = self.constant(false);
         let oddity = self.g.pick_allowed([
             (true, "{ { } }".to_string()),
             (dialect.meets("empty-statement"), ";".into()),
-            (dialect.meets("system=methods,hidable"), format!("if ({never}) {read};")),
+            (dialect.meets("system=methods"), format!("if ({never}) {read};")),
             (dialect.meets("declaration-branches"), format!("if ({never}) {local}\nelse {local}")),
             (
                 dialect.meets("text operators==="),

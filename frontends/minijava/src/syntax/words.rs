@@ -168,15 +168,40 @@ impl Place<'_> {
 
     /// Whether the tokens around the word show that it is meant as a keyword.
     fn can_be_no_name(&self) -> bool {
-        let is_type =
-            |token| matches!(token, Int | Boolean | Char | Void | StringType | Static | UpperName);
+        let starts_a_member = |token| {
+            matches!(
+                token,
+                Int | Boolean
+                    | Char
+                    | Long
+                    | Double
+                    | Void
+                    | StringType
+                    | UpperName
+                    | Static
+                    | Dynamic
+            )
+        };
         let starts_a_statement =
             matches!(self.behind(1), Semicolon | OpenBrace | CloseBrace | CloseParen | Else);
         match self.ahead(0) {
             While | For if starts_a_statement && self.ahead(1) == OpenParen => self.heads_a_loop(),
             Throws => self.behind(1) == CloseParen && self.ahead(2) == OpenBrace,
-            Private => {
-                is_type(self.ahead(1)) && !matches!(self.ahead(2), Semicolon | Assign | OpenParen)
+            Abstract | Final if self.ahead(1) == Class => true,
+            Interface => {
+                matches!(self.behind(1), CloseBrace | Comment)
+                    && matches!(self.ahead(2), OpenBrace | Extends)
+            }
+            Implements => matches!(self.behind(2), Class | Extends) && is_name(self.behind(1)),
+            InstanceOf => ends_an_operand(self.behind(1)) && is_name(self.ahead(1)),
+            Var => {
+                self.dialect.has(Switch::NamesByCase)
+                    && is_name(self.ahead(1))
+                    && self.ahead(2) == Assign
+            }
+            Private | Dynamic | Abstract | Final => {
+                starts_a_member(self.ahead(1))
+                    && !matches!(self.ahead(2), Semicolon | Assign | Comma | OpenParen | CloseParen)
             }
             Long | Double => {
                 let is_no_class =
