@@ -127,6 +127,7 @@ struct Place<'a> {
 }
 
 impl Place<'_> {
+    /// The token at a distance from this one. `Comment` stands for none.
     fn ahead(&self, distance: usize) -> Token {
         self.rest.get(distance).map_or(Comment, |lexeme| lexeme.token)
     }
@@ -141,7 +142,7 @@ impl Place<'_> {
             in_heading && matches!(self.behind(2), Extends | Implements | MoreParents);
         match token {
             Comma | Extends if follows_a_parent => MoreParents,
-            Implements if follows_a_parent && self.dialect.has(Switch::Interfaces) => MoreParents,
+            Implements if follows_a_parent => MoreParents,
             Increment | Decrement if self.is_step() => Step,
             OpenParen if self.opens_a_cast() => OpenCast,
             Extends if in_heading && is_name(self.behind(1)) => token,
@@ -167,15 +168,40 @@ impl Place<'_> {
 
     /// Whether the tokens around the word show that it is meant as a keyword.
     fn can_be_no_name(&self) -> bool {
-        let is_type =
-            |token| matches!(token, Int | Boolean | Char | Void | StringType | Static | UpperName);
+        let starts_a_member = |token| {
+            matches!(
+                token,
+                Int | Boolean
+                    | Char
+                    | Long
+                    | Double
+                    | Void
+                    | StringType
+                    | UpperName
+                    | Static
+                    | Dynamic
+            )
+        };
         let starts_a_statement =
             matches!(self.behind(1), Semicolon | OpenBrace | CloseBrace | CloseParen | Else);
         match self.ahead(0) {
             While | For if starts_a_statement && self.ahead(1) == OpenParen => self.heads_a_loop(),
             Throws => self.behind(1) == CloseParen && self.ahead(2) == OpenBrace,
-            Private => {
-                is_type(self.ahead(1)) && !matches!(self.ahead(2), Semicolon | Assign | OpenParen)
+            Abstract | Final if self.ahead(1) == Class => true,
+            Interface => {
+                matches!(self.behind(1), CloseBrace | Comment)
+                    && matches!(self.ahead(2), OpenBrace | Extends)
+            }
+            Implements => matches!(self.behind(2), Class | Extends) && is_name(self.behind(1)),
+            InstanceOf => ends_an_operand(self.behind(1)) && is_name(self.ahead(1)),
+            Var => {
+                self.dialect.has(Switch::NamesByCase)
+                    && is_name(self.ahead(1))
+                    && self.ahead(2) == Assign
+            }
+            Private | Dynamic | Abstract | Final => {
+                starts_a_member(self.ahead(1))
+                    && !matches!(self.ahead(2), Semicolon | Assign | Comma | OpenParen | CloseParen)
             }
             Long | Double => {
                 let is_no_class =
@@ -211,9 +237,13 @@ impl Place<'_> {
     }
 
     fn opens_a_cast(&self) -> bool {
+        let may_be_a_class = |token| match token {
+            LowerName => !self.dialect.has(Switch::NamesByCase),
+            StringType => self.dialect.has(Switch::StringClass),
+            _ => token == UpperName,
+        };
         self.ahead(2) == CloseParen
-            && (self.ahead(1) == UpperName
-                || self.ahead(1) == LowerName && !self.dialect.has(Switch::NamesByCase))
+            && may_be_a_class(self.ahead(1))
             && matches!(self.ahead(3), LowerName | UpperName | This | New | Null | OpenParen)
             && !is_name(self.behind(1))
             && !matches!(self.behind(1), If | While | Reserved)
