@@ -129,6 +129,9 @@ fn survey() {
         let summary = printed.out.lines().chain(printed.err.lines()).next().unwrap_or_default();
         println!("seed {seed}, {:.1?}: {summary}", start.elapsed());
         let found = (printed.status == 0).then(|| loaded(&printed));
+        if printed.out.contains("Nothing explains") {
+            println!("  UNEXPLAINED {}", flags(dialect));
+        }
         match found.map(|found| (found, difference(dialect, found, words[0] == "suite"))) {
             Some((_, None)) => {}
             Some((found, Some(program))) => {

@@ -51,8 +51,12 @@ impl Variation {
     /// The switch with a name.
     pub fn switch(&self, name: &str) -> Result<&'static Switch, Unknown> {
         let names = self.switches.iter().map(|switch| switch.name);
-        let found = self.switches.iter().find(|switch| switch.name == name);
-        found.ok_or_else(|| Unknown::new("switch", name, names))
+        self.find_switch(name).ok_or_else(|| Unknown::new("switch", name, names))
+    }
+
+    /// Like [`Variation::switch`], without the slow search for a near name.
+    pub fn find_switch(&self, name: &str) -> Option<&'static Switch> {
+        self.switches.iter().find(|switch| switch.name == name)
     }
 
     /// The switch that a feature belongs to.

@@ -93,7 +93,8 @@ impl Dialect {
         let Some(Evidence::Settings(settings)) =
             self.variation.open_point(name).map(|it| it.evidence)
         else {
-            let flips = self.variation.switch(name).into_iter().flat_map(|own| own.flips(self));
+            let switch = self.variation.find_switch(name);
+            let flips = switch.into_iter().flat_map(|own| own.flips(self));
             return flips.map(|flip| vec![flip]).collect();
         };
         let is_news = |change: &Change| self.has(change.feature) != change.on;

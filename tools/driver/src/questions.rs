@@ -21,7 +21,7 @@ pub struct Question {
 impl Question {
     /// The open point or the switch with a name.
     pub fn named(name: &str, dialect: &Dialect) -> Option<Question> {
-        let switch = dialect.variation.switch(name).ok();
+        let switch = dialect.variation.find_switch(name);
         let setting = switch.map(|switch| format!("`{}`", switch.setting(dialect)));
         let Some(point) = dialect.variation.open_point(name) else {
             let (name, about) = switch.map(|switch| (switch.name, switch.about))?;

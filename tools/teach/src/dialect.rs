@@ -83,7 +83,7 @@ fn open_points(dialect: &Dialect) -> String {
 /// The points that would be inherited as open, and that no line above has settled.
 fn settled_points(dialect: &Dialect) -> String {
     let is_settled_here =
-        |name: &&str| !dialect.leaves_open(name) && dialect.variation.switch(name).is_err();
+        |name: &&str| !dialect.leaves_open(name) && dialect.variation.find_switch(name).is_none();
     let names: Vec<_> =
         dialect.built_in().open_names().filter(is_settled_here).map(quoted).collect();
     let introduction = "The questions on which the course agrees with sem's ruling.";

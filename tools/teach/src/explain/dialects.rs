@@ -107,7 +107,7 @@ impl Scope {
     /// The page of a switch or an open point.
     pub(super) fn question_page(&self, name: &str, screen: Screen) -> Option<String> {
         let any = self.dialect.unwrap_or(self.language.default_dialect());
-        let (switch, point) = (any.variation.switch(name).ok(), any.variation.open_point(name));
+        let (switch, point) = (any.variation.find_switch(name), any.variation.open_point(name));
         let what = switch.map(|_| "switch").or(point.map(|_| "open point"))?;
         let title = format!("The {what} {name} of {}", self.language.title);
         let mut parts = vec![screen.paint(Paint::Strong, &title) + "\n"];

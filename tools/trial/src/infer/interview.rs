@@ -4,6 +4,8 @@
 //! The interview holds one guess. It asks about each dialect that is one step away, unless an earlier
 //! answer has already decided that, and moves whenever the answers favour the step.
 
+use std::collections::VecDeque;
+
 use rayon::prelude::*;
 use sem_core::dialect::Switch;
 use sem_core::generate::Cases;
@@ -73,22 +75,22 @@ impl<'a> Interview<'a> {
     ) -> Result<&'static Dialect, Error> {
         // A compiler that accepts nothing is most often a wrong command, so it gets only some calls.
         let reserve = self.calls_left * 2 / 3;
-        let (mut level, mut seen) = (starts.to_vec(), Set::default());
-        while !level.is_empty() {
-            let programs: Vec<_> = level.par_iter().map(|&it| (self.simplest(it), it)).collect();
-            level.clear();
-            for (program, dialect) in programs {
-                if self.calls_left <= reserve || !seen.insert(program.clone()) {
-                    continue;
-                }
-                level.extend(moves::neighbours(dialect));
-                if self.cost(dialect) == 0 {
-                    self.ask(Question { program, needs_a_run: false })?;
-                }
-                if self.answers.last().is_some_and(|answer| answer.is_valid) {
-                    return Ok(dialect);
-                }
+        let generated = starts.iter().filter_map(|&it| Some((self.simplest_generated(it)?, it)));
+        let mut queue: VecDeque<_> = generated.chain(self.first_samples(starts)).collect();
+        let mut seen = Set::default();
+        while let Some((program, dialect)) = queue.pop_front().filter(|_| self.calls_left > reserve)
+        {
+            if !seen.insert(program.clone()) {
+                continue;
             }
+            // A dialect that accepts what the compiler has rejected is not worth a call.
+            if self.cost(dialect) == 0 {
+                self.ask(Question { program, needs_a_run: false })?;
+            }
+            if self.answers.last().is_some_and(|answer| answer.is_valid) {
+                return Ok(dialect);
+            }
+            queue.extend(self.first_samples(&moves::neighbours(dialect)));
         }
         let title = self.blank.language().description().title;
         let refusal = self.first_refusal.take().unwrap_or_default();
@@ -98,15 +100,19 @@ impl<'a> Interview<'a> {
         ))
     }
 
-    /// The empty frame of a dialect's samples, or else its simplest generated program.
-    fn simplest(&self, dialect: &'static Dialect) -> String {
-        let frame = (dialect.variation.frame)(dialect, "");
-        if !frame.trim().is_empty() && self.blank.sibling(&frame).is_valid_in(dialect) {
-            return frame;
-        }
+    fn simplest_generated(&self, dialect: &'static Dialect) -> Option<String> {
         let mut settings = Settings::default();
         settings.dialect = Some(dialect);
-        Cases::new(self.blank.language(), &settings).map_or(frame, |cases| cases.simplest())
+        Cases::new(self.blank.language(), &settings).map(|cases| cases.simplest())
+    }
+
+    /// The first sample that each of some dialects accepts. A language lists its smallest first.
+    fn first_samples(&self, dialects: &[&'static Dialect]) -> Vec<(String, &'static Dialect)> {
+        let first = |&dialect: &&'static Dialect| {
+            let mut programs = dialect.variation.samples().map(|sample| sample.program(dialect));
+            Some((programs.find(|text| self.blank.sibling(text).is_valid_in(dialect))?, dialect))
+        };
+        dialects.par_iter().filter_map(first).collect()
     }
 
     /// Goes over the switches until a whole round brings no news.
