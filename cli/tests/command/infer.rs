@@ -213,7 +213,7 @@ fn the_calls_are_limited_and_what_is_left_is_named() {
         command("check"),
         command("run")
     ));
-    printed.prints(&["from 25 calls", "The calls ran out before these switches were told"]);
+    printed.prints(&["from 25 calls", "The calls ran out before these switches were decided"]);
     assert_eq!(folder.read("calls").len(), 25);
 }
 

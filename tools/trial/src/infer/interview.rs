@@ -7,7 +7,7 @@
 use std::collections::VecDeque;
 
 use rayon::prelude::*;
-use sem_core::dialect::Switch;
+use sem_core::dialect::{Kind, Switch};
 use sem_core::generate::Cases;
 use sem_core::{Dialect, Map, Set, Settings};
 use sem_driver::{Error, Subject};
@@ -83,10 +83,7 @@ impl<'a> Interview<'a> {
             if !seen.insert(program.clone()) {
                 continue;
             }
-            // A dialect that accepts what the compiler has rejected is not worth a call.
-            if self.cost(dialect) == 0 {
-                self.ask(Question { program, needs_a_run: false })?;
-            }
+            self.ask(Question { program, needs_a_run: false })?;
             if self.answers.last().is_some_and(|answer| answer.is_valid) {
                 return Ok(dialect);
             }
@@ -126,7 +123,7 @@ impl<'a> Interview<'a> {
             let switches = guess.variation.switches.iter();
             for feature in switches.flat_map(Switch::features) {
                 let flip = guess.flips().find(|flip| flip.feature == feature);
-                for rival in flip.map(|flip| moves::after(guess, &[flip])).unwrap_or_default() {
+                for rival in flip.map(|flip| moves::around(guess, flip)).unwrap_or_default() {
                     if self.decide(guess, rival)? {
                         guess = self.reconsider(guess)?;
                         break;
@@ -195,7 +192,7 @@ impl<'a> Interview<'a> {
     }
 
     /// Whether some answer fits one of two dialects better.
-    pub(super) fn can_tell(&self, one: &'static Dialect, other: &'static Dialect) -> bool {
+    fn can_tell(&self, one: &'static Dialect, other: &'static Dialect) -> bool {
         self.answers.par_iter().any(|answer| answer.fit(one) != answer.fit(other))
     }
 
@@ -254,13 +251,22 @@ impl<'a> Interview<'a> {
         (self.progress)();
     }
 
-    /// The switches with a value that no answer rules out.
-    pub(super) fn untold(&self, guess: &'static Dialect) -> Vec<&'static str> {
-        let is_untold = |switch: &&Switch| {
-            let mut rivals = switch.flips(guess).filter_map(|flip| guess.with(&[flip]));
-            rivals.any(|rival| !self.can_tell(guess, rival))
-        };
-        guess.variation.switches.iter().filter(is_untold).map(|switch| switch.name).collect()
+    /// The switches with another value that no answer rules out. Of a set, each such value is named.
+    pub(super) fn untold(&self, guess: &'static Dialect) -> Vec<String> {
+        let mut names = Set::default();
+        for switch in guess.variation.switches {
+            let is_untold =
+                |&flip: &_| guess.with(&[flip]).is_some_and(|it| !self.can_tell(guess, it));
+            names.extend(switch.flips(guess).filter(is_untold).map(|flip| {
+                match switch.values.get(flip.feature - switch.first) {
+                    Some((value, _)) if switch.kind == Kind::Set => {
+                        format!("{}={value}", switch.name)
+                    }
+                    _ => switch.name.into(),
+                }
+            }));
+        }
+        names.into_iter().collect()
     }
 }
 

@@ -47,7 +47,7 @@ enum Origin {
         /// How many programs it gave no verdict on.
         unanswered: usize,
         /// The switches that its answers do not decide.
-        untold: Vec<&'static str>,
+        untold: Vec<String>,
     },
 }
 

@@ -22,7 +22,19 @@ pub(super) fn after(dialect: &'static Dialect, changes: &[Change]) -> Vec<&'stat
 
 /// The dialects that are one step away.
 pub(super) fn neighbours(dialect: &'static Dialect) -> Vec<&'static Dialect> {
-    dialect.flips().flat_map(|flip| after(dialect, &[flip])).collect()
+    dialect.flips().flat_map(|flip| around(dialect, flip)).collect()
+}
+
+/// The steps that make one flip. One value of a set may imply others, as arrays of any type do, so
+/// taking it away can also put the others in its place.
+pub(super) fn around(dialect: &'static Dialect, flip: Change) -> Vec<&'static Dialect> {
+    let is_its_set = |it: &&Switch| it.kind == Kind::Set && it.features().contains(&flip.feature);
+    let set = dialect.variation.switches.iter().find(is_its_set).filter(|_| !flip.on);
+    let others = set.into_iter().flat_map(|set| set.flips(dialect)).filter(|other| other.on);
+    let exchange: Vec<_> = others.chain([flip]).collect();
+    let mut steps = after(dialect, &[flip]);
+    steps.extend(dialect.with(&exchange).filter(|_| exchange.len() > 1));
+    steps
 }
 
 /// The changes that give one switch of a dialect the value that it has in another.

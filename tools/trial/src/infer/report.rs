@@ -139,10 +139,10 @@ impl Inference {
             }
             Origin::Compiler { is_out_of_calls, unanswered, untold, .. } => {
                 let heading = match is_out_of_calls {
-                    true => "The calls ran out before these switches were told:",
+                    true => "The calls ran out before these switches were decided:",
                     false => {
-                        "No answer tells these switches from some other value. It makes no \
-                        difference here, or shows only in a warning or a run:"
+                        "The answers do not decide these switches. Each has no effect in this dialect, \
+                        or shows only in a warning, or only in a run, which takes `--run-with`:"
                     }
                 };
                 parts.extend(list(heading, (!untold.is_empty()).then(|| untold.join(", "))));
