@@ -83,11 +83,12 @@ fn differences(outcomes: &[Outcome], options: &Options) -> Result<Vec<Difference
     let dialects: Vec<_> = outcomes.iter().map(|outcome| outcome.report.rules).collect();
     let Some(contrast) = Contrast::of(&dialects, options)? else { return Ok(Vec::new()) };
     let is_few = outcomes.len() <= FEW;
-    let is_shown = |switch: &&Switch| {
+    let difference = |switch: &'static Switch| {
         let mut changes = outcomes.iter().filter_map(|outcome| outcome.finding()?.lifted_by);
-        is_few || changes.any(|change| switch.features().contains(&change.feature))
+        let focus = changes.find(|change| switch.features().contains(&change.feature));
+        (is_few || focus.is_some()).then(|| contrast.difference(switch, focus, is_few))
     };
-    Ok(contrast.switches().filter(is_shown).map(|it| contrast.difference(it, is_few)).collect())
+    Ok(contrast.switches().filter_map(difference).collect())
 }
 
 type Counts = Map<&'static str, usize>;

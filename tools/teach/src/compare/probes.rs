@@ -6,7 +6,7 @@ use sem_core::diagnostic::Diagnostic;
 use sem_core::dialect::Switch;
 use sem_core::rules::{Kind, Rule};
 use sem_core::source::{Source, Span};
-use sem_core::{Description, Dialect, Language};
+use sem_core::{Description, Dialect, Language, Set};
 use sem_driver::{Error, Options, Unknown};
 use serde_json::{Value, json};
 
@@ -56,7 +56,7 @@ pub fn compare(
     }
     let differences = contrast.iter().flat_map(|contrast| {
         let switches = contrast.switches().filter(|switch| is_asked(switch.name));
-        switches.map(|switch| contrast.difference(switch, !is_crowded || !names.is_empty()))
+        switches.map(|switch| contrast.difference(switch, None, !is_crowded || !names.is_empty()))
     });
     let columns: Value = editions.iter().map(Edition::json).collect();
     let json = json!({"columns": columns, "topics": table.entries});
@@ -107,7 +107,8 @@ impl Table {
         self.entries
             .push(json!({"name": name, "section": section, "question": question, "cells": cells}));
         let cells: Vec<_> = answers.iter().map(|answer| answer.cell(topic)).collect();
-        if self.is_crowded && cells.windows(2).all(|pair| pair[0].text == pair[1].text) {
+        let given = cells.iter().filter(|cell| !matches!(cell.tone, Tone::Absent));
+        if self.is_crowded && Set::from_iter(given.map(|cell| &cell.text)).len() < 2 {
             return;
         }
         if std::mem::replace(&mut self.section, section) != section {

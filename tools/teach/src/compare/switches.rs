@@ -1,7 +1,7 @@
 //! The switches in which some dialects of one language differ, each with a program that shows it.
 
 use sem_core::diagnostic::Diagnostic;
-use sem_core::dialect::{Sample, Switch};
+use sem_core::dialect::{Change, Sample, Switch};
 use sem_core::source::Source;
 use sem_core::{Dialect, Map};
 use sem_driver::codes::own_part;
@@ -72,9 +72,15 @@ impl<'a> Contrast<'a> {
         self.blank.language().description().switches.iter().filter(differs)
     }
 
-    /// One of those switches with its best sample, which is shown whole or by its line.
-    pub(super) fn difference(&self, switch: &'static Switch, is_whole: bool) -> Difference {
-        let trials = self.best_trials(switch);
+    /// One of those switches with its best sample, which is shown whole or by its line. Only the
+    /// samples that a change turns on are tried, if one is in `focus`.
+    pub(super) fn difference(
+        &self,
+        switch: &'static Switch,
+        focus: Option<Change>,
+        is_whole: bool,
+    ) -> Difference {
+        let trials = self.best_trials(switch, focus);
         let trial = |column: usize| trials.get(column).and_then(Option::as_ref);
         let mut groups = Map::<_, (Vec<_>, Tone)>::default();
         let mut cells = Vec::new();
@@ -105,9 +111,22 @@ impl<'a> Contrast<'a> {
     ///
     /// A sample gets the frame that each dialect needs. That hides a switch on which the frame
     /// itself depends, so the second choice is to give all dialects the text of one.
-    fn best_trials(&self, switch: &Switch) -> Trials {
+    fn best_trials(&self, switch: &Switch, focus: Option<Change>) -> Trials {
         let any = self.blank.dialect();
-        let samples = || any.variation.samples().filter(|sample| sample.is_about(switch, any));
+        let is_in_focus = |sample: &Sample| {
+            let Some(change) = focus else { return true };
+            let mut pairs =
+                self.dialects.iter().filter_map(|own| Some((own, own.with(&[change])?)));
+            pairs.any(|(own, changed)| {
+                own.meets(sample.condition) != changed.meets(sample.condition)
+            })
+        };
+        let samples = || {
+            any.variation
+                .samples()
+                .filter(|sample| sample.is_about(switch, any))
+                .filter(is_in_focus)
+        };
         let best = |all: &mut dyn Iterator<Item = Trials>| {
             let scored = all.map(|trials| (self.pairs_told_apart(switch, &trials), trials));
             scored

@@ -135,6 +135,6 @@ impl Example {
     }
 }
 
-fn is_syntax(error: &Diagnostic) -> bool {
+pub(super) fn is_syntax(error: &Diagnostic) -> bool {
     error.failure.is_some_and(|failure| failure.kind == Kind::Syntax)
 }

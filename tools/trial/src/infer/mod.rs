@@ -67,7 +67,7 @@ pub fn from_suite(files: &[TestFile]) -> Result<Inference, Error> {
     let starts = most_common(own).into_iter().chain(language.dialects);
     let starts = Vec::from_iter(starts.collect::<Set<_>>());
     let found = climb::best(&starts, &examples).unwrap_or(language.default_dialect());
-    let dialect = nearest::simplest(found, &bases(found, language), &examples);
+    let dialect = nearest::simplest(found, &bases(&starts), &examples);
     let options = files.first().map(|file| file.options.clone()).unwrap_or_default();
     Ok(Inference {
         dialect,
@@ -97,7 +97,7 @@ pub fn from_compiler(
         // Dropping the changes that explain nothing may leave new neighbours to ask about.
         let calls_before = interview.calls_left;
         dialect = interview.refine(dialect)?;
-        dialect = nearest::simplest(dialect, &bases(dialect, language), &interview.answers);
+        dialect = nearest::simplest(dialect, &bases(&starts), &interview.answers);
         if interview.calls_left == calls_before {
             break;
         }
@@ -144,8 +144,7 @@ fn most_common(dialects: impl Iterator<Item = &'static Dialect>) -> Option<&'sta
     counts.into_iter().max_by_key(|&(_, count)| count).map(|(dialect, _)| dialect)
 }
 
-/// The built-in dialects, and first the one that the search came from.
-fn bases(found: &'static Dialect, language: &'static Description) -> Vec<&'static Dialect> {
-    let all: Set<_> = std::iter::once(found.built_in()).chain(language.dialects).collect();
-    all.into_iter().collect()
+/// The built-in dialects, in the order of the starts that come from them.
+fn bases(starts: &[&'static Dialect]) -> Vec<&'static Dialect> {
+    starts.iter().map(|start| start.built_in()).collect::<Set<_>>().into_iter().collect()
 }

@@ -6,7 +6,7 @@ use sem_core::diagnostic::count;
 use sem_core::dialect::Switch;
 use sem_driver::text::{clean, comment, fit};
 
-use super::example::{Example, Fit};
+use super::example::{Example, Fit, is_syntax};
 use super::{Inference, Origin, moves};
 
 const NAME: &str = "ours";
@@ -78,7 +78,14 @@ impl Inference {
         let such_as = if losses.len() > most { ", such as" } else { "" };
         let cited = losses.iter().take(most).map(|&(it, _, other)| self.cite(it, other, without));
         let heading = format!("This explains {}{such_as}:", count(losses.len(), noun));
-        about + &list(&heading, cited).unwrap_or_default()
+        // Nearly any wrong label "invalid" can be explained by taking something out of the language.
+        let is_weak = matches!((&self.origin, &losses[..]), (Origin::Suite { .. }, [(only, ..)]) if !only.is_valid && only.errors.is_empty());
+        let doubt = if is_weak {
+            "# Check that the file is meant to be invalid for this reason.\n"
+        } else {
+            ""
+        };
+        about + &list(&heading, cited).unwrap_or_default() + doubt
     }
 
     /// Why an example speaks against a dialect, which fits it as badly as `fit`.
@@ -166,9 +173,12 @@ fn first_error(example: &Example, dialect: &'static Dialect) -> Option<(u32, Str
     const MOST_QUOTED: usize = 70;
     let (source, errors) = (example.program.source(), example.program.errors_in(dialect));
     let error = errors.first()?;
-    let text = fit(&clean(source.slice(source.line_at(error.span.start)).trim()), MOST_QUOTED);
+    // A missing `else` is reported at the token after it, but the line to quote is that of the `if`.
+    let related = error.related.iter().filter(|it| is_syntax(error) && !it.span.is_built_in());
+    let start = related.map(|label| label.span.start).fold(error.span.start, u32::min);
+    let text = fit(&clean(source.slice(source.line_at(start)).trim()), MOST_QUOTED);
     Some((
-        source.position(error.span.start).line,
+        source.position(start).line,
         text,
         format!("{}: {}", error.code, error.message),
     ))

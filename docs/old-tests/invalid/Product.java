@@ -1,4 +1,4 @@
-class Unused {
+class Product {
     public static void main(String[] args) {
         System.out.println(new Task().run(3, 7));
     }
@@ -6,7 +6,7 @@ class Unused {
 
 class Task {
     public int run(int a, int b) {
-        int c;
+        a = a * b;
         return a;
     }
 }
