@@ -122,7 +122,9 @@ fn shrinking_as_a_strategy_keeps_every_label_true_and_gets_small() {
         });
         // One shrink can stop where only two edits together would help.
         lines.sort_unstable();
-        assert!(lines[3] < 20, "{}: {lines:?}", title(&cases));
+        // A `main` with no locals needs a class to do its work, which takes lines of its own.
+        let frame = if cases.dialect().meets("main-body=one,some") { 6 } else { 0 };
+        assert!(lines[3] < 20 + frame, "{}: {lines:?}", title(&cases));
     }
 }
 

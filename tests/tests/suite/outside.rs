@@ -20,10 +20,13 @@ fn java_compiles_every_valid_appel_fixture_and_prints_the_same() {
     let mut compared = 0;
     for source in sem_tests::fixtures("minijava") {
         let options = Fixture::new(&source, &Options::default()).unwrap().options().clone();
+        if options.resolve(&source).unwrap().dialect().to_string() != "appel" {
+            continue;
+        }
         let (name, text, mut output) =
             (source.name().to_string(), source.text().to_string(), Vec::new());
         let run = sem::run(source, &options, &mut std::io::empty(), &mut output).unwrap();
-        if run.report.dialect != Some("appel") || !run.report.is_accepted() {
+        if !run.report.is_accepted() {
             continue;
         }
         let folder = tempfile::tempdir().unwrap();

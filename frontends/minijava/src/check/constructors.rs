@@ -182,7 +182,7 @@ impl<'s> MiniJava<'_, 's> {
             .map_or(TypeId::ERROR, |own| self.type_of_class(own));
         let object = self.cx.convert(object, class);
         let call = ExprKind::Call(Callee::Function(step, None), self.cx.program.list(&[object]));
-        self.cx.statement(call, self.cx.span_of(object))
+        self.cx.statement(call, Span::BUILT_IN)
     }
 
     pub(super) fn new_object(

@@ -6,7 +6,7 @@ use sem_core::prelude::*;
 
 use super::MiniJava;
 use crate::open::*;
-use crate::syntax::ast::{Expr, ExprForm, Routine};
+use crate::syntax::ast::{Expr, ExprForm, Routine, bare};
 
 impl<'s> MiniJava<'_, 's> {
     fn looks_for_rulings(&self) -> bool {
@@ -19,7 +19,7 @@ impl<'s> MiniJava<'_, 's> {
             return term;
         }
         let (kind, ty) = (self.cx.program[term].kind, self.cx.type_of(term));
-        match (expr.kind, kind) {
+        match (bare(expr).kind, kind) {
             _ if ty == TypeId::VOID => self.cx.rests_on(&VOID_VALUES, expr.span),
             (ExprForm::Assign(..), _) if self.cx.types().class(ty).is_some() => {
                 self.cx.rests_on(&ASSIGNMENT_VALUE, expr.span)
