@@ -7,7 +7,7 @@ use crate::check::{Context, Encounter};
 use crate::diagnostic::{Diagnostic, Text};
 use crate::dialect::{OpenPoint, Switch};
 use crate::generate::Generator;
-use crate::ir::{Program, Semantics};
+use crate::ir::{FuncId, Program, Semantics};
 use crate::rules::{Derivation, Failure, Rule};
 use crate::source::{Source, Span};
 use crate::symbols::SymbolIndex;
@@ -161,6 +161,12 @@ pub struct Checked {
 }
 
 impl Checked {
+    /// The function that a run starts with. A program that has nowhere to start may still have an
+    /// entry, which only holds its globals.
+    pub fn start(&self) -> Option<FuncId> {
+        self.program.entry.filter(|_| self.no_entry.is_none())
+    }
+
     /// Whether no diagnostic is an error.
     pub fn is_accepted(&self) -> bool {
         !self.diagnostics.iter().any(Diagnostic::is_error)
@@ -181,8 +187,6 @@ pub fn check(language: &dyn Language, source: &Source, settings: &Settings) -> C
         let bug = Diagnostic::coded("internal::verifier", span, message);
         checked.diagnostics.push(bug.help("this is a bug in sem, not in your program"));
     }
-    // An entry that only holds the globals has served the verifier, and must not be run.
-    checked.program.entry = checked.program.entry.filter(|_| checked.no_entry.is_none());
     checked.diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
     checked
 }

@@ -105,7 +105,7 @@ impl Run {
         backend: impl FnOnce(&mut Runtime<'_>) -> Result<(), Stop>,
     ) -> Result<(), Error> {
         let (source, checked) = (&self.report.source, &self.report.checked);
-        let Some(entry) = checked.program.entry else {
+        let Some(entry) = checked.start() else {
             let message = format!("{} has no `main`, so say what to run", source.name());
             return Err(Error::Usage(
                 message,

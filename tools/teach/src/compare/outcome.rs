@@ -30,7 +30,7 @@ impl Outcome {
         (options.record, options.limits) = (true, Limits::bounded());
         let (mut run, mut output) =
             (Run::prepare(source, &options)?, sem_driver::Captured::default());
-        let was_run = run.report.checked.program.entry.is_some();
+        let was_run = run.report.checked.start().is_some();
         if was_run {
             run = run.start(&options, &mut &*input, &mut output)?;
         }

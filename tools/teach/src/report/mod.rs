@@ -33,7 +33,7 @@ struct Page<'r> {
 
 /// Records the run of a program that has been checked with recording. Returns the page, and the run.
 pub fn page(mut run: Run, options: &Options, input: &mut dyn Read) -> Result<(String, Run), Error> {
-    let not_run = match run.report.checked.program.entry {
+    let not_run = match run.report.checked.start() {
         _ if !run.report.is_accepted() => {
             Some("The program is rejected, so it does not run.".into())
         }

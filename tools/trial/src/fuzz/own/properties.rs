@@ -278,7 +278,7 @@ fn has_idle_step(checked: &Checked) -> bool {
 }
 
 fn lower(checked: &Checked, limits: &Limits) -> Result<Bytecode, String> {
-    let entry = checked.program.entry.ok_or("it has nowhere to start")?;
+    let entry = checked.start().ok_or("it has nowhere to start")?;
     sem_runtime::lower(&checked.program, entry, limits)
         .map_err(|error| error.diagnostic.message.to_string())
 }
