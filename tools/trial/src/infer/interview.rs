@@ -7,7 +7,7 @@
 use std::collections::VecDeque;
 
 use rayon::prelude::*;
-use sem_core::dialect::{Kind, Switch};
+use sem_core::dialect::{Change, Kind, Sample, Switch};
 use sem_core::generate::Cases;
 use sem_core::{Dialect, Map, Set, Settings};
 use sem_driver::{Error, Subject};
@@ -31,12 +31,21 @@ pub(super) struct Interview<'a> {
     pub(super) answers: Vec<Example>,
     /// The programs that the compiler was given, each with whether it was run too.
     asked: Map<String, bool>,
-    /// The pairs of dialects that no new program tells apart. The search for one is slow.
-    alike: Set<[&'static Dialect; 2]>,
+    /// For some changes, the answer that last decided them. It is likely to do so again.
+    deciding: Map<Vec<Change>, usize>,
     /// The first program that it did not accept, with what it said.
     first_refusal: Option<String>,
     /// How many programs it crashed or timed out on.
     pub(super) unanswered: usize,
+}
+
+/// Where to look for a question about some switches.
+#[derive(Clone, Copy, PartialEq)]
+enum Search {
+    /// Among their own samples.
+    Narrow,
+    /// Among all samples, since one may turn on a switch by chance. This is slow.
+    Wide,
 }
 
 /// A program on which two dialects differ.
@@ -61,7 +70,7 @@ impl<'a> Interview<'a> {
             calls_left: calls,
             answers,
             asked,
-            alike: Set::default(),
+            deciding: Map::default(),
             first_refusal: None,
             unanswered: 0,
         }
@@ -112,44 +121,55 @@ impl<'a> Interview<'a> {
         dialects.par_iter().filter_map(first).collect()
     }
 
-    /// Goes over the switches until a whole round brings no news.
+    /// Goes over the switches until even a round with a wide search brings no news.
     pub(super) fn refine(
         &mut self,
         mut guess: &'static Dialect,
     ) -> Result<&'static Dialect, Error> {
+        let mut search = Search::Narrow;
         loop {
-            let before = self.asked.len();
-            guess = self.reconsider(guess)?;
-            let switches = guess.variation.switches.iter();
-            for feature in switches.flat_map(Switch::features) {
-                let flip = guess.flips().find(|flip| flip.feature == feature);
-                for rival in flip.map(|flip| moves::around(guess, flip)).unwrap_or_default() {
-                    if self.decide(guess, rival)? {
-                        guess = self.reconsider(guess)?;
-                        break;
-                    }
-                }
-            }
-            if self.asked.len() == before {
-                return Ok(guess);
-            }
+            let calls_before = self.calls_left;
+            guess = self.round(guess, search)?;
+            search = match search {
+                _ if self.calls_left < calls_before => Search::Narrow,
+                Search::Narrow => Search::Wide,
+                Search::Wide => return Ok(guess),
+            };
         }
     }
 
+    fn round(
+        &mut self,
+        guess: &'static Dialect,
+        search: Search,
+    ) -> Result<&'static Dialect, Error> {
+        let mut guess = self.reconsider(guess)?;
+        for feature in guess.variation.switches.iter().flat_map(Switch::features) {
+            let flip = guess.flips().find(|flip| flip.feature == feature);
+            for rival in flip.map(|flip| moves::around(guess, flip)).unwrap_or_default() {
+                if self.decide(guess, rival, search)? {
+                    guess = self.reconsider(guess)?;
+                    break;
+                }
+            }
+        }
+        Ok(guess)
+    }
+
     /// Asks until the answers favour one of two dialects. Says whether one went against the first.
-    fn decide(&mut self, guess: &'static Dialect, rival: &'static Dialect) -> Result<bool, Error> {
+    fn decide(
+        &mut self,
+        guess: &'static Dialect,
+        rival: &'static Dialect,
+        search: Search,
+    ) -> Result<bool, Error> {
         let known = self.answers.len();
         for _ in 0..MOST_TRIES {
-            if self.calls_left == 0
-                || self.alike.contains(&[guess, rival])
-                || self.can_tell(guess, rival)
-            {
+            if self.calls_left == 0 || self.can_tell(guess, rival) {
                 break;
             }
-            match self.question(guess, rival) {
-                Some(question) => self.ask(question)?,
-                None => _ = self.alike.insert([guess, rival]),
-            }
+            let Some(question) = self.question(guess, rival, search) else { break };
+            self.ask(question)?;
         }
         Ok(self.answers[known..].iter().any(|answer| answer.fit(guess) != Fit::Exact))
     }
@@ -161,7 +181,7 @@ impl<'a> Interview<'a> {
             let mut best = *first;
             for &other in rest {
                 if self.cost(other) == self.cost(best) {
-                    self.decide(best, other)?;
+                    self.decide(best, other, Search::Narrow)?;
                 }
                 best = if self.cost(other) < self.cost(best) { other } else { best };
             }
@@ -192,21 +212,34 @@ impl<'a> Interview<'a> {
     }
 
     /// Whether some answer fits one of two dialects better.
-    fn can_tell(&self, one: &'static Dialect, other: &'static Dialect) -> bool {
-        self.answers.par_iter().any(|answer| answer.fit(one) != answer.fit(other))
+    fn can_tell(&mut self, one: &'static Dialect, other: &'static Dialect) -> bool {
+        let tells = |answer: &Example| answer.fit(one) != answer.fit(other);
+        let changes = moves::changes(one, other);
+        let earlier = self.deciding.get(&changes).copied().filter(|&it| tells(&self.answers[it]));
+        let latest = || self.answers.len().checked_sub(1).filter(|&it| tells(&self.answers[it]));
+        let found = earlier.or_else(latest).or_else(|| self.answers.par_iter().position_any(tells));
+        self.deciding.extend(found.map(|position| (changes, position)));
+        found.is_some()
     }
 
     /// A new program that tells two dialects apart. The samples of the switches in which they differ
     /// come first, and of those the ordinary ones that need no run.
-    fn question(&self, one: &'static Dialect, other: &'static Dialect) -> Option<Question> {
-        let mut samples: Vec<_> = one.variation.samples().collect();
+    fn question(
+        &self,
+        one: &'static Dialect,
+        other: &'static Dialect,
+        search: Search,
+    ) -> Option<Question> {
+        let switches: Vec<_> = one.differences(other).collect();
+        let is_about = |sample: &Sample| switches.iter().any(|own| sample.is_about(own, one));
+        let samples = one.variation.samples().filter(|it| search == Search::Wide || is_about(it));
+        let mut samples: Vec<_> = samples.collect();
         samples.sort_by_cached_key(|sample| {
-            let is_about = one.differences(other).any(|switch| sample.is_about(switch, one));
-            (!is_about, !one.meets(sample.needs), sample.code.is_empty(), sample.is_odd)
+            (!is_about(sample), !one.meets(sample.needs), sample.code.is_empty(), sample.is_odd)
         });
         let mut programs = samples.iter().flat_map(|sample| {
             let framed = Set::from_iter([other, one].map(|dialect| sample.program(dialect)));
-            framed.into_iter().map(|program| (program, !sample.is_odd))
+            framed.into_iter().map(|program| (program, sample.code.is_empty() && !sample.is_odd))
         });
         let can_run = self.compiler.run_with.is_some() && self.calls_left >= 2;
         programs.find_map(|(program, may_run)| {
@@ -252,7 +285,7 @@ impl<'a> Interview<'a> {
     }
 
     /// The switches with another value that no answer rules out. Of a set, each such value is named.
-    pub(super) fn untold(&self, guess: &'static Dialect) -> Vec<String> {
+    pub(super) fn untold(&mut self, guess: &'static Dialect) -> Vec<String> {
         let mut names = Set::default();
         for switch in guess.variation.switches {
             let is_untold =

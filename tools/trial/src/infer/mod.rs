@@ -96,17 +96,18 @@ pub fn from_compiler(
     loop {
         // Dropping the changes that explain nothing may leave new neighbours to ask about.
         let calls_before = interview.calls_left;
-        dialect = interview.refine(dialect)?;
-        dialect = nearest::simplest(dialect, &bases(&starts), &interview.answers);
-        if interview.calls_left == calls_before {
+        let refined = interview.refine(dialect)?;
+        dialect = nearest::simplest(refined, &bases(&starts), &interview.answers);
+        if interview.calls_left == calls_before || dialect.differences(refined).next().is_none() {
             break;
         }
     }
+    let untold = interview.untold(dialect);
     let origin = Origin::Compiler {
         calls: calls - interview.calls_left,
         is_out_of_calls: interview.calls_left == 0,
         unanswered: interview.unanswered,
-        untold: interview.untold(dialect),
+        untold,
     };
     let examples = interview.answers;
     Ok(Inference { dialect, language, options, examples, origin })

@@ -177,11 +177,7 @@ fn first_error(example: &Example, dialect: &'static Dialect) -> Option<(u32, Str
     let related = error.related.iter().filter(|it| is_syntax(error) && !it.span.is_built_in());
     let start = related.map(|label| label.span.start).fold(error.span.start, u32::min);
     let text = fit(&clean(source.slice(source.line_at(start)).trim()), MOST_QUOTED);
-    Some((
-        source.position(start).line,
-        text,
-        format!("{}: {}", error.code, error.message),
-    ))
+    Some((source.position(start).line, text, format!("{}: {}", error.code, error.message)))
 }
 
 /// Some items under a heading, if there are any.
