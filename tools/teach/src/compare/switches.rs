@@ -16,10 +16,15 @@ pub(super) const TITLE: &str = "The switches in which the dialects differ";
 /// One switch on which the dialects disagree.
 pub(super) struct Difference {
     pub(super) switch: &'static Switch,
-    /// The program that is shown, or the line of it that matters. It is empty if there is none.
+    pub(super) versions: Vec<Version>,
+    pub(super) json: Value,
+}
+
+/// The sample as some of the dialects write it.
+pub(super) struct Version {
+    /// The program, or the line of it that matters. It is empty for the dialects that have none.
     pub(super) program: String,
     pub(super) groups: Vec<Group>,
-    pub(super) json: Value,
 }
 
 /// The dialects that have one value, and treat the program alike.
@@ -82,29 +87,22 @@ impl<'a> Contrast<'a> {
     ) -> Difference {
         let trials = self.best_trials(switch, focus);
         let trial = |column: usize| trials.get(column).and_then(Option::as_ref);
-        let mut groups = Map::<_, (Vec<_>, Tone)>::default();
+        let line = deciding_line(&trials);
+        let mut versions = Map::<String, Vec<Group>>::default();
         let mut cells = Vec::new();
         for (column, dialect) in self.dialects.iter().enumerate() {
+            let text = trial(column).map(|trial| trial.program.source().text().trim_end());
+            let program = if is_whole { text.unwrap_or_default() } else { &line };
             let (result, tone) = trial(column).map_or(("n/a".into(), Tone::Absent), Trial::result);
-            cells.push(cell(switch.value(dialect), trial(column)));
-            let group = groups.entry((switch.value(dialect), result)).or_insert((Vec::new(), tone));
-            group.0.push(clean(&dialect.to_string()).into_owned());
+            let (value, dialects) = (switch.value(dialect), clean(&dialect.to_string()).into());
+            cells.push(cell(&value, trial(column)));
+            Group { value, dialects, result, tone }
+                .join(versions.entry(program.into()).or_default());
         }
-        groups.sort_by_cached_key(|(value, _), _| {
-            self.dialects.iter().position(|dialect| switch.value(dialect) == *value)
-        });
-        let group = |((value, result), (dialects, tone)): (_, (Vec<String>, _))| Group {
-            value,
-            dialects: dialects.join(", "),
-            result,
-            tone,
-        };
-        Difference {
-            switch,
-            program: shown(&trials, is_whole),
-            groups: groups.into_iter().map(group).collect(),
-            json: json!({"name": switch.name, "about": switch.about, "cells": cells}),
-        }
+        versions.sort_by_key(|program, _| program.is_empty());
+        let versions = versions.into_iter().map(|(program, groups)| Version { program, groups });
+        let json = json!({"name": switch.name, "about": switch.about, "cells": cells});
+        Difference { switch, versions: versions.collect(), json }
     }
 
     /// The trials of the sample that tells most pairs of dialects apart; none if no sample does.
@@ -152,7 +150,11 @@ impl<'a> Contrast<'a> {
                 let changed = framer.with_settings([switch.setting(dialect)]);
                 program.is_valid_in(framer) && changed.is_ok_and(|it| !program.is_valid_in(it))
             });
-            (is_fair && dialect.meets(sample.needs)).then_some(Trial { program, error, run })
+            (is_fair && framer.unwrap_or(dialect).meets(sample.needs)).then_some(Trial {
+                program,
+                error,
+                run,
+            })
         };
         self.dialects.iter().map(trial).collect()
     }
@@ -181,7 +183,7 @@ impl Trial {
     }
 }
 
-fn cell(value: String, trial: Option<&Trial>) -> Value {
+fn cell(value: &str, trial: Option<&Trial>) -> Value {
     let Some(Trial { program, error, run }) = trial else {
         return json!({"value": value, "program": null, "ok": null, "code": null, "output": null});
     };
@@ -194,50 +196,63 @@ fn cell(value: String, trial: Option<&Trial>) -> Value {
     })
 }
 
-/// The program of a dialect that rejects it, or only the line of its error.
-fn shown(trials: &Trials, is_whole: bool) -> String {
-    let all = || trials.iter().flatten();
-    let Some(trial) = all().find(|trial| trial.error.is_some()).or(all().next()) else {
-        return String::new();
+/// The line at which some dialect rejects the sample; or all of it, if it shows in its run.
+fn deciding_line(trials: &Trials) -> String {
+    let line = |trial: &Trial| {
+        let source = trial.program.source();
+        Some(source.slice(source.line_at(trial.error.as_ref()?.span.start)).trim().into())
     };
-    let source = trial.program.source();
-    match trial.error.as_ref().filter(|_| !is_whole) {
-        Some(error) => source.slice(source.line_at(error.span.start)).trim().into(),
-        None => source.text().trim_end().into(),
-    }
+    let whole = |trial: &Trial| trial.program.source().text().trim_end().into();
+    let all = || trials.iter().flatten();
+    all().find_map(line).or_else(|| all().next().map(whole)).unwrap_or_default()
 }
 
 impl Difference {
     pub(super) fn to_terminal(&self, screen: Screen) -> String {
         const WIDEST_VALUE: usize = 24;
-        let widest = |text: fn(&Group) -> &String| {
-            self.groups.iter().map(|group| width(text(group))).max().unwrap_or(0)
-        };
+        let groups = || self.versions.iter().flat_map(|version| &version.groups);
+        let widest =
+            |text: fn(&Group) -> &String| groups().map(|it| width(text(it))).max().unwrap_or(0);
         let widths = [widest(|it| &it.value).min(WIDEST_VALUE), widest(|it| &it.result)];
-        let about = screen.paragraph(0, &format!("{}: {}", self.switch.name, self.switch.about));
-        let name = screen.paint(Paint::Name, self.switch.name);
-        let line = |line: &str| format!("    │ {}", clean(line)).trim_end().to_string() + "\n";
-        let program: String = self.program.lines().map(line).collect();
-        let rows: String = self.groups.iter().map(|it| it.to_terminal(widths, screen)).collect();
-        format!("{}{program}{rows}", about.replacen(self.switch.name, &name, 1))
+        let Switch { name, about, .. } = self.switch;
+        let heading = screen.paragraph(0, &format!("{name}: {about}"));
+        let mut text = heading.replacen(name, &screen.paint(Paint::Name, name), 1);
+        for Version { program, groups } in &self.versions {
+            let line = |line: &str| format!("    │ {}", clean(line)).trim_end().to_string() + "\n";
+            text.extend(program.lines().map(line));
+            text.extend(groups.iter().map(|group| group.to_terminal(widths, screen)));
+        }
+        text
     }
 
     pub(super) fn to_markdown(&self) -> String {
-        let row = |group: &Group| {
-            let cells = [&group.value, &group.result, &group.dialects].map(|it| markdown(it));
-            format!("| {} |\n", cells.join(" | "))
-        };
-        let rows: String = self.groups.iter().map(row).collect();
-        let program =
-            if self.program.is_empty() { String::new() } else { fenced(&self.program) + "\n" };
-        let Switch { name, about, .. } = self.switch;
-        format!(
-            "### `{name}`\n\n{about}\n\n{program}| Value | Result | Dialects |\n| --- | --- | --- |\n{rows}"
-        )
+        let mut text = format!("### `{}`\n\n{}\n", self.switch.name, self.switch.about);
+        for Version { program, groups } in &self.versions {
+            text.extend((!program.is_empty()).then(|| format!("\n{}", fenced(program))));
+            text += "\n| Value | Result | Dialects |\n| --- | --- | --- |\n";
+            for Group { value, result, dialects, .. } in groups {
+                text += &format!(
+                    "| {} |\n",
+                    [value, result, dialects].map(|it| markdown(it)).join(" | ")
+                );
+            }
+        }
+        text
     }
 }
 
 impl Group {
+    /// Merges it with the group that has its value and its result, or adds it beside its value.
+    fn join(self, groups: &mut Vec<Group>) {
+        match groups.iter_mut().find(|own| own.value == self.value && own.result == self.result) {
+            Some(group) => group.dialects += &format!(", {}", self.dialects),
+            None => {
+                let last = groups.iter().rposition(|own| own.value == self.value);
+                groups.insert(last.map_or(groups.len(), |last| last + 1), self);
+            }
+        }
+    }
+
     fn to_terminal(&self, [value_width, result_width]: [usize; 2], screen: Screen) -> String {
         let margin = " ".repeat(value_width + result_width + 8);
         // A long value has a line of its own.
