@@ -150,11 +150,8 @@ impl<'a> Contrast<'a> {
                 let changed = framer.with_settings([switch.setting(dialect)]);
                 program.is_valid_in(framer) && changed.is_ok_and(|it| !program.is_valid_in(it))
             });
-            (is_fair && framer.unwrap_or(dialect).meets(sample.needs)).then_some(Trial {
-                program,
-                error,
-                run,
-            })
+            let applies = error.is_none() || framer.unwrap_or(dialect).meets(sample.needs);
+            (is_fair && applies).then_some(Trial { program, error, run })
         };
         self.dialects.iter().map(trial).collect()
     }
@@ -175,7 +172,7 @@ impl Trial {
         match (&self.error, &self.run) {
             (Some(error), _) => (format!("rejected: {}", own_part(error.code)), Tone::Refusal),
             (_, Some((_, Some(stop)))) => (format!("stops: {}", own_part(stop)), Tone::Stop),
-            (_, Some((output, _))) => {
+            (_, Some((output, _))) if !output.is_empty() => {
                 (format!("prints {}", fit(&format!("{output:?}"), MOST_QUOTED)), Tone::Consent)
             }
             _ => ("accepted".into(), Tone::Consent),
