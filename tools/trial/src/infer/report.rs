@@ -78,14 +78,17 @@ impl Inference {
         let such_as = if losses.len() > most { ", such as" } else { "" };
         let cited = losses.iter().take(most).map(|&(it, _, other)| self.cite(it, other, without));
         let heading = format!("This explains {}{such_as}:", count(losses.len(), noun));
-        // Nearly any wrong label "invalid" can be explained by taking something out of the language.
-        let is_weak = matches!((&self.origin, &losses[..]), (Origin::Suite { .. }, [(only, ..)]) if !only.is_valid && only.errors.is_empty());
-        let doubt = if is_weak {
-            "# Check that the file is meant to be invalid for this reason.\n"
-        } else {
-            ""
-        };
+        let is_weak = matches!(losses[..], [(only, ..)] if self.may_be_mislabelled(only, fits));
+        let doubt = if is_weak { "# Nothing else speaks for it, so check that label.\n" } else { "" };
         about + &list(&heading, cited).unwrap_or_default() + doubt
+    }
+
+    /// Nearly any wrong label "invalid" can be explained by taking something out of the language.
+    /// And where some labels are plainly wrong, any other may be.
+    fn may_be_mislabelled(&self, example: &Example, fits: &[(&Example, Fit)]) -> bool {
+        let is_vague = !example.is_valid && example.errors.is_empty();
+        let is_unsound = fits.iter().any(|&(_, fit)| fit == Fit::OtherVerdict);
+        matches!(self.origin, Origin::Suite { .. }) && (is_vague || is_unsound)
     }
 
     /// Why an example speaks against a dialect, which fits it as badly as `fit`.
