@@ -79,7 +79,8 @@ impl Inference {
         let cited = losses.iter().take(most).map(|&(it, _, other)| self.cite(it, other, without));
         let heading = format!("This explains {}{such_as}:", count(losses.len(), noun));
         let is_weak = matches!(losses[..], [(only, ..)] if self.may_be_mislabelled(only, fits));
-        let doubt = if is_weak { "# Nothing else speaks for it, so check that label.\n" } else { "" };
+        let doubt =
+            if is_weak { "# Nothing else speaks for it, so check that label.\n" } else { "" };
         about + &list(&heading, cited).unwrap_or_default() + doubt
     }
 
