@@ -63,7 +63,10 @@ pub(super) fn main(arguments: Compare) -> Result<Status, Error> {
 
 impl Compare {
     fn editions(&self, options: &mut Options) -> Result<Vec<Edition>, Error> {
-        if !(self.lang.is_empty() && self.dialect.is_empty() && options.set.is_empty()) {
+        if !options.set.is_empty() {
+            // A switch is set in the course's own dialect, as in every other command.
+            *options = files::here(options.clone())?;
+        } else if !(self.lang.is_empty() && self.dialect.is_empty()) {
             options.dialects = files::dialects_here()?;
         }
         columns::editions(&self.lang, &self.dialect, options)

@@ -178,7 +178,11 @@ impl Options {
             .language_by_extension(Path::new(file))
             .filter(|_| self.language.is_none() && self.front_end.is_none());
         let configured = || Layer::of(self.config.as_ref()?).language(&self.own_dialects()).ok()?;
-        by_extension.or(self.named_language()?).or_else(configured).ok_or_else(|| {
+        let by_switches = || {
+            let mut suited = languages::LANGUAGES.iter().filter(|it| self.suit(it.description()));
+            suited.next().copied().filter(|_| suited.next().is_none())
+        };
+        by_extension.or(self.named_language()?).or_else(configured).or_else(by_switches).ok_or_else(|| {
             let names: Vec<_> = languages::descriptions().map(|language| language.name).collect();
             let help =
                 format!("name it with `--lang`: {}", sem_core::diagnostic::enumerate(&names, "or"));

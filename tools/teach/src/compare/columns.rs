@@ -21,11 +21,14 @@ pub fn editions(
 ) -> Result<Vec<Edition>, Error> {
     check_names(dialects, &options.own_dialects())?;
     let chosen = chosen_languages(languages, dialects, options)?;
-    let mut editions = Vec::new();
+    let (mut editions, mut unset) = (Vec::new(), options.clone());
+    unset.set.clear();
+    unset.with.clear();
     for &language in &chosen {
         let description = language.description();
         let choice = Choice { language: description, options, is_alone: chosen.len() == 1 };
-        let columns = choice.columns(dialects, description.default_dialect())?;
+        let usual = unset.chosen_dialect(description)?.unwrap_or(description.default_dialect());
+let columns = choice.columns(dialects, usual)?;
         editions.extend(columns.into_iter().map(|dialect| Edition { language, dialect }));
     }
     Ok(editions)

@@ -106,6 +106,23 @@ impl<'a> Interview<'a> {
         ))
     }
 
+    /// Fails if the compiler accepts nonsense. Its verdicts are then being read in the wrong way.
+    pub(super) fn check_protocol(&mut self) -> Result<(), Error> {
+        const NONSENSE: &str = ") } ( {\n";
+        if self.calls_left == 0 {
+            return Ok(());
+        }
+        self.ask(Question { program: NONSENSE.into(), needs_a_run: false })?;
+        let is_nonsense = |answer: &mut Example| answer.program.source().text() == NONSENSE;
+        match self.answers.pop_if(is_nonsense) {
+            Some(answer) if answer.is_valid => Err(Error::Usage(
+                format!("the `--against` command accepts even `{}`", NONSENSE.trim()),
+                "check `--protocol`: by default, a compiler rejects by an exit status other than 0".into(),
+            )),
+            _ => Ok(()),
+        }
+    }
+
     fn simplest_generated(&self, dialect: &'static Dialect) -> Option<String> {
         let mut settings = Settings::default();
         settings.dialect = Some(dialect);
