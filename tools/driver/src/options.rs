@@ -182,12 +182,17 @@ impl Options {
             let mut suited = languages::LANGUAGES.iter().filter(|it| self.suit(it.description()));
             suited.next().copied().filter(|_| suited.next().is_none())
         };
-        by_extension.or(self.named_language()?).or_else(configured).or_else(by_switches).ok_or_else(|| {
-            let names: Vec<_> = languages::descriptions().map(|language| language.name).collect();
-            let help =
-                format!("name it with `--lang`: {}", sem_core::diagnostic::enumerate(&names, "or"));
-            Error::Usage(format!("cannot tell the language of {file}"), help)
-        })
+        by_extension.or(self.named_language()?).or_else(configured).or_else(by_switches).ok_or_else(
+            || {
+                let names: Vec<_> =
+                    languages::descriptions().map(|language| language.name).collect();
+                let help = format!(
+                    "name it with `--lang`: {}",
+                    sem_core::diagnostic::enumerate(&names, "or")
+                );
+                Error::Usage(format!("cannot tell the language of {file}"), help)
+            },
+        )
     }
 
     /// What the options come to for a program.

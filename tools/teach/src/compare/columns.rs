@@ -28,7 +28,7 @@ pub fn editions(
         let description = language.description();
         let choice = Choice { language: description, options, is_alone: chosen.len() == 1 };
         let usual = unset.chosen_dialect(description)?.unwrap_or(description.default_dialect());
-let columns = choice.columns(dialects, usual)?;
+        let columns = choice.columns(dialects, usual)?;
         editions.extend(columns.into_iter().map(|dialect| Edition { language, dialect }));
     }
     Ok(editions)

@@ -117,7 +117,8 @@ impl<'a> Interview<'a> {
         match self.answers.pop_if(is_nonsense) {
             Some(answer) if answer.is_valid => Err(Error::Usage(
                 format!("the `--against` command accepts even `{}`", NONSENSE.trim()),
-                "check `--protocol`: by default, a compiler rejects by an exit status other than 0".into(),
+                "check `--protocol`: by default, a compiler rejects by an exit status other than 0"
+                    .into(),
             )),
             _ => Ok(()),
         }

@@ -93,7 +93,7 @@ pub fn from_compiler(
     let starts: Vec<_> = std::iter::once(blank.dialect()).chain(language.dialects).collect();
     let mut interview = Interview::new(compiler, &blank, calls, progress);
     let mut dialect = interview.find_frame(&starts)?;
-interview.check_protocol()?;
+    interview.check_protocol()?;
     loop {
         // Dropping the changes that explain nothing may leave new neighbours to ask about.
         let calls_before = interview.calls_left;
