@@ -90,7 +90,7 @@ impl Subject {
             (settings.goal, settings.watched, settings.verdict_only) = (Goal::Run, point, true);
         });
         self.options.apply_levels(&mut checked.diagnostics);
-        checked.program.entry.filter(|_| checked.is_accepted())?;
+        checked.start().filter(|_| checked.is_accepted())?;
         let (source, language) = (self.source.clone(), self.language().description());
         let report = Report { source, language, dialect: None, rules: dialect, checked };
         let (run, mut output) =

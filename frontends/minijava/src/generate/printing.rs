@@ -31,14 +31,15 @@ impl MiniJava<'_> {
         self.system_call(&format!("{printer}({value})")) + ";"
     }
 
+    fn prints_a_digit_for_a_boolean(&mut self) -> bool {
+        !self.g.has(Switch::PrintableBooleans) || !self.g.chance(50)
+    }
+
     /// Statements that print a value, or if that cannot be done, that keep it or drop it.
     pub(super) fn observe(&mut self, value: Expr) -> String {
         let (ty, has_methods) = (value.ty, self.model.system.is_some());
         let letter = match ty {
-            Ty::Bool
-                if !has_methods
-                    && !(self.g.has(Switch::PrintableBooleans) && self.g.chance(50)) =>
-            {
+            Ty::Bool if !has_methods && self.prints_a_digit_for_a_boolean() => {
                 let (one, zero) = (self.print_int("1"), self.print_int("0"));
                 return format!("if ({}) {one}\nelse {zero}", value.text);
             }

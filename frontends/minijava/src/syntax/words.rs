@@ -242,9 +242,17 @@ impl Place<'_> {
             StringType => self.dialect.has(Switch::StringClass),
             _ => token == UpperName,
         };
+        let starts_an_operand = match self.ahead(3) {
+            LowerName | UpperName | This | New | Null | OpenParen => true,
+            // Where there are no such casts, `(x) 1` more likely lacks an operator.
+            Token::String | Character | Integer | LongInteger | Real | True | False => {
+                self.dialect.has(Switch::ParenthesisCasts)
+            }
+            _ => false,
+        };
         self.ahead(2) == CloseParen
             && may_be_a_class(self.ahead(1))
-            && matches!(self.ahead(3), LowerName | UpperName | This | New | Null | OpenParen)
+            && starts_an_operand
             && !is_name(self.behind(1))
             && !matches!(self.behind(1), If | While | Reserved)
     }
