@@ -119,20 +119,34 @@ impl Cases {
     /// The case with a number, in the campaign with a seed. There is none if no fault is asked for,
     /// or if programs of this size have no place for the one whose turn it is.
     ///
-    /// The generator's faults take turns. At the start, every fourth case is one of the dialect's
-    /// samples, whatever the seed.
+    /// The faults take turns, and the first round has each of them once. After it, every fourth
+    /// case is one of the dialect's samples, whatever the seed, until they are used up.
     pub fn case(&self, seed: u64, number: u64) -> Option<Case> {
         let samples = self.samples.len() as u64;
+        let in_turn = |faults: &[&'static Failure], turn: u64| {
+            let first = Random::new(&[seed]).below(faults.len().max(1)) as u64;
+            faults.get(turn.wrapping_add(first).checked_rem(faults.len() as u64)? as usize).copied()
+        };
+        let Some(later) = number.checked_sub(self.faults.len() as u64) else {
+            return self.first_with(in_turn(&self.faults, number)?, seed, number);
+        };
         if self.generated.is_empty() {
-            return self.sample(number.checked_rem(samples)?);
+            return self.sample(later.checked_rem(samples)?);
         }
-        let samples_before = number / SAMPLE_EVERY;
-        if number % SAMPLE_EVERY == SAMPLE_EVERY - 1 && samples_before < samples {
+        let samples_before = later / SAMPLE_EVERY;
+        if later % SAMPLE_EVERY == SAMPLE_EVERY - 1 && samples_before < samples {
             return self.sample(samples_before);
         }
-        let first = Random::new(&[seed]).below(self.generated.len()) as u64;
-        let turn = (number - samples_before.min(samples)).wrapping_add(first);
-        self.with_fault(self.generated[(turn % self.generated.len() as u64) as usize], seed, number)
+        let fault = in_turn(&self.generated, later - samples_before.min(samples))?;
+        self.with_fault(fault, seed, number)
+    }
+
+    /// A generated case with the fault, or a sample if only samples have it.
+    fn first_with(&self, fault: &'static Failure, seed: u64, number: u64) -> Option<Case> {
+        if self.generated.iter().any(|own| own.code == fault.code) {
+            return self.with_fault(fault, seed, number);
+        }
+        self.sample(self.samples.iter().position(|own| own.fault.code == fault.code)? as u64)
     }
 
     fn sample(&self, position: u64) -> Option<Case> {

@@ -113,7 +113,8 @@ impl Gen {
 
     /// True this many times in a hundred. False is the simpler outcome.
     pub fn chance(&mut self, percent: usize) -> bool {
-        self.choices.draw(2, |random| usize::from(random.below(100) < percent)) == 1
+        // Shrinking replays choices in other places, where they must not make the impossible happen.
+        self.choices.draw(2, |random| usize::from(random.below(100) < percent)) == 1 && percent > 0
     }
 
     /// Whether this program uses a feature. Leaving features out gives the rest room to combine.

@@ -111,13 +111,17 @@ fn shrinking_as_a_strategy_keeps_every_label_true_and_gets_small() {
                 max_shrink_iters: 5_000,
                 ..Config::default()
             };
-            let untrue = Cell::new(false);
+            let untrue = Cell::new(None);
             let outcome = TestRunner::new(config).run(&cases, |case| {
-                untrue.set(untrue.get() || judge.judge(&case, &mut Coverage::default()).is_err());
+                if let Err(violation) = judge.judge(&case, &mut Coverage::default()) {
+                    untrue.set(Some(format!("{violation:?}{case:?}")));
+                }
                 Err(proptest::test_runner::TestCaseError::fail("every case fails"))
             });
             let Err(TestError::Fail(_, smallest)) = outcome else { panic!("{outcome:?}") };
-            assert!(!untrue.get(), "{} with seed {seed}", title(&cases));
+            if let Some(report) = untrue.take() {
+                panic!("{} with seed {seed}: {report}", title(&cases));
+            }
             smallest.twin().text.lines().count()
         });
         // One shrink can stop where only two edits together would help.
