@@ -39,7 +39,10 @@ impl MiniJava<'_> {
         }
         let may_hide = self.g.has(Switch::FieldHiding);
         let taken = self.model.fields_of(class).filter(|field| field.owner == class || !may_hide);
-        let taken: Vec<&Field> = taken.collect();
+        // A field with the name of a method would be a second fault.
+        let is_no_method = |field: &&Field| self.model.method(class, &field.name).is_none();
+        let may_share = self.g.has(Switch::SharedMemberNames);
+        let taken: Vec<&Field> = taken.filter(|field| may_share || is_no_method(field)).collect();
         if taken.is_empty() || !self.g.offer(&DUPLICATE_FIELD) {
             return None;
         }

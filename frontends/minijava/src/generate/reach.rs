@@ -55,7 +55,10 @@ fn can_write(dialect: &Dialect, code: &str) -> bool {
         "unknown-field" => has(FieldAccess),
         "private-field" => has_private(dialect) && (has(FieldAccess) || has(Inheritance)),
         "not-static" => has(ClassCalls),
-        "static-call-parentheses" => has(StaticCallParentheses) && has_class_calls(dialect),
+        // Elsewhere an operand has parentheses of its own, which would hide the fault.
+        "static-call-parentheses" => {
+            has(StaticCallParentheses) && has(FreeNesting) && has_class_calls(dialect)
+        }
         "not-an-array" | "index-type" => has_int_arrays(dialect),
         "incomparable" => any(&[Equal, NotEqual]),
         "cast-type" => any(&[BracketCasts, ParenthesisCasts, InstanceOf]),

@@ -68,7 +68,7 @@ impl Scope {
         if !switches.is_empty() {
             let name = |it: &&Switch| self.dialect.map_or(it.name.into(), |own| it.setting(own));
             let list: Vec<String> = switches.iter().map(name).collect();
-            let whose = self.dialect.map(|own| format!(" of {own}")).unwrap_or_default();
+            let whose = self.dialect.map(|own| format!(" of `{own}`")).unwrap_or_default();
             let heading = format!("The switches{whose} that decide when this is reported:");
             text += if text.is_empty() { "" } else { "\n" };
             text += &screen.paint(Paint::Strong, &clean(&heading));
