@@ -221,7 +221,8 @@ impl MiniJava<'_> {
             }
             same => same,
         };
-        let is_dropped = is_needed && self.g.offer(&UNIMPLEMENTED_METHOD);
+        // Without a method that narrows its result, the calls that rely on that would fail too.
+        let is_dropped = is_needed && result == old.result && self.g.offer(&UNIMPLEMENTED_METHOD);
         Some(self.define(Method { owner: class, binding, result, ..old }, is_dropped))
     }
 

@@ -92,7 +92,7 @@ impl MiniJava<'_> {
                     Level::Equality,
                 )),
             _ if self.g.has(Switch::Procedures) => call.text + ";",
-            ty if self.can_declare(ty) => self.local_with(ty, |_| call).1,
+            ty if self.can_declare(ty) => self.keep_in_local(call),
             _ => self.print_int("0"),
         }
     }

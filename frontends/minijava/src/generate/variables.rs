@@ -265,6 +265,14 @@ impl MiniJava<'_> {
         (name, start + &line)
     }
 
+    /// Declares a local for a value that is already written, so it must hide no field used there.
+    pub(super) fn keep_in_local(&mut self, value: Expr) -> String {
+        let hiding = std::mem::replace(&mut self.features.hiding, false);
+        let (_, lines) = self.local_with(value.ty, |_| value);
+        self.features.hiding = hiding;
+        lines
+    }
+
     /// `null` gives `var` no type, so the local becomes an `int`. Returns its value.
     fn forget_type(&mut self, name: &str) -> &'static str {
         self.body.variables.get_mut(name).into_iter().for_each(|local| local.ty = Ty::Int);

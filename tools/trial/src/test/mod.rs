@@ -110,27 +110,12 @@ impl Suite {
         let out = self.new_tests.join(generate::file_stem(cases));
         let mut words = vec!["sem".into(), "generate".into()];
         words.extend(generate::flags(cases, &options.deny));
-        let count = count_to_cover(cases, &holes.codes).to_string();
+        let count = codes.len().to_string();
         words.extend(["--rule".into(), codes.join(","), "--count".into(), count]);
         words.extend(["--out".into(), out.display().to_string()]);
         holes.command = (!codes.is_empty()).then(|| quoted(words));
         holes
     }
-}
-
-/// How many cases `sem generate` has to write before each of some codes has had its turn. That is more
-/// than there are codes, since the dialect's samples take turns too.
-fn count_to_cover(cases: &Cases, codes: &[&str]) -> usize {
-    const MOST_CASES: usize = 1_000;
-    let wanted = cases.clone().with_faults(|failure, _| codes.contains(&failure.code));
-    let mut left: BTreeSet<_> = codes.iter().copied().collect();
-    let fills_the_last = |number: usize| {
-        if let Some(case) = wanted.case(0, number as u64) {
-            left.remove(case.fault.code);
-        }
-        left.is_empty()
-    };
-    (0..MOST_CASES).position(fills_the_last).map_or(codes.len(), |last| last + 1)
 }
 
 struct Dialect {
