@@ -181,6 +181,8 @@ impl Gate {
         routine: Routine<'_>,
     ) {
         match routine.body {
+            // The constructor itself has been refused, and taking its body away would not help.
+            _ if class.is_interface && routine.result.is_none() => {}
             Some(body) if class.is_interface => {
                 let brace = Span::new(body.span.start, body.span.start + 1);
                 b.refuse(
