@@ -216,9 +216,10 @@ fn javac_disagrees_only_where_the_docs_say_that_java_differs() {
     let page = include_str!("../../../docs/languages/minijava.md");
     let differences =
         page.split("\n## ").find(|part| part.starts_with("`appel` and Java")).unwrap();
-    let outcome = Folder::with(&[]).sem(
-        "fuzz --lang minijava --dialect appel --against 'javac {}' --seed 1 --cases 29 --timeout 60 --format json",
-    );
+    let (folder, fuzz) = (Folder::with(&[]), "fuzz --dialect appel --seed 1 --format json");
+    let codes = &folder.sem(&format!("{fuzz} --cases 1")).json()[0]["holes"][0]["of"];
+    let outcome =
+        folder.sem(&format!("{fuzz} --against 'javac {{}}' --cases {codes} --timeout 60"));
     let report = &outcome.json()[0];
     assert_eq!(report["holes"][0]["codes"], serde_json::json!([]), "every code is tried");
     for group in
