@@ -27,8 +27,6 @@ pub struct Cases {
     options: Vec<&'static str>,
     size: usize,
     faults: Arc<[&'static Failure]>,
-    /// Those of the faults that the generator writes. The rest come only from samples.
-    generated: Arc<[&'static Failure]>,
     samples: Arc<[SampleCase]>,
 }
 
@@ -66,7 +64,6 @@ impl Cases {
             options: settings.options.clone(),
             size: Self::DEFAULT_SIZE,
             faults,
-            generated: language.failures().filter(|failure| is_generated(failure)).collect(),
             samples: samples.into(),
         })
     }
@@ -81,7 +78,6 @@ impl Cases {
         let is_kept = |failure: &&Failure| keep(failure, self.severity(failure));
         Cases {
             faults: self.faults.iter().copied().filter(is_kept).collect(),
-            generated: self.generated.iter().copied().filter(is_kept).collect(),
             samples: self.samples.iter().filter(|own| is_kept(&own.fault)).cloned().collect(),
             ..self
         }
@@ -116,6 +112,16 @@ impl Cases {
         self.generator.severity(self.dialect, failure).unwrap_or(Severity::Error)
     }
 
+    /// Whether the generator writes a fault. The others come only from samples.
+    fn is_generated(&self, failure: &Failure) -> bool {
+        self.generator.severity(self.dialect, failure).is_some()
+    }
+
+    /// The cases that come from the dialect's samples, and so are the same for every seed.
+    pub fn samples(&self) -> impl Iterator<Item = Case> {
+        (0..).map_while(|position| self.sample(position))
+    }
+
     /// The case with a number, in the campaign with a seed. There is none if no fault is asked for,
     /// or if programs of this size have no place for the one whose turn it is.
     ///
@@ -130,20 +136,22 @@ impl Cases {
         let Some(later) = number.checked_sub(self.faults.len() as u64) else {
             return self.first_with(in_turn(&self.faults, number)?, seed, number);
         };
-        if self.generated.is_empty() {
+        let generated: Vec<_> =
+            self.faults.iter().copied().filter(|fault| self.is_generated(fault)).collect();
+        if generated.is_empty() {
             return self.sample(later.checked_rem(samples)?);
         }
         let samples_before = later / SAMPLE_EVERY;
         if later % SAMPLE_EVERY == SAMPLE_EVERY - 1 && samples_before < samples {
             return self.sample(samples_before);
         }
-        let fault = in_turn(&self.generated, later - samples_before.min(samples))?;
+        let fault = in_turn(&generated, later - samples_before.min(samples))?;
         self.with_fault(fault, seed, number)
     }
 
     /// A generated case with the fault, or a sample if only samples have it.
     fn first_with(&self, fault: &'static Failure, seed: u64, number: u64) -> Option<Case> {
-        if self.generated.iter().any(|own| own.code == fault.code) {
+        if self.is_generated(fault) {
             return self.with_fault(fault, seed, number);
         }
         self.sample(self.samples.iter().position(|own| own.fault.code == fault.code)? as u64)

@@ -71,12 +71,13 @@ impl Run {
     #[doc(hidden)]
     pub fn prepare(source: Source, options: &Options) -> Result<Run, Error> {
         let resolved = options.resolve(&source)?;
-        let source = with_call(source, options, &resolved)?;
-        Ok(Run {
-            report: check_for(Goal::Run, source, options, resolved),
-            error: None,
-            findings: Vec::new(),
-        })
+        Ok(Run::checked(with_call(source, options, &resolved)?, options, resolved))
+    }
+
+    /// A program that has been checked, and not yet started.
+    pub(crate) fn checked(source: Source, options: &Options, resolved: Resolved) -> Run {
+        let report = check_for(Goal::Run, source, options, resolved);
+        Run { report, error: None, findings: Vec::new() }
     }
 
     /// The second half of [`run`].

@@ -3,10 +3,9 @@
 use sem_core::diagnostic::Diagnostic;
 use sem_core::dialect::OpenPoint;
 use sem_core::source::Source;
-use sem_core::{Checked, Dialect, Goal, Language, Settings};
+use sem_core::{Checked, Dialect, Language, Settings};
 use sem_runtime::Limits;
 
-use crate::check::Report;
 use crate::error::Error;
 use crate::options::{Options, Resolved};
 use crate::run::{Captured, Run, with_call};
@@ -86,15 +85,12 @@ impl Subject {
         dialect: &'static Dialect,
         mut input: &[u8],
     ) -> Option<Execution> {
-        let mut checked = self.check(dialect, |settings| {
-            (settings.goal, settings.watched, settings.verdict_only) = (Goal::Run, point, true);
-        });
-        self.options.apply_levels(&mut checked.diagnostics);
-        checked.start().filter(|_| checked.is_accepted())?;
-        let (source, language) = (self.source.clone(), self.language().description());
-        let report = Report { source, language, dialect: None, rules: dialect, checked };
-        let (run, mut output) =
-            (Run { report, error: None, findings: Vec::new() }, Captured::default());
+        let (mut resolved, mut output) = (self.resolved.clone(), Captured::default());
+        let settings = &mut resolved.settings;
+        (settings.dialect, settings.watched, settings.verdict_only) = (Some(dialect), point, true);
+        resolved.dialect_was_named = true;
+        let run = Run::checked(self.source.clone(), &self.options, resolved);
+        let run = Some(run).filter(|run| run.report.is_accepted())?;
         let run = run.start(&self.options, &mut input, &mut output).ok()?;
         Some(Execution { output: output.into_text(), stop: run.error.map(|it| it.diagnostic) })
     }

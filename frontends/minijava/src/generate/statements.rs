@@ -153,7 +153,8 @@ impl MiniJava<'_> {
                 name
             })
         } else {
-            return self.duplicate_local().or_else(|| self.bad_literal()).unwrap_or_default();
+            let about_a_name = self.duplicate_local().or_else(|| self.static_this());
+            return about_a_name.or_else(|| self.bad_literal()).unwrap_or_default();
         };
         twin_only(&wrong)
     }

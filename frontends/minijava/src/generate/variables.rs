@@ -9,6 +9,7 @@ use super::reach::has_bare_locals;
 use crate::dialect::Switch;
 use crate::rules::expressions::*;
 use crate::rules::statements::{CANNOT_INFER, DUPLICATE_LOCAL, UNASSIGNED_LOCAL};
+use crate::spelling::declaration;
 
 #[derive(Default)]
 pub(super) struct Body {
@@ -343,6 +344,19 @@ impl MiniJava<'_> {
         Some(self.in_place_or_hoisted(twin_only(&line)))
     }
 
+    /// In the twin, `this` in a static method, in a place where its type would fit.
+    pub(super) fn static_this(&mut self) -> Option<String> {
+        if !(self.body.is_static && self.g.offer(&STATIC_CONTEXT)) {
+            return None;
+        }
+        let class = self.model.spelling(Ty::Object(self.body.class));
+        let line = declaration(self.g.dialect, &class, "own", "this");
+        Some(match line.contains("this") {
+            true => self.in_place_or_hoisted(twin_only(&line)),
+            false => self.in_place_or_hoisted(line) + &twin_only("own = this;"),
+        })
+    }
+
     pub(super) fn variable(&mut self, ty: Ty) -> Option<Expr> {
         let fitting = self.body.readable_and_this().filter(|it| self.model.fits(it.1, ty));
         self.g.pick_from(fitting).map(|(name, ty)| Expr::primary(name.into(), ty))
@@ -362,10 +376,13 @@ impl MiniJava<'_> {
     /// Offers to replace something by a name that cannot be used here.
     pub(super) fn or_bad_name(&mut self, right: String) -> String {
         let mut text = self.or_fault(&UNKNOWN_NAME, right, |w, _| w.unknown_variable());
-        if self.body.is_static {
+        // Here `this` mostly has the wrong type too, so it is used only where `main` has no locals.
+        let this = (!self.g.has(Switch::OrdinaryMain)).then_some("this");
+        let has_field = self.body.with_role(Role::NeedsObject).next().is_some();
+        if self.body.is_static && (has_field || this.is_some()) {
             text = self.or_fault(&STATIC_CONTEXT, text, |w, _| {
                 let fields = w.body.with_role(Role::NeedsObject);
-                w.g.pick_from(fields.chain(["this"])).unwrap_or_default().into()
+                w.g.pick_from(fields.chain(this)).unwrap_or_default().into()
             });
         }
         let private = self.body.with_role(Role::Private).next();
