@@ -50,9 +50,6 @@ struct Infer {
     /// Folders of tests, labelled as for `sem test`
     #[arg(value_name = "DIR", required_unless_present = "against", conflicts_with = "against")]
     paths: Vec<PathBuf>,
-    /// Start the compiler and its programs at most this often [default: 300]
-    #[arg(long, value_name = "N", requires = "against", value_parser = clap::value_parser!(u64).range(1..))]
-    calls: Option<u64>,
     #[command(flatten)]
     against: Against,
     #[command(flatten)]
@@ -100,10 +97,10 @@ fn show(Show { name, reading }: Show) -> Result<Status, Error> {
     terminal::conclude(&sem_teach::dialect::show(&files::here(options)?)?, Status::Fine)
 }
 
-fn infer(Infer { paths, calls, against, reading }: Infer) -> Result<Status, Error> {
+fn infer(Infer { paths, against, reading }: Infer) -> Result<Status, Error> {
     let options = reading.options()?;
-    let inference = if let Some(compiler) = against.compiler()? {
-        let calls = calls.unwrap_or(DEFAULT_CALLS);
+    let inference = if let Some(mut compiler) = against.compiler()? {
+        let calls = *compiler.most_calls.get_or_insert(DEFAULT_CALLS);
         let progress = terminal::progress("calls".into(), Some(calls));
         let found =
             infer::from_compiler(&compiler, &files::here(options)?, calls, &|| progress.inc(1));

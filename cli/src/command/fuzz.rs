@@ -162,6 +162,7 @@ impl Fuzzer {
             results.tests.extend(passes(entry, twins));
         }
         results.holes.push(Holes::among(&cases, |code| hunt.twins.contains_key(code)));
+        results.learned = compiler.learned();
         (results.tested, results.compiler_runs) = (hunt.tested, Some(compiler.runs()));
         Ok(results)
     }

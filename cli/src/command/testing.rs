@@ -4,8 +4,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
-use clap::{Args, ValueEnum};
-use sem_trial::compiler::{CommandLine, Compiler, Protocol, quoted};
+use clap::{ArgGroup, Args, ValueEnum};
+use sem_trial::compiler::{CommandLine, Compiler, Pattern, Protocol, Signs, quoted};
 use sem_trial::results::Results;
 
 use super::{Status, terminal};
@@ -29,13 +29,32 @@ pub(super) struct Testing {
 
 /// The flags that name another compiler.
 #[derive(Args)]
+#[command(group = ArgGroup::new("wording").args(["protocol", "accepts", "rejects"]).multiple(true))]
 pub(super) struct Against {
-    /// The compiler to test: `{}` stands for a program's file, and `{dir}` for its scratch folder
+    /// The compiler to test: `{}` stands for a program's file, and `{dir}` for its scratch folder; with no `{}`, the program goes to standard input
     #[arg(long, value_name = "'CMD {}'", help_heading = TRIAL)]
     pub(super) against: Option<String>,
-    /// How that compiler gives its verdict
-    #[arg(long, value_enum, default_value_t, requires = "against", help_heading = TRIAL)]
-    pub(super) protocol: Protocol,
+    /// How that compiler gives its verdict [default: learned from a few small programs]
+    #[arg(long, value_enum, value_delimiter = ',', requires = "against", help_heading = TRIAL)]
+    protocol: Vec<Protocol>,
+    /// What it prints when it accepts a program
+    #[arg(long, value_name = "REGEX", allow_hyphen_values = true, requires = "against", help_heading = TRIAL)]
+    accepts: Option<Pattern>,
+    /// What it prints when it rejects a program
+    #[arg(long, value_name = "REGEX", allow_hyphen_values = true, requires = "against", help_heading = TRIAL)]
+    rejects: Option<Pattern>,
+    /// An exception by which it rejects a program; it may be repeated
+    #[arg(long, value_name = "TYPE", value_delimiter = ',', requires = "against", help_heading = TRIAL)]
+    throws: Vec<String>,
+    /// The file that it writes only when it accepts a program, such as '*.s'
+    #[arg(long, value_name = "FILE", requires = "against", help_heading = TRIAL)]
+    creates: Option<String>,
+    /// The file in which it writes its verdict, to be read in place of what it prints
+    #[arg(long, value_name = "FILE", requires = "wording", help_heading = TRIAL)]
+    verdict_file: Option<String>,
+    /// Start the compiler and its programs at most this often [default for `dialect infer`: 300]
+    #[arg(long, value_name = "N", requires = "against", value_parser = clap::value_parser!(u64).range(1..), help_heading = TRIAL)]
+    pub(super) calls: Option<u64>,
     /// What runs an accepted program, so that its output is compared too
     #[arg(long, value_name = "'CMD {}'", requires = "against", help_heading = TRIAL)]
     pub(super) run_with: Option<String>,
@@ -76,12 +95,23 @@ impl Against {
     /// The compiler on trial, if there is one.
     pub(super) fn compiler(&self) -> Result<Option<Compiler>, Error> {
         let Some(command) = &self.against else { return Ok(None) };
-        let mut compiler = Compiler::new(CommandLine::parse(command)?)?;
+        let mut compiler = Compiler::new(CommandLine::parse(command)?);
         compiler.run_with = self.run_with.as_deref().map(CommandLine::parse).transpose()?;
         compiler.timeout = self.timeout.unwrap_or(compiler.timeout);
         compiler.interrupted = INTERRUPTED.clone();
-        compiler.protocol = self.protocol;
+        (compiler.signs, compiler.most_calls) = (self.signs(), self.calls);
         Ok(Some(compiler))
+    }
+
+    fn signs(&self) -> Signs {
+        Signs {
+            protocols: self.protocol.clone(),
+            accepts: self.accepts.clone(),
+            rejects: self.rejects.clone(),
+            throws: self.throws.clone(),
+            creates: self.creates.clone(),
+            verdict_file: self.verdict_file.clone(),
+        }
     }
 }
 
@@ -98,15 +128,15 @@ impl Testing {
 
     /// The flags that decide the results, as they would be typed again.
     pub(super) fn flags(&self) -> String {
-        let Against { against, protocol, run_with, timeout } = &self.compiler;
+        let Against { against, run_with, timeout, .. } = &self.compiler;
         let flags = [
             ("--against", against.clone()),
-            ("--protocol", matches!(protocol, Protocol::Uns).then(|| "uns".into())),
             ("--run-with", run_with.clone()),
             ("--timeout", timeout.map(|time| time.as_secs_f64().to_string())),
             ("--skip", Some(self.skip.join(",")).filter(|codes| !codes.is_empty())),
         ];
-        quoted(flags.into_iter().filter_map(|(flag, value)| Some([flag.into(), value?])).flatten())
+        let words = flags.into_iter().filter_map(|(flag, value)| Some([flag.into(), value?]));
+        quoted(words.flatten().chain(self.compiler.signs().flags()))
     }
 
     /// Prints the results. A closed pipe does not change the status.

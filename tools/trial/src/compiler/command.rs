@@ -1,14 +1,20 @@
 //! A command as the user typed it. It is split into words once, and no shell ever sees it.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::path::{Component, Path, PathBuf};
+use std::time::SystemTime;
 
 use sem_driver::Error;
+
+use super::answer::written_in;
+use super::pattern::fits;
 
 /// Stands for the program's file.
 const FILE: &str = "{}";
 /// Stands for the scratch folder that holds it.
 const FOLDER: &str = "{dir}";
+/// Stands for the file's name, without its folder and its extension.
+const NAME: &str = "{name}";
 /// What can part the paths inside one word, as in `--path=lib:build`.
 const SEPARATORS: [char; 3] = ['=', ',', if cfg!(windows) { ';' } else { ':' }];
 /// How the words start that only a shell gives a meaning to.
@@ -45,7 +51,25 @@ impl CommandLine {
     }
 
     pub(super) fn takes_a_file(&self) -> bool {
-        self.words.iter().any(|word| word.contains(FILE))
+        self.words.iter().any(|word| word.contains(FILE) || word.contains(NAME))
+    }
+
+    pub(super) fn origin(&self) -> &Path {
+        &self.origin
+    }
+
+    /// The command with each word that has a `*` replaced by the files that fit it, if any do.
+    pub(super) fn naming(&self, files: &[String]) -> CommandLine {
+        let expand = |word: &String| {
+            let start = if word.starts_with("./") { "./" } else { "" };
+            let fitting = files.iter().filter(|file| word.contains('*') && fits(word, file));
+            let fitting: Vec<_> = fitting.map(|file| format!("{start}{file}")).collect();
+            if fitting.is_empty() { vec![word.clone()] } else { fitting }
+        };
+        CommandLine {
+            words: self.words.iter().flat_map(expand).collect(),
+            origin: self.origin.clone(),
+        }
     }
 
     /// Copies into the scratch folder each of the user's files that is named where an output may be:
@@ -65,7 +89,10 @@ impl CommandLine {
                 && !copy.exists()
             {
                 // If it cannot be copied, it is used where it is.
-                _ = std::fs::copy(own, copy);
+                _ = std::fs::copy(own, &copy);
+                // The date shows later whether the compiler has written it.
+                let file = std::fs::File::options().write(true).open(copy);
+                _ = file.and_then(|file| file.set_modified(SystemTime::UNIX_EPOCH));
             }
         }
     }
@@ -104,12 +131,15 @@ impl CommandLine {
         let first = Path::new(text).components().find(|part| *part != Component::CurDir);
         let is_the_users = match first {
             Some(Component::Normal(name)) => {
-                self.origin.join(name).exists() && !scratch.join(name).exists()
+                // An empty folder is one that sem has made, in case the compiler needs it.
+                let own = scratch.join(name);
+                let is_made = || own.is_file() || !written_in(&own).is_empty();
+                self.origin.join(name).exists() && !is_made()
             }
             Some(part) => part == Component::ParentDir,
             None => !text.is_empty(),
         };
-        let has_place = text.contains(FILE) || text.contains(FOLDER);
+        let has_place = [FILE, FOLDER, NAME].iter().any(|place| text.contains(place));
         let path = || self.origin.join(text.strip_prefix("./").unwrap_or(text)).into();
         (is_the_users && !has_place).then(path)
     }
@@ -117,10 +147,13 @@ impl CommandLine {
 
 /// A word with its places filled. What is filled in is never looked at again.
 fn filled(word: &str, file: &Path, folder: &Path) -> OsString {
-    let with_folder = |text: &str| {
-        text.split(FOLDER).map(OsString::from).collect::<Vec<_>>().join(folder.as_os_str())
+    let fill = |text: &str, place, with: &OsStr, rest: &dyn Fn(&str) -> OsString| {
+        text.split::<&str>(place).map(rest).collect::<Vec<_>>().join(with)
     };
-    word.split(FILE).map(with_folder).collect::<Vec<_>>().join(file.as_os_str())
+    let with_name =
+        |text: &str| fill(text, NAME, file.file_stem().unwrap_or_default(), &|it| it.into());
+    let with_folder = |text: &str| fill(text, FOLDER, folder.as_os_str(), &with_name);
+    fill(word, FILE, file.as_os_str(), &with_folder)
 }
 
 /// Words as they would be typed into a shell.

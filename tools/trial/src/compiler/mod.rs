@@ -1,67 +1,90 @@
 //! The compiler that `--against` names: starting it on a program, and reading its answer.
+//!
+//! Compilers differ in three kinds of habit: how they take a program (`delivery`), how they give
+//! a verdict (`verdict`) and how their programs run (`running`). `setup` learns all three.
 
+mod answer;
 mod command;
+mod compiled;
+mod delivery;
+mod exception;
+mod pattern;
 mod process;
+mod running;
+mod setup;
+mod tone;
 mod verdict;
 
 use std::ffi::OsStr;
-use std::path::PathBuf;
-use std::sync::Arc;
+use std::path::Path;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
-use std::time::Duration;
+use std::sync::{Arc, PoisonError, RwLock};
+use std::time::{Duration, Instant};
 
 use sem_core::generate::Cases;
 use sem_driver::Error;
 use tempfile::TempDir;
 
+use self::answer::Answer;
 pub use self::command::{CommandLine, quoted};
-use self::process::{Confinement, Execution};
-pub use self::verdict::Protocol;
-use self::verdict::Verdict;
-use crate::expectations::ExpectedRun;
-use crate::results::{Evidence, Mismatch, Problem};
+pub(crate) use self::compiled::Compiled;
+use self::delivery::Delivery;
+pub use self::pattern::Pattern;
+use self::process::Confinement;
+use self::running::Running;
+pub(crate) use self::setup::OtherDialect;
+pub use self::verdict::{Protocol, Signs};
 
 /// Someone else's compiler, and how to talk to it.
 #[derive(Debug)]
 pub struct Compiler {
-    /// How it gives its verdict.
-    pub protocol: Protocol,
+    /// How it gives its verdict, if the user has said so.
+    pub signs: Signs,
     /// What runs a program that it has accepted, in the same scratch folder.
     pub run_with: Option<CommandLine>,
     /// How long one command may take.
     pub timeout: Duration,
+    /// How often it and its programs may be started, in all.
+    pub most_calls: Option<u64>,
+    /// When every running command is ended, and no other starts.
+    pub deadline: Option<Instant>,
     /// Setting this ends every running command.
     pub interrupted: Arc<AtomicBool>,
     command: CommandLine,
+    habits: RwLock<Option<Arc<Habits>>>,
     runs: AtomicU64,
+    calls: AtomicU64,
 }
 
-/// A program that has been given to a compiler, in its scratch folder.
-pub(crate) struct Compiled<'a> {
-    compiler: &'a Compiler,
-    folder: TempDir,
-    file: PathBuf,
-    execution: Execution,
+/// All that is known of how to talk to a compiler.
+#[derive(Clone, Debug, Default)]
+struct Habits {
+    delivery: Delivery,
+    signs: Signs,
+    running: Running,
+    /// What the user is told of them, a line each.
+    notes: Vec<String>,
 }
 
 impl Compiler {
     /// How long a command may take unless another limit is set.
     pub(crate) const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
 
-    /// The compiler that a command starts. `{}` in it stands for the program's file.
-    pub fn new(command: CommandLine) -> Result<Compiler, Error> {
-        if !command.takes_a_file() {
-            let help = "write `{}` where the program's file goes, as in './checker {}'";
-            return Err(Error::Usage("the compiler's command has no `{}`".into(), help.into()));
-        }
-        Ok(Compiler {
-            protocol: Protocol::default(),
+    /// The compiler that a command starts. `{}` in it stands for the program's file. With no `{}`,
+    /// the program goes to its standard input.
+    pub fn new(command: CommandLine) -> Compiler {
+        Compiler {
+            signs: Signs::default(),
             run_with: None,
             timeout: Self::DEFAULT_TIMEOUT,
+            most_calls: None,
+            deadline: None,
             interrupted: Arc::default(),
             command,
+            habits: RwLock::default(),
             runs: AtomicU64::new(0),
-        })
+            calls: AtomicU64::new(0),
+        }
     }
 
     /// How many programs it has been given.
@@ -69,26 +92,33 @@ impl Compiler {
         self.runs.load(Ordering::Relaxed)
     }
 
-    /// Requires it to cope with the simplest valid program. If it cannot, every test would fail for
-    /// the same reason.
-    pub(crate) fn probe(&self, cases: &Cases) -> Result<(), Error> {
-        let program = cases.simplest();
-        let compiled = self.compile_generated(cases, &program)?;
-        let failure = match compiled.judge(true) {
-            None => compiled.run(&ExpectedRun::default())?.map(|found| ("--run-with", found)),
-            Some(found) => Some(("--against", found)),
-        };
-        let Some((flag, Mismatch { evidence: Some(evidence), .. })) = failure else {
-            return Ok(());
-        };
-        let title = crate::generate::title(cases);
-        Err(Error::Usage(
-            format!("the `{flag}` command fails on the simplest valid program of {title}"),
-            format!(
-                "check the command, `--lang`, `--dialect` and `--protocol`\n{}{evidence}",
-                crate::results::listing(&program, None)
-            ),
-        ))
+    /// How often it and its programs have been started.
+    pub fn calls(&self) -> u64 {
+        self.calls.load(Ordering::Relaxed)
+    }
+
+    /// Whether the calls or the time have run out.
+    pub fn is_spent(&self) -> bool {
+        self.most_calls.is_some_and(|most| self.calls() >= most) || self.is_late()
+    }
+
+    fn is_late(&self) -> bool {
+        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    /// What [`Compiler::set_up`] has found out, in lines for the user, with no line feed at the end.
+    pub fn learned(&self) -> Option<String> {
+        Some(self.habits().notes.join("\n")).filter(|lines| !lines.is_empty())
+    }
+
+    fn habits(&self) -> Arc<Habits> {
+        let learned = self.habits.read().unwrap_or_else(PoisonError::into_inner).clone();
+        learned
+            .unwrap_or_else(|| Arc::new(Habits { signs: self.signs.clone(), ..Habits::default() }))
+    }
+
+    fn adopt(&self, habits: Habits) {
+        *self.habits.write().unwrap_or_else(PoisonError::into_inner) = Some(Arc::new(habits));
     }
 
     pub(crate) fn compile_generated(
@@ -102,86 +132,62 @@ impl Compiler {
 
     /// Gives it a copy of a program, in a new scratch folder.
     pub(crate) fn compile(&self, name: &OsStr, program: &[u8]) -> Result<Compiled<'_>, Error> {
+        self.compile_with(self.habits(), name, program)
+    }
+
+    fn compile_with(
+        &self,
+        habits: Arc<Habits>,
+        name: &OsStr,
+        program: &[u8],
+    ) -> Result<Compiled<'_>, Error> {
+        let delivery = &habits.delivery;
+        let name = delivery.name(name, program);
+        let folder = self.scratch_folder(delivery, &name, program)?;
+        let file = if delivery.is_bare { (&name).into() } else { folder.path().join(&name) };
+        let mut words = self.command.words_for(&file, folder.path());
+        words.extend(delivery.adds_file.then(|| file.clone().into()));
+        words.extend(delivery.adds_output.then(|| delivery::OUTPUT.into()));
+        let (is_piped, name) = (self.is_piped(delivery), name.to_string_lossy());
+        let confinement = self.start(folder.path())?;
+        self.runs.fetch_add(1, Ordering::Relaxed);
+        let input = if is_piped { program } else { &[] };
+        let mut execution = confinement.run(&words, input, process::decoded)?;
+        execution.command.extend(is_piped.then(|| format!(" < {}", quoted([&name]))));
+        let answer = Answer::new(execution, folder.path(), &name);
+        Ok(Compiled { compiler: self, habits, folder, file, answer })
+    }
+
+    fn is_piped(&self, delivery: &Delivery) -> bool {
+        !self.command.takes_a_file() && !delivery.adds_file
+    }
+
+    fn scratch_folder(
+        &self,
+        delivery: &Delivery,
+        name: &OsStr,
+        program: &[u8],
+    ) -> Result<TempDir, Error> {
         let unwritable = |why| Error::Unwritable("a scratch folder".into(), format!("{why}"));
         let folder = TempDir::with_prefix("sem-").map_err(unwritable)?;
-        let file = folder.path().join(name);
-        std::fs::write(&file, program).map_err(unwritable)?;
+        std::fs::write(folder.path().join(name), program).map_err(unwritable)?;
         self.command.copy_possible_outputs(folder.path());
-        self.runs.fetch_add(1, Ordering::Relaxed);
-        let execution = self.execute(&self.command, &folder, &file, "")?;
-        Ok(Compiled { compiler: self, folder, file, execution })
+        for needed in &delivery.folders {
+            // If it cannot be made, the compiler will say so.
+            _ = std::fs::create_dir_all(folder.path().join(needed));
+        }
+        Ok(folder)
     }
 
-    fn execute(
-        &self,
-        command: &CommandLine,
-        folder: &TempDir,
-        file: &std::path::Path,
-        input: &str,
-    ) -> Result<Execution, Error> {
-        let (folder, timeout) = (folder.path(), self.timeout);
-        Confinement { folder, timeout, interrupted: &self.interrupted }
-            .run(&command.words_for(file, folder), input)
-    }
-}
-
-impl Compiled<'_> {
-    /// Whether the compiler accepted the program, unless it crashed or timed out.
-    pub(crate) fn is_accepted(&self) -> Option<bool> {
-        let verdict = self.execution.verdict(self.compiler.protocol);
-        matches!(verdict, Verdict::Accepted | Verdict::Rejected)
-            .then_some(verdict == Verdict::Accepted)
-    }
-
-    /// The compiler's command and what it printed.
-    pub(crate) fn evidence(&self) -> Evidence {
-        self.execution.evidence(self.compiler.protocol)
-    }
-
-    /// What the compiled program prints, if it can be run and ends well.
-    pub(crate) fn output(&self) -> Result<Option<String>, Error> {
-        let Some(command) = &self.compiler.run_with else { return Ok(None) };
-        let run = self.compiler.execute(command, &self.folder, &self.file, "")?;
-        Ok((run.verdict(Protocol::Exit) == Verdict::Accepted).then_some(run.stdout))
-    }
-
-    /// What is wrong with the compiler's verdict, given the true one.
-    pub(crate) fn judge(&self, is_valid: bool) -> Option<Mismatch> {
-        let problem = self.execution.verdict(self.compiler.protocol).problem(is_valid)?;
-        let program = if is_valid { "a valid program" } else { "an invalid program" };
-        let deed = match problem {
-            Problem::WronglyAccepted => "accepts",
-            Problem::WronglyRejected => "rejects",
-            Problem::TimedOut => "times out on",
-            _ => "crashes on",
-        };
-        Some(self.mismatch(problem, format!("the compiler {deed} {program}")))
-    }
-
-    /// Requires a compiler that speaks the graders' protocol to print a test's header.
-    pub(crate) fn judge_blame(&self, header: &str) -> Option<Mismatch> {
-        (self.compiler.protocol == Protocol::Uns && !self.execution.stdout.contains(header)).then(
-            || self.mismatch(Problem::OtherPlace, format!("the compiler does not print {header}")),
-        )
-    }
-
-    fn mismatch(&self, problem: Problem, message: String) -> Mismatch {
-        Mismatch::new(problem, message).shown_by(self.execution.evidence(self.compiler.protocol))
-    }
-
-    /// What is wrong with a run of the compiled program, if there is a command to run it with.
-    pub(crate) fn run(&self, expected: &ExpectedRun) -> Result<Option<Mismatch>, Error> {
-        let Some(command) = &self.compiler.run_with else { return Ok(None) };
-        let run = self.compiler.execute(command, &self.folder, &self.file, &expected.input)?;
-        let mismatch = match run.verdict(Protocol::Exit) {
-            Verdict::TimedOut => {
-                Some(Mismatch::new(Problem::TimedOut, "the compiled program times out"))
-            }
-            Verdict::Crashed | Verdict::Rejected if !expected.stops() => {
-                Some(Mismatch::new(Problem::Crashed, "the compiled program fails"))
-            }
-            _ => expected.output.compare_foreign(&run.stdout),
-        };
-        Ok(mismatch.map(|mismatch| mismatch.shown_by(run.evidence(Protocol::Exit))))
+    /// Takes one call, if one is left, and gives the limits to make it within.
+    fn start<'a>(&'a self, folder: &'a Path) -> Result<Confinement<'a>, Error> {
+        let Compiler { timeout, deadline, ref interrupted, .. } = *self;
+        let next = |calls| self.most_calls.is_none_or(|most| calls < most).then_some(calls + 1);
+        let may_start = !self.is_late()
+            && !interrupted.load(Ordering::Relaxed)
+            && self.calls.fetch_update(Ordering::Relaxed, Ordering::Relaxed, next).is_ok();
+        may_start
+            .then_some(Confinement { folder, timeout, deadline, interrupted })
+            .ok_or(Error::Interrupted)
     }
 }

@@ -10,42 +10,97 @@ use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use process_wrap::std::{ChildWrapper, CommandWrap};
+use sem_core::source::Source;
 use sem_driver::Error;
 
 use super::command::quoted;
+use crate::results::Evidence;
 
 /// How much is kept of each stream. A process that prints more is ended.
-pub(super) const MOST_OUTPUT: usize = 4 << 20;
+const MOST_OUTPUT: usize = 4 << 20;
 /// How long to wait for a stream that a process outside the group still holds open.
 const LAST_WORDS: Duration = Duration::from_secs(1);
 
-/// One run of a command.
+/// One run of a command. Nothing in it names the scratch folder, which differs each time.
 #[derive(Clone, Debug)]
-pub(crate) struct Execution {
-    pub(crate) command: String,
-    pub(crate) ending: Ending,
-    pub(crate) stdout: String,
-    pub(crate) stderr: String,
+pub(super) struct Execution {
+    pub(super) command: String,
+    ending: Ending,
+    pub(super) stdout: String,
+    pub(super) stderr: String,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum Ending {
+enum Ending {
     Exited(ExitStatus),
     TimedOut(Duration),
     Flooded,
     NotStarted(String),
 }
 
+impl Execution {
+    /// Its exit status, if it ended by itself.
+    pub(super) fn code(&self) -> Option<i32> {
+        if let Ending::Exited(status) = self.ending { status.code() } else { None }
+    }
+
+    /// Whether it has a status by which a wrapping script says that its command could not start or
+    /// met a signal, or one by which Windows reports a fault.
+    pub(super) fn is_fatal(&self) -> bool {
+        self.code()
+            .is_some_and(|code| (126..160).contains(&code) || code.cast_unsigned() >> 28 == 0xC)
+    }
+
+    pub(super) fn is_timed_out(&self) -> bool {
+        matches!(self.ending, Ending::TimedOut(_))
+    }
+
+    pub(super) fn did_not_start(&self) -> bool {
+        matches!(self.ending, Ending::NotStarted(_)) || matches!(self.code(), Some(126 | 127))
+    }
+
+    /// The run as a report shows it, with a remark before its exit status, and what else it wrote.
+    pub(super) fn evidence(&self, remark: &str, written: &str) -> Evidence {
+        let ending = match &self.ending {
+            Ending::TimedOut(limit) => format!("still running after {} s", limit.as_secs_f64()),
+            Ending::Flooded => format!("printed more than {} MiB", MOST_OUTPUT >> 20),
+            Ending::NotStarted(why) => format!("cannot start: {why}"),
+            Ending::Exited(status) => match status.code() {
+                None => format!("ended by {}", status.to_string().replace(':', "")),
+                Some(code) => format!("{remark}exit status {code}"),
+            },
+        };
+        Evidence::new(&self.command, ending, [&self.stdout, &format!("{}{written}", self.stderr)])
+    }
+}
+
+/// A text in any of the encodings that a source may have.
+pub(super) fn decoded(bytes: &[u8]) -> String {
+    Source::new("", bytes)
+        .map_or_else(|_| String::from_utf8_lossy(bytes).into(), |it| it.text().into())
+}
+
+/// A program may print a NUL or a lone carriage return, which [`decoded`] would not leave alone.
+pub(super) fn printed_by_a_program(bytes: &[u8]) -> String {
+    str::from_utf8(bytes).map_or_else(|_| decoded(bytes), |text| text.replace("\r\n", "\n"))
+}
+
 /// Where and for how long a command runs.
 pub(super) struct Confinement<'a> {
     pub(super) folder: &'a Path,
     pub(super) timeout: Duration,
+    pub(super) deadline: Option<Instant>,
     pub(super) interrupted: &'a AtomicBool,
 }
 
 impl Confinement<'_> {
-    /// Runs a command to its end. Only an interruption is an error.
-    pub(super) fn run(&self, words: &[OsString], input: &str) -> Result<Execution, Error> {
+    /// Runs a command to its end. Only an interruption, or the deadline, is an error.
+    pub(super) fn run(
+        &self,
+        words: &[OsString],
+        input: &[u8],
+        decode: fn(&[u8]) -> String,
+    ) -> Result<Execution, Error> {
         let (stdout, stderr) = (Capture::default(), Capture::default());
         let ending = match self.supervise(words, input, [&stdout, &stderr]) {
             Ok(ending) => ending.ok_or(Error::Interrupted)?,
@@ -54,27 +109,38 @@ impl Confinement<'_> {
             }
             Err(error) => Ending::NotStarted(error.to_string()),
         };
-        let command = quoted(words.iter().map(|word| word.to_string_lossy()));
-        Ok(Execution { command, ending, stdout: stdout.text(), stderr: stderr.text() })
+        let command = quoted(words.iter().map(|word| self.without_folder(&word.to_string_lossy())));
+        let [stdout, stderr] = [stdout, stderr].map(|it| self.without_folder(&it.text(decode)));
+        Ok(Execution { command, ending, stdout, stderr })
+    }
+
+    fn without_folder(&self, text: &str) -> String {
+        // A process that asks where it is gets the path with no symbolic links.
+        let real = self.folder.canonicalize().unwrap_or_else(|_| self.folder.into());
+        [&real, self.folder].map(Path::to_string_lossy).iter().fold(text.into(), |text, folder| {
+            text.replace(&format!("{folder}{}", std::path::MAIN_SEPARATOR), "")
+                .replace(&**folder, ".")
+        })
     }
 
     fn supervise(
         &self,
         words: &[OsString],
-        input: &str,
+        input: &[u8],
         captures: [&Capture; 2],
     ) -> io::Result<Option<Ending>> {
         let mut group = self.spawn(words)?;
         if let Some(mut stdin) = group.0.stdin().take().filter(|_| !input.is_empty()) {
-            let input = input.to_string();
-            thread::Builder::new().spawn(move || stdin.write_all(input.as_bytes()))?;
+            let input = input.to_vec();
+            thread::Builder::new().spawn(move || stdin.write_all(&input))?;
         }
         let readers = [
             captures[0].fill_from(group.0.stdout().take())?,
             captures[1].fill_from(group.0.stderr().take())?,
         ];
         let is_flooded = || captures.iter().any(|capture| capture.is_full());
-        let is_cut_short = || is_flooded() || self.interrupted.load(Ordering::Relaxed);
+        let is_late = || self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        let is_cut_short = || is_flooded() || is_late() || self.interrupted.load(Ordering::Relaxed);
         let mut status = None;
         wait_until(self.timeout, || {
             status = group.0.try_wait().ok().flatten();
@@ -138,9 +204,8 @@ impl Capture {
         self.0.lock().is_ok_and(|bytes| bytes.len() > MOST_OUTPUT)
     }
 
-    fn text(&self) -> String {
-        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).replace("\r\n", "\n");
-        self.0.lock().map(|bytes| text(&bytes)).unwrap_or_default()
+    fn text(&self, decode: fn(&[u8]) -> String) -> String {
+        self.0.lock().map(|bytes| decode(&bytes)).unwrap_or_default()
     }
 }
 

@@ -92,7 +92,7 @@ impl<'a> Interview<'a> {
             if !seen.insert(program.clone()) {
                 continue;
             }
-            self.ask(Question { program, needs_a_run: false })?;
+            self.ask_verdict(program)?;
             if self.answers.last().is_some_and(|answer| answer.is_valid) {
                 return Ok(dialect);
             }
@@ -112,12 +112,12 @@ impl<'a> Interview<'a> {
         if self.calls_left == 0 {
             return Ok(());
         }
-        self.ask(Question { program: NONSENSE.into(), needs_a_run: false })?;
+        self.ask_verdict(NONSENSE.into())?;
         let is_nonsense = |answer: &mut Example| answer.program.source().text() == NONSENSE;
         match self.answers.pop_if(is_nonsense) {
             Some(answer) if answer.is_valid => Err(Error::Usage(
                 format!("the `--against` command accepts even `{}`", NONSENSE.trim()),
-                "check `--protocol`: by default, a compiler rejects by an exit status other than 0"
+                "say how the compiler answers, with `--protocol`, `--accepts` or `--rejects`"
                     .into(),
             )),
             _ => Ok(()),
@@ -225,7 +225,7 @@ impl<'a> Interview<'a> {
         better.into_iter().map(|(_, rival)| rival).collect()
     }
 
-    fn cost(&self, dialect: &'static Dialect) -> u32 {
+    pub(super) fn cost(&self, dialect: &'static Dialect) -> u32 {
         self.answers.par_iter().map(|answer| weight(answer, dialect)).sum()
     }
 
@@ -269,6 +269,11 @@ impl<'a> Interview<'a> {
             (is_worth_it && prints_differently(&subject, one, other))
                 .then_some(Question { program, needs_a_run: true })
         })
+    }
+
+    /// Asks only whether the compiler accepts a program.
+    pub(super) fn ask_verdict(&mut self, program: String) -> Result<(), Error> {
+        self.ask(Question { program, needs_a_run: false })
     }
 
     fn ask(&mut self, Question { program: text, needs_a_run }: Question) -> Result<(), Error> {

@@ -4,6 +4,7 @@
 //! `climb` searches for a dialect that fits them. A compiler's are the answers of an `interview`.
 //! Then `nearest` says the result as a built-in dialect and a few changes, and `report` writes it.
 
+mod built_in;
 mod climb;
 mod example;
 mod interview;
@@ -15,9 +16,10 @@ use rayon::prelude::*;
 use sem_core::{Description, Dialect, Set};
 use sem_driver::{Error, Options, Subject};
 
+pub(crate) use self::built_in::best_built_in;
 use self::example::Example;
 use self::interview::Interview;
-use crate::compiler::Compiler;
+use crate::compiler::{Compiler, OtherDialect};
 use crate::expectations::{Fixture, TestFile, is_text};
 
 /// How often a compiler is started, at most, unless another limit is set.
@@ -91,7 +93,10 @@ pub fn from_compiler(
     let blank = Subject::new(crate::generate::source("the compiler", ""), &options)?;
     let language = blank.language().description();
     let starts: Vec<_> = std::iter::once(blank.dialect()).chain(language.dialects).collect();
-    let mut interview = Interview::new(compiler, &blank, calls, progress);
+    set_up(compiler, &options)?;
+    (0..compiler.calls()).for_each(|_| progress());
+    let calls_left = calls.saturating_sub(compiler.calls());
+    let mut interview = Interview::new(compiler, &blank, calls_left, progress);
     let mut dialect = interview.find_frame(&starts)?;
     interview.check_protocol()?;
     loop {
@@ -112,6 +117,15 @@ pub fn from_compiler(
     };
     let examples = interview.answers;
     Ok(Inference { dialect, language, options, examples, origin })
+}
+
+/// A compiler that fits no built-in dialect cannot be set up. The interview looks further.
+fn set_up(compiler: &Compiler, options: &Options) -> Result<(), Error> {
+    let cases = crate::generate::suite(options, &[])?;
+    match compiler.set_up_among(&cases, &[], OtherDialect::Ignore) {
+        Err(Error::Usage(..)) if !compiler.is_spent() => Ok(()),
+        outcome => outcome.map(|_| ()),
+    }
 }
 
 fn read(file: &TestFile) -> Result<Option<Example>, Error> {

@@ -18,7 +18,8 @@ impl Results {
         for entry in self.with_status(Status::Failed) {
             by_rule.entry((entry.code, entry.rule)).or_default().push(entry);
         }
-        let mut sections: Vec<_> = by_rule.values().map(|entries| failures(entries)).collect();
+        let mut sections: Vec<_> = self.learned.iter().map(|lines| format!("{lines}\n")).collect();
+        sections.extend(by_rule.values().map(|entries| failures(entries)));
         sections.extend(self.names(Status::Skipped, "not counted"));
         sections.extend(self.names(Status::Unlabelled, "with no expectation"));
         sections.extend(self.holes.iter().map(|holes| self.describe_holes(holes)));

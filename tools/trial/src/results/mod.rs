@@ -25,6 +25,8 @@ pub struct Results {
     pub seed: Option<u64>,
     /// How many programs the compiler on trial was given, if there is one.
     pub compiler_runs: Option<u64>,
+    /// What was learned of how to talk to that compiler.
+    pub learned: Option<String>,
     /// Whether the run was ended early.
     pub interrupted: bool,
     /// One for each file of a suite, or for each group of generated cases.

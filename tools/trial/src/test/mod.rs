@@ -9,7 +9,7 @@ use sem_core::generate::Cases;
 use sem_driver::codes::{is_listed, own_part};
 use sem_driver::{Error, Options, Report};
 
-use crate::compiler::{Compiler, quoted};
+use crate::compiler::{Compiler, OtherDialect, quoted};
 use crate::expectations::{Fixture, TestFile, is_text};
 use crate::generate::{self, title};
 use crate::results::{Entry, Holes, Mismatch, Problem, Results, Status};
@@ -50,7 +50,11 @@ impl Suite {
         match &self.compiler {
             None => results.holes = dialects.values().map(|d| self.holes(d, &tests)).collect(),
             Some(compiler) => {
-                probe(compiler, dialects.values())?;
+                let all: Vec<_> = dialects.values().map(|dialect| &dialect.cases).collect();
+                if let [first, more @ ..] = &all[..] {
+                    compiler.set_up_among(first, more, OtherDialect::Refuse)?;
+                }
+                results.learned = compiler.learned();
                 tests = try_all(compiler, tests, progress)?;
                 results.interrupted = tests.len() < self.files.len();
                 results.compiler_runs = Some(compiler.runs());
@@ -165,19 +169,6 @@ fn describe(mut entry: Entry, report: &Report, error: Option<&Diagnostic>) -> En
     let mut help = error.help.iter().flat_map(|help| help.lines());
     entry.note = help.find(|line| line.contains("--dialect")).map(String::from);
     entry
-}
-
-/// It is enough that the compiler knows one of the dialects.
-fn probe<'a>(
-    compiler: &Compiler,
-    dialects: impl Iterator<Item = &'a Dialect>,
-) -> Result<(), Error> {
-    let mut first_failure = None;
-    for dialect in dialects {
-        let Err(failure) = compiler.probe(&dialect.cases) else { return Ok(()) };
-        first_failure.get_or_insert(failure);
-    }
-    first_failure.map_or(Ok(()), Err)
 }
 
 /// An interruption leaves out the tests that had not ended.

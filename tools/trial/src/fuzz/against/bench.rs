@@ -9,7 +9,6 @@ use sem_driver::{Error, Options, Resolved};
 
 use super::suspects::{self, Trait};
 use crate::compiler::Compiler;
-use crate::expectations::ExpectedRun;
 use crate::fuzz::own::{Coverage, Judge};
 use crate::generate::{options_for, printed, source};
 use crate::results::{Mismatch, Problem};
@@ -71,8 +70,9 @@ impl<'a> Bench<'a> {
         let compiled = self.compiler.compile_generated(self.cases, program)?;
         match compiled.judge(is_valid) {
             None if run && self.compiler.run_with.is_some() => {
-                printed(source("program", program), &self.options)
-                    .map_or(Ok(None), |output| compiled.run(&ExpectedRun::printing(output)))
+                printed(source("program", program), &self.options).map_or(Ok(None), |output| {
+                    Ok(compiled.run_printing(&output)?.map(|(found, _)| found))
+                })
             }
             found => Ok(found),
         }

@@ -62,7 +62,7 @@ pub fn hunt(
     progress: &(dyn Fn() + Sync),
 ) -> Result<Hunt, Error> {
     let start = Instant::now();
-    compiler.probe(cases)?;
+    compiler.set_up(cases, false)?;
     let bench = Bench::new(compiler, cases)?;
     let mut hunter =
         Hunter { bench: &bench, hunt: Hunt::default(), suspects: Suspects::default(), repeats: 0 };

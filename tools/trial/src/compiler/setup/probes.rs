@@ -1,0 +1,97 @@
+//! The small programs from which a compiler's habits are learned. They come from the generator, so
+//! this names no language, and they avoid the points that a course leaves open.
+
+use sem_core::generate::{Case, Cases};
+use sem_core::rules::Kind;
+use sem_driver::Options;
+
+use crate::compiler::delivery::Class;
+use crate::compiler::pattern::Fixed;
+use crate::generate::{options_for, printed, source};
+
+/// The size of the cases that probes are shrunk from, and how many are looked through for one.
+const SIZE: usize = 3;
+const MOST_CASES: u64 = 40;
+/// The mistakes that nearly every checker finds.
+const KINDS: [Kind; 3] = [Kind::UnknownName, Kind::Mismatch, Kind::Duplicate];
+
+static MAIN: Fixed = Fixed::new(r"\bmain\b");
+
+/// The probes of one dialect.
+pub(super) struct Probes {
+    pub(super) cases: Cases,
+    options: Options,
+}
+
+impl Probes {
+    pub(super) fn new(cases: &Cases) -> Probes {
+        Probes { cases: cases.clone().of_size(SIZE), options: options_for(cases) }
+    }
+
+    pub(super) fn simplest(&self) -> String {
+        self.cases.simplest()
+    }
+
+    /// Other simplest programs, for a compiler that refuses the first.
+    pub(super) fn alternatives(&self) -> Vec<String> {
+        let dialect = self.cases.dialect();
+        let samples = dialect.variation.samples().filter(|sample| !sample.is_odd);
+        let sample = samples.map(|it| it.program(dialect)).find(|it| self.is_settled(it, true));
+        let own: Vec<_> = [self.simplest()].into_iter().chain(self.printing()).take(2).collect();
+        let renamed = own.iter().map(|program| MAIN.replace(program, "entry"));
+        let renamed: Vec<_> = renamed.filter(|program| self.output(program).is_some()).collect();
+        own.into_iter().chain(renamed).chain(sample).collect()
+    }
+
+    /// A program that prints a little, and one that prints something else, if possible more lines.
+    pub(super) fn printing(&self) -> Vec<String> {
+        let prints = |program: &str, is_wanted: &dyn Fn(&str) -> bool| {
+            self.output(program).is_some_and(|output| is_wanted(output.trim()))
+        };
+        let Some(first) = self.smallest(|it| prints(it, &|output| !output.is_empty())) else {
+            return Vec::new();
+        };
+        let known = self.output(&first).unwrap_or_default();
+        let is_other = |output: &str| output.len() > 1 && output != known.trim();
+        [first].into_iter().chain(self.smallest(|it| prints(it, &is_other))).collect()
+    }
+
+    /// A program whose first class is not its main class.
+    pub(super) fn with_a_later_main(&self) -> Option<String> {
+        self.smallest(|program| Class::Main.name_in(program) != Class::First.name_in(program))
+    }
+
+    fn smallest(&self, is_wanted: impl Fn(&str) -> bool) -> Option<String> {
+        let fits = |case: &Case| is_wanted(&case.valid()) && self.is_settled(&case.valid(), true);
+        let case = (0..MOST_CASES).filter_map(|number| self.cases.case(0, number)).find(fits)?;
+        Some(case.shrink(|case| Some(fits(case))).prune(|case| Some(fits(case))).valid())
+    }
+
+    /// A program with a lexical error, and one with a syntax error.
+    pub(super) fn malformed(program: &str) -> [String; 2] {
+        [format!("`{program}"), format!(") {program}")]
+    }
+
+    /// Programs that only a checker can reject, each for another kind of mistake.
+    pub(super) fn ill_typed(&self) -> Vec<String> {
+        let fits = |case: &Case| self.is_settled(&case.twin().text, false);
+        let of_kind = |kind| {
+            let cases = self.cases.clone().with_faults(|failure, _| failure.kind == kind);
+            let found = (0..MOST_CASES).map_while(|number| cases.case(0, number)).filter(fits);
+            let shrunk = found.take(4).map(|case| case.shrink(|it| Some(fits(it))).twin().text);
+            shrunk.min_by_key(String::len)
+        };
+        KINDS.into_iter().filter_map(of_kind).collect()
+    }
+
+    /// What a program prints, if it is valid and runs to its end.
+    pub(super) fn output(&self, program: &str) -> Option<String> {
+        printed(source("probe", program), &self.options)
+    }
+
+    /// Whether a program has a verdict, whatever the answers to the open points.
+    fn is_settled(&self, program: &str, is_valid: bool) -> bool {
+        let found = sem_driver::depends(source("probe", program), &self.options, &[]);
+        found.is_ok_and(|found| found.is_accepted == is_valid && found.points.is_empty())
+    }
+}
