@@ -3,29 +3,30 @@
 use std::path::PathBuf;
 use std::sync::Mutex;
 use std::sync::atomic::Ordering;
-use std::time::{Duration, SystemTime, UNIX_EPOCH};
+use std::time::{Duration, Instant, SystemTime, UNIX_EPOCH};
 
 use clap::Args;
 use indicatif::ProgressBar;
 use sem_core::diagnostic::count;
 use sem_trial::compiler::{Compiler, quoted};
 use sem_trial::fuzz::Campaign;
+use sem_trial::fuzz::against::{self, Hunt, Witness};
 use sem_trial::fuzz::own::{self, Finding, Observer, Summary};
-use sem_trial::generate::{Files, file_stem, flags, skipping, title};
+use sem_trial::generate::{Files, file_stem, flags, skipping, suite, title};
 use sem_trial::results::{Entry, Holes, Mismatch, Problem, Results};
 
 use super::generate::DEFAULT_SIZE;
 use super::reading::Reading;
-use super::testing::{INTERRUPTED, ResultsFormat, Testing, seconds};
+use super::testing::{INTERRUPTED, ResultsFormat, Testing, derivation, seconds};
 use super::{Status, generate, terminal};
 use crate::files;
-use crate::{Backend, Case, Cases, Error, LANGUAGES, Options};
+use crate::{Backend, Cases, Error, LANGUAGES, Options};
 
 const EXAMPLES: &str = "\
 Examples:
   sem fuzz --time 60
   sem fuzz --lang ddlang --seed 7 --cases 100000 --shard 2/4
-  sem fuzz --dialect uns2023 --against 'java -jar mjc.jar {}' --protocol uns
+  sem fuzz --dialect uns2023 --against 'java -jar mjc.jar {}' --time 60 --format html > found.html
   sem fuzz --lang newlang --against './nlc {} -o prog' --run-with ./prog --skip out-argument";
 
 #[derive(Args)]
@@ -34,11 +35,11 @@ pub(super) struct Fuzz {
     /// The same seed gives the same cases [default: from the clock]
     #[arg(long, value_name = "S")]
     seed: Option<u64>,
-    /// How many cases of each dialect, in all shards together [default: 1000, or 300 with --against]
+    /// How many cases of each dialect, in all shards together [default: 1000; with --against, as many as 600 calls allow]
     #[arg(long, value_name = "N")]
     cases: Option<u64>,
     /// Go on for this long, shared among the dialects
-    #[arg(long, value_name = "SECONDS", conflicts_with = "cases", value_parser = seconds)]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time: Option<Duration>,
     /// The number of the first case
     #[arg(long, value_name = "N", default_value_t = 0)]
@@ -52,6 +53,9 @@ pub(super) struct Fuzz {
     /// Compare native code with the interpreter on every case, or on none [default: on one in 250]
     #[arg(long, value_enum, conflicts_with = "against")]
     backend: Option<Backend>,
+    /// Also try the points that the course leaves open; differences there fail nothing
+    #[arg(long, requires = "against")]
+    open: bool,
     /// Where to save failures
     #[arg(long, value_name = "DIR", default_value = "sem-fuzz")]
     out: PathBuf,
@@ -71,19 +75,21 @@ fn shard(text: &str) -> Result<(u64, u64), &'static str> {
 
 const DEFAULT_CASES: u64 = 1000;
 /// Another compiler is far slower to ask.
-const DEFAULT_CASES_AGAINST: u64 = 300;
+const DEFAULT_CALLS: u64 = 600;
 
 pub(super) fn main(arguments: Fuzz) -> Result<Status, Error> {
     let (options, compiler) = (arguments.reading.options()?, arguments.testing.prepare()?);
     let mut fuzzer = Fuzzer { campaign: campaign(&arguments), arguments, options };
     let mut results = match compiler {
-        Some(compiler) => fuzzer.try_other(&compiler)?,
+        Some(compiler) => fuzzer.try_other(compiler)?,
         None => fuzzer.try_own()?,
     };
     (results.seed, results.interrupted) = (Some(fuzzer.campaign.seed), is_interrupted());
     // A person has seen sem's own faults as they were found.
-    let human = if results.compiler_runs.is_some() { Results::to_human } else { Results::totals };
-    fuzzer.arguments.testing.report(&results, human)
+    let human =
+        if results.compiler_runs.is_some() { Results::to_findings } else { Results::totals };
+    let derive = |entry: &Entry| derivation(entry, fuzzer.options.clone());
+    fuzzer.arguments.testing.report(&results, human, &derive)
 }
 
 fn is_interrupted() -> bool {
@@ -94,17 +100,14 @@ fn campaign(arguments: &Fuzz) -> Campaign {
     let now =
         || SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |time| time.as_millis() as u64);
     let mut campaign = Campaign::new(arguments.seed.unwrap_or_else(now), 0);
-    let count = match (arguments.time, &arguments.testing.compiler.against) {
-        (Some(_), _) => u64::MAX,
-        (_, Some(_)) => arguments.cases.unwrap_or(DEFAULT_CASES_AGAINST),
-        (_, None) => arguments.cases.unwrap_or(DEFAULT_CASES),
-    };
+    let has_other_limit = arguments.time.is_some() || arguments.testing.compiler.against.is_some();
+    let count = arguments.cases.unwrap_or(if has_other_limit { u64::MAX } else { DEFAULT_CASES });
     campaign.numbers = arguments.from..arguments.from.saturating_add(count);
     (campaign.time, campaign.shard) = (arguments.time, arguments.shard);
     if let Some(backend) = arguments.backend {
         campaign.native_every = (backend == Backend::Native).then_some(1);
     }
-    campaign.jobs = rayon::current_num_threads();
+    (campaign.jobs, campaign.tries_open_points) = (rayon::current_num_threads(), arguments.open);
     campaign
 }
 
@@ -142,29 +145,45 @@ impl Fuzzer {
         Ok(results)
     }
 
-    fn try_other(&self, compiler: &Compiler) -> Result<Results, Error> {
-        let options = files::here(self.options.clone())?;
-        let cases = self.narrowed(sem_trial::generate::suite(&options, &[])?);
-        let progress = self.progress(&cases);
+    fn try_other(&mut self, mut compiler: Compiler) -> Result<Results, Error> {
+        let Fuzz { cases, time, .. } = self.arguments;
+        compiler.deadline = time.and_then(|time| Instant::now().checked_add(time));
+        let is_unlimited = cases.is_none() && time.is_none();
+        compiler.most_calls = compiler.most_calls.or(is_unlimited.then_some(DEFAULT_CALLS));
+        let cases = self.set_up(&compiler)?;
+        let progress = terminal::calls(title(&cases), compiler.most_calls);
         let hunt =
-            sem_trial::fuzz::against::hunt(compiler, &cases, &self.campaign, &|| progress.inc(1));
+            against::hunt(&compiler, &cases, &self.campaign, &|it| progress.set_position(it));
         progress.finish_and_clear();
-        let (hunt, mut results) = (hunt?, Results::default());
-        for witness in hunt.witnesses {
-            results.failed += witness.entry.cases;
-            let entry = self.saved(witness.entry, &witness.case, witness.number, witness.is_twin);
-            results.tests.push(entry);
-        }
-        for fault in cases.faults() {
-            let is_clean = results.tests.iter().all(|entry| entry.code != Some(fault.code));
-            let twins = hunt.twins.get(fault.code).copied().filter(|_| is_clean).unwrap_or(0);
-            let entry = Entry::new(fault.code).about(Some(fault.rule), Some(fault));
-            results.tests.extend(passes(entry, twins));
-        }
-        results.holes.push(Holes::among(&cases, |code| hunt.twins.contains_key(code)));
-        results.learned = compiler.learned();
-        (results.tested, results.compiler_runs) = (hunt.tested, Some(compiler.runs()));
+        let Hunt { witnesses, mut results } = hunt?;
+        let findings =
+            (1..).zip(witnesses).map(|(number, it)| self.saved_finding(it, &cases, number));
+        results.tests.splice(0..0, findings);
+        (results.learned, results.compiler_runs) = (compiler.learned(), Some(compiler.runs()));
         Ok(results)
+    }
+
+    /// Learns how to talk to the compiler, and takes on its dialect unless the user has named one.
+    fn set_up(&mut self, compiler: &Compiler) -> Result<Cases, Error> {
+        let options = files::here(self.options.clone())?;
+        let asked = suite(&options, &[])?;
+        let is_named = options.chosen_dialect(asked.language())?.is_some();
+        let dialect = compiler.set_up(&asked, !is_named)?;
+        self.options = options.in_dialect(dialect);
+        Ok(self.narrowed(suite(&self.options, &[])?))
+    }
+
+    /// Another compiler is asked about the saved files, which takes far fewer runs than a replay.
+    fn saved_finding(
+        &self,
+        Witness { entry, files }: Witness,
+        cases: &Cases,
+        number: u64,
+    ) -> Entry {
+        let Fuzz { out, testing, .. } = &self.arguments;
+        let replay = format!("sem test {} {}", quoted([out.to_string_lossy()]), testing.flags());
+        let is_twin = files[1].is_some();
+        Entry { replay: Some(replay), ..self.saved(entry, files, cases, number, is_twin) }
     }
 
     fn narrowed(&self, cases: Cases) -> Cases {
@@ -183,25 +202,28 @@ impl Fuzzer {
         terminal::progress(title(cases), length)
     }
 
-    /// Saves a failed case, and says in its entry where it is and how to find it again.
-    fn saved(&self, mut entry: Entry, case: &Case, number: u64, is_twin: bool) -> Entry {
-        let (cases, out) = (case.cases(), &self.arguments.out);
+    /// Saves a valid program and a twin, and names an entry after the one that failed.
+    fn saved(
+        &self,
+        mut entry: Entry,
+        texts: [Option<String>; 2],
+        cases: &Cases,
+        number: u64,
+        is_twin: bool,
+    ) -> Entry {
         let (dialect, extension) = (file_stem(cases), cases.language().extensions[0]);
         let name = format!("{dialect}-{}-{number}.{extension}", self.campaign.seed);
-        entry.name = generate::pair(out, &name)[usize::from(is_twin)].display().to_string();
-        if let Err(why) = generate::save(&Files::of(case), out, &name) {
+        let paths = generate::pair(&self.arguments.out, &name);
+        entry.name = paths[usize::from(is_twin)].display().to_string();
+        let mut wanted = paths.iter().zip(texts).filter_map(|(path, text)| Some((path, text?)));
+        if let Err(why) = wanted.try_for_each(|(path, text)| files::write(path, &text)) {
             entry.note = Some(why.to_string());
         }
-        entry.replay = Some(self.replay_command(cases, number));
         entry
     }
 
-    /// Another compiler is asked about the saved files, which takes far fewer runs.
     fn replay_command(&self, cases: &Cases, number: u64) -> String {
-        let (Fuzz { size, out, testing, .. }, seed) = (&self.arguments, self.campaign.seed);
-        if testing.compiler.against.is_some() {
-            return format!("sem test {} {}", quoted([out.to_string_lossy()]), testing.flags());
-        }
+        let (Fuzz { size, testing, .. }, seed) = (&self.arguments, self.campaign.seed);
         let is_native = self.arguments.backend == Some(Backend::Native);
         let backend = if is_native { " --backend native" } else { "" };
         let flags = format!("{}{backend} {}", quoted(flags(cases, &[])), testing.flags());
@@ -284,7 +306,9 @@ impl Observer for Watcher<'_> {
         entry.program = Some(if is_twin { twin.text } else { case.valid() });
         entry.line = twin.line.filter(|_| is_twin);
         let entry = entry.with(vec![Mismatch::new(Problem::Property, message)]);
-        let entry = self.fuzzer.saved(entry, case, *number, is_twin);
+        let (Files { valid, twin }, cases) = (Files::of(case), case.cases());
+        let mut entry = self.fuzzer.saved(entry, [valid, twin].map(Some), cases, *number, is_twin);
+        entry.replay = Some(self.fuzzer.replay_command(cases, *number));
         // If the output is closed, the next summary says so.
         _ = self.progress.suspend(|| self.fuzzer.say(&format!("\n{}\n", entry.details())));
         self.entries.lock().into_iter().for_each(|mut entries| entries.push(entry.clone()));

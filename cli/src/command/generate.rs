@@ -85,7 +85,7 @@ pub(super) fn pair(folder: &Path, name: &str) -> [PathBuf; 2] {
     ["valid", "invalid"].map(|kind| folder.join(kind).join(name))
 }
 
-pub(super) fn save(files: &Files, folder: &Path, name: &str) -> Result<(), Error> {
+fn save(files: &Files, folder: &Path, name: &str) -> Result<(), Error> {
     pair(folder, name)
         .iter()
         .zip([&files.valid, &files.twin])

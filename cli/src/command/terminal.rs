@@ -56,11 +56,17 @@ pub(super) fn complain(error: &crate::Error) {
 
 /// A bar of some length, or else a counter. It is drawn only on a terminal.
 pub(super) fn progress(title: String, length: Option<u64>) -> ProgressBar {
-    let template = match length {
-        Some(_) => "{msg} {bar:30} {pos}/{len}, {per_sec}",
-        None => "{msg} {pos} cases, {per_sec}",
-    };
-    let style =
-        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    bar(title, length, "cases")
+}
+
+/// Likewise, for the calls of another compiler.
+pub(super) fn calls(title: String, most: Option<u64>) -> ProgressBar {
+    bar(title, most, "calls")
+}
+
+fn bar(title: String, length: Option<u64>, unit: &str) -> ProgressBar {
+    let counter = if length.is_some() { "{bar:30} {pos}/{len}" } else { "{pos}" };
+    let style = ProgressStyle::with_template(&format!("{{msg}} {counter} {unit}, {{elapsed}}"));
+    let style = style.unwrap_or_else(|_| ProgressStyle::default_bar());
     ProgressBar::new(length.unwrap_or(0)).with_style(style).with_message(title)
 }

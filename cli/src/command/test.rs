@@ -47,7 +47,7 @@ pub(super) fn main(Test { paths, backend, testing, reading }: Test) -> Result<St
     let results = suite.run(&|| progress.inc(1));
     progress.finish_and_clear();
     let results = results?;
-    let status = testing.report(&results, Results::to_human)?;
+    let status = testing.report(&results, Results::to_human, &|_| None)?;
 
     if results.tested == 0 && !results.interrupted {
         let help = "label a test with a comment such as `//~ accepted` or `//~ error CODE`, or as its course does";

@@ -5,11 +5,14 @@ use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
 use clap::{ArgGroup, Args, ValueEnum};
+use sem_core::rules::Focus;
+use sem_driver::text::{Screen, Style};
+use sem_teach::derive;
 use sem_trial::compiler::{CommandLine, Compiler, Pattern, Protocol, Signs, quoted};
-use sem_trial::results::Results;
+use sem_trial::results::{Entry, Results};
 
 use super::{Status, terminal};
-use crate::Error;
+use crate::{Error, Options, Source};
 
 /// The flags that `fuzz` and `test` share.
 #[derive(Args)]
@@ -74,6 +77,8 @@ pub(super) enum ResultsFormat {
     Json,
     /// JUnit XML, for CI and autograders
     Junit,
+    /// One page that needs no network, with each failure's derivation
+    Html,
 }
 
 pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -139,17 +144,29 @@ impl Testing {
         quoted(words.flatten().chain(self.compiler.signs().flags()))
     }
 
-    /// Prints the results. A closed pipe does not change the status.
+    /// Prints the results, for a page with the derivations that `derive` draws. A closed pipe does not change the status.
     pub(super) fn report(
         &self,
         results: &Results,
         human: fn(&Results) -> String,
+        derive: &dyn Fn(&Entry) -> Option<String>,
     ) -> Result<Status, Error> {
         let text = match self.format {
             ResultsFormat::Human => human(results),
             ResultsFormat::Json => results.to_json(),
             ResultsFormat::Junit => results.to_junit(),
+            ResultsFormat::Html => results.to_html(sem_teach::THEME, derive),
         };
         terminal::conclude(&text, if results.is_clean() { Status::Fine } else { Status::Rejected })
     }
+}
+
+/// The derivation of a failure's program: of its marked line, if some rule starts there.
+pub(super) fn derivation(entry: &Entry, mut options: Options) -> Option<String> {
+    options.record = true;
+    let source = Source::new(entry.name.as_str(), entry.program.as_ref()?).ok()?;
+    let (report, screen) =
+        (crate::check(source, &options).ok()?, Screen { columns: 110, style: Style::default() });
+    let draw = |focus| derive::derive(&report, focus, derive::Format::Text, screen);
+    entry.line.and_then(|line| draw(Focus::Line(line))).or_else(|| draw(Focus::Program))
 }

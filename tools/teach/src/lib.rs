@@ -9,3 +9,6 @@ pub mod dialect;
 pub mod explain;
 pub mod report;
 pub mod show;
+
+/// The colours and the type that every page shares, as CSS.
+pub const THEME: &str = include_str!("../templates/theme.css");

@@ -5,6 +5,7 @@
 //! `--against` names, and the [`results`].
 
 pub mod compiler;
+mod edit;
 pub mod expectations;
 pub mod fuzz;
 pub mod generate;

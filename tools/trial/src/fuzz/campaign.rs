@@ -19,13 +19,16 @@ pub struct Campaign {
     pub jobs: usize,
     /// The back ends are compared on the cases whose numbers are multiples of this.
     pub native_every: Option<u64>,
+    /// Whether another compiler is also asked about the questions that the course leaves open.
+    pub tries_open_points: bool,
 }
 
 impl Campaign {
     /// The first `count` cases of a seed, on one thread.
     pub fn new(seed: u64, count: u64) -> Campaign {
         let native_every = Backend::AVAILABLE.contains(&Backend::Native).then_some(250);
-        Campaign { seed, numbers: 0..count, shard: (0, 1), time: None, jobs: 1, native_every }
+        let (numbers, shard, tries_open_points) = (0..count, (0, 1), false);
+        Campaign { seed, numbers, shard, time: None, jobs: 1, native_every, tries_open_points }
     }
 
     /// The number of the case at a position in this shard, if it has so many.

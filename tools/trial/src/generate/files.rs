@@ -1,9 +1,9 @@
 //! A case as two files that state their own expectations, so that each stands alone as a test.
 
-use std::fmt::Write;
-
 use sem_core::diagnostic::Severity;
-use sem_core::generate::Case;
+use sem_core::generate::{Case, Cases, Rendering};
+use sem_core::rules::Failure;
+use sem_driver::Options;
 use sem_driver::codes::own_part;
 
 use super::{options_for, printed, source};
@@ -17,13 +17,25 @@ pub struct Files {
 }
 
 impl Files {
-    /// Writes out a case. A twin whose fault is a warning denies it, so that it is rejected.
+    /// Writes out a case.
     pub fn of(case: &Case) -> Files {
-        let (options, dialect) = (options_for(case.cases()), case.cases().dialect());
-        let [open, close] = case.cases().language().comment_in(dialect);
-        let comment = |expectation: &str| {
-            format!("{open}~ {expectation}{}{close}", if close.is_empty() { "" } else { " " })
-        };
+        let (annotator, Rendering { text, line }) = (Annotator::new(case.cases()), case.twin());
+        let twin = annotator.twin(&text, line.unwrap_or(1), case.fault, case.severity);
+        Files { valid: annotator.valid(&case.valid()), twin }
+    }
+}
+
+/// Adds expectations to the programs of one dialect.
+pub(crate) struct Annotator {
+    options: Options,
+    marks: [&'static str; 2],
+    /// The expectations that every file starts with.
+    settings: Vec<String>,
+}
+
+impl Annotator {
+    pub(crate) fn new(cases: &Cases) -> Annotator {
+        let (options, dialect) = (options_for(cases), cases.dialect());
         // A teacher's dialect is spelt out, since its `sem.toml` may not go with the file.
         let built_in = dialect.built_in();
         let switches = dialect.settings_from(built_in).into_iter().map(|it| format!("set {it}"));
@@ -31,32 +43,48 @@ impl Files {
         let settings = is_a_choice.then(|| format!("dialect {}", built_in.name)).into_iter();
         let settings =
             settings.chain(switches).chain(options.with.iter().map(|name| format!("with {name}")));
-        let settings: String = settings.map(|setting| comment(&setting) + "\n").collect();
+        let settings = settings.collect();
+        Annotator { options, marks: cases.language().comment_in(dialect), settings }
+    }
 
-        let mut valid = format!("{settings}{}\n{}", comment("accepted"), case.valid());
-        for expectation in printed(source("program", &valid), &options)
-            .iter()
-            .flat_map(|output| output.split_inclusive('\n'))
-            .map(expectation_for)
-        {
-            _ = writeln!(valid, "{}", comment(&expectation));
+    /// What the program prints comes last, unless the way in which it ends may be the point.
+    pub(crate) fn valid(&self, program: &str) -> String {
+        let output = printed(source("program", program), &self.options).unwrap_or_default();
+        let output = self.lines(output.split_inclusive('\n').map(expectation_for));
+        let header = self.lines(self.settings.iter().cloned().chain(["accepted".into()]));
+        match program.strip_prefix(program.trim_end()) {
+            Some("\n") => [&header, program, &output].concat(),
+            _ => [&header, &output, program].concat(),
         }
-        let code = own_part(case.fault.code);
-        let denial = if case.severity == Severity::Warning {
-            comment(&format!("deny {code}")) + "\n"
-        } else {
-            String::new()
-        };
-        let (rendering, mut twin) = (case.twin(), settings + &denial);
-        for (number, line) in (1..).zip(rendering.text.lines()) {
-            let mark = if Some(number) == rendering.line {
-                format!("  {}", comment(&format!("error {code}")))
-            } else {
-                String::new()
-            };
-            _ = writeln!(twin, "{line}{mark}");
+    }
+
+    /// A twin whose fault is a warning denies it, so that it is rejected.
+    pub(crate) fn twin(
+        &self,
+        program: &str,
+        line: u32,
+        fault: &Failure,
+        severity: Severity,
+    ) -> String {
+        let code = own_part(fault.code);
+        let denial = (severity == Severity::Warning).then(|| format!("deny {code}"));
+        let mut file = self.lines(self.settings.iter().cloned().chain(denial));
+        // An error at the end of the text is on its last line.
+        let line = line.min(program.lines().count() as u32);
+        for (number, text) in (1..).zip(program.lines()) {
+            let mark = (number == line).then(|| self.comment(&format!("error {code}")));
+            file += &format!("{text}{}\n", mark.map(|it| format!("  {it}")).unwrap_or_default());
         }
-        Files { valid, twin }
+        file
+    }
+
+    fn lines(&self, expectations: impl Iterator<Item = String>) -> String {
+        expectations.map(|expectation| self.comment(&expectation) + "\n").collect()
+    }
+
+    fn comment(&self, expectation: &str) -> String {
+        let [open, close] = self.marks;
+        format!("{open}~ {expectation}{}{close}", if close.is_empty() { "" } else { " " })
     }
 }
 

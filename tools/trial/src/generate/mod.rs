@@ -11,6 +11,7 @@ use sem_core::source::Source;
 use sem_driver::codes::{is_listed, names, own_part};
 use sem_driver::{Error, Options, Unknown};
 
+pub(crate) use self::files::Annotator;
 pub use self::files::Files;
 
 /// The steps that a generated program may take. One that needs more is a bug in its generator.

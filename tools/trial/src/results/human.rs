@@ -9,7 +9,7 @@ use sem_driver::text::clean;
 
 use super::{Entry, Evidence, Holes, Results, Status};
 
-const WIDTH: usize = 100;
+pub(super) const WIDTH: usize = 100;
 
 impl Results {
     /// The summary by rule.
@@ -27,7 +27,7 @@ impl Results {
         cleaned(&sections.join("\n"))
     }
 
-    fn with_status(&self, status: Status) -> impl Iterator<Item = &Entry> {
+    pub(super) fn with_status(&self, status: Status) -> impl Iterator<Item = &Entry> {
         self.tests.iter().filter(move |entry| entry.status == status)
     }
 
@@ -41,7 +41,7 @@ impl Results {
             .then(|| format!("{} {what}\n{}", count(lines.len(), "file"), lines.concat()))
     }
 
-    fn describe_holes(&self, holes: &Holes) -> String {
+    pub(super) fn describe_holes(&self, holes: &Holes) -> String {
         let Holes { dialect, of, codes, command } = holes;
         let what = if self.seed.is_some() { "twin that counts" } else { "sound test" };
         let mut text =
@@ -61,6 +61,12 @@ impl Results {
         text += &match (self.tested, self.failed) {
             (0, _) => "nothing was tested".into(),
             (_, 0) => format!("no fault in {tested}"),
+            _ if self.coverage.is_some() => {
+                format!(
+                    "{} in {tested}",
+                    count(self.with_status(Status::Failed).count(), "finding")
+                )
+            }
             (_, failed) => format!("{failed} of {tested} failed"),
         };
         if let Some((seed, runs)) = self.seed.zip(self.compiler_runs) {
@@ -119,15 +125,15 @@ pub(crate) fn listing(program: &str, marked: Option<u32>) -> String {
     (1..).zip(program.lines()).map(line).collect()
 }
 
-fn indented(text: &str) -> String {
+pub(super) fn indented(text: &str) -> String {
     text.lines().map(|line| format!("  {line}\n")).collect()
 }
 
-fn wrapped(text: &str) -> String {
+pub(super) fn wrapped(text: &str) -> String {
     let words = text.split_whitespace().collect::<Vec<_>>().join(" ");
     indented(&sem_driver::text::wrap(&words, WIDTH - 2).join("\n"))
 }
 
-fn cleaned(text: &str) -> String {
+pub(super) fn cleaned(text: &str) -> String {
     text.lines().map(|line| clean(line).into_owned() + "\n").collect()
 }

@@ -1,5 +1,7 @@
-//! The results of `sem test` and `sem fuzz`, and their three formats.
+//! The results of `sem test` and `sem fuzz`, and their formats.
 
+mod findings;
+mod html;
 mod human;
 mod junit;
 
@@ -33,6 +35,38 @@ pub struct Results {
     pub tests: Vec<Entry>,
     /// What was never tested, by dialect.
     pub holes: Vec<Holes>,
+    /// That the compiler fits another dialect better, if it does.
+    pub advice: Option<String>,
+    /// The open points on which the compiler answers otherwise than sem. They are no failures.
+    pub open: Vec<Entry>,
+    /// What the fuzzing of another compiler has covered.
+    pub coverage: Option<Coverage>,
+}
+
+/// How far the fuzzing of another compiler got.
+#[derive(Serialize)]
+pub struct Coverage {
+    /// How many valid programs the compiler was given.
+    pub valid: usize,
+    /// How many invalid ones.
+    pub invalid: usize,
+    /// How many of the valid ones were run.
+    pub run: usize,
+    /// How many rules the dialect has.
+    pub rules: usize,
+    /// Those that no program applies which the compiler got right.
+    pub rules_missing: Vec<&'static str>,
+    /// The open points that were not tried.
+    pub open_points_missing: Vec<&'static str>,
+}
+
+/// A program much like a failing one, which the compiler gets right.
+#[derive(Clone, Serialize)]
+pub struct Neighbour {
+    /// Its text.
+    pub program: String,
+    /// How it differs.
+    pub about: String,
 }
 
 /// One test, or one group of generated cases.
@@ -46,7 +80,7 @@ pub struct Entry {
     pub cases: u64,
     /// The code of the error that the program has.
     pub code: Option<&'static str>,
-    /// The rule that it breaks; or, for a valid program, the one that is most likely to blame.
+    /// The rule that it breaks; or, for a valid program, that of the construct to blame.
     pub rule: Option<&'static str>,
     /// What that rule is for.
     pub explanation: Option<&'static str>,
@@ -60,6 +94,15 @@ pub struct Entry {
     pub line: Option<u32>,
     /// The command that finds it again.
     pub replay: Option<String>,
+    /// What sem says is wrong with a generated program.
+    pub mistake: Option<String>,
+    /// The program that shows what is to blame.
+    pub neighbour: Option<Neighbour>,
+    /// The `--set` flag with which the compiler would be right.
+    pub set: Option<String>,
+    /// For a finding, whether there were calls enough to shrink its program.
+    #[serde(rename = "shrunk")]
+    pub is_shrunk: Option<bool>,
 }
 
 /// How a test went.
@@ -194,7 +237,7 @@ impl Entry {
     fn heading(&self) -> String {
         match (self.code, self.rule) {
             (Some(code), Some(rule)) => format!("{code}, of the rule {rule}"),
-            (None, Some(rule)) => format!("valid programs, most likely the rule {rule}"),
+            (None, Some(rule)) => format!("valid programs that apply the rule {rule}"),
             (Some(code), None) => code.into(),
             (None, None) => "programs that break no rule".into(),
         }

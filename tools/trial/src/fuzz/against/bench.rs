@@ -1,106 +1,119 @@
-//! Asking a compiler about one case.
+//! Asking the compiler about programs, and keeping its answers.
 
-use std::collections::BTreeSet;
+use std::ops::Range;
+use std::sync::Arc;
 
-use sem_core::generate::{Case, Cases};
-use sem_core::rules::Failure;
-use sem_core::source::Source;
-use sem_driver::{Error, Options, Resolved};
+use rayon::prelude::*;
+use sem_driver::Error;
 
-use super::suspects::{self, Trait};
-use crate::compiler::Compiler;
-use crate::fuzz::own::{Coverage, Judge};
-use crate::generate::{options_for, printed, source};
-use crate::results::{Mismatch, Problem};
+use super::ledger::{Answer, Ledger};
+use crate::compiler::{Compiler, Gist};
+use crate::edit::shrink::{Editor, Test};
+use crate::edit::{Referee, Specimen, Tree, Vocabulary};
 
-#[derive(Clone)]
-pub(super) struct Disagreement {
-    pub(super) number: u64,
-    pub(super) case: Case,
-    pub(super) is_twin: bool,
-    pub(super) mismatch: Mismatch,
-}
-
-impl Disagreement {
-    /// The program that the compiler gets wrong.
-    pub(super) fn program(&self) -> String {
-        self.side_of(&self.case)
-    }
-
-    /// The corresponding program of another case.
-    pub(super) fn side_of(&self, case: &Case) -> String {
-        if self.is_twin { case.twin().text } else { case.valid() }
-    }
-
-    pub(super) fn fault(&self) -> Option<&'static Failure> {
-        self.is_twin.then_some(self.case.fault)
-    }
-
-    /// All that is known of its group before it is shrunk.
-    pub(super) fn kind(&self) -> (Problem, Option<&'static str>) {
-        (self.mismatch.problem, self.fault().map(|fault| fault.code))
-    }
-}
-
-/// A compiler, and the cases that it is tried on.
+/// A compiler, and all that is needed to put it on trial.
 pub(super) struct Bench<'a> {
-    compiler: &'a Compiler,
-    cases: &'a Cases,
-    options: Options,
-    pub(super) reading: Resolved,
-    own_judge: Judge,
+    pub(super) compiler: &'a Compiler,
+    pub(super) referee: Referee,
+    pub(super) vocabulary: Vocabulary,
+    pub(super) ledger: Ledger,
+    pub(super) progress: &'a (dyn Fn(u64) + Sync),
 }
 
-impl<'a> Bench<'a> {
-    pub(super) fn new(compiler: &'a Compiler, cases: &'a Cases) -> Result<Self, Error> {
-        let options = options_for(cases);
-        let (reading, own_judge) = (options.resolve(&Source::default())?, Judge::new(cases)?);
-        Ok(Bench { compiler, cases, options, reading, own_judge })
+/// How much is asked about a valid program.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Depth {
+    Verdict,
+    /// Its output too, if it can be run. That takes a second call.
+    Run,
+}
+
+impl Bench<'_> {
+    pub(super) fn editor(&self) -> Editor<'_> {
+        Editor { referee: &self.referee, vocabulary: &self.vocabulary }
     }
 
-    pub(super) fn traits(&self, program: &str) -> BTreeSet<Trait> {
-        suspects::traits(&self.reading, program)
+    /// Gives the compiler a program, whose tokens are those of `tree`.
+    pub(super) fn put(
+        &self,
+        (program, tree): (&str, &Tree),
+        is_valid: bool,
+        depth: Depth,
+    ) -> Result<Arc<Answer>, Error> {
+        let compiled = self.compiler.compile_generated(&self.referee.cases, program)?;
+        let (mut mismatch, mut said) = (compiled.judge(is_valid), compiled.said());
+        let may_run = is_valid && depth == Depth::Run && self.compiler.run_with.is_some();
+        let expected = (may_run && mismatch.is_none()).then(|| self.referee.output(program));
+        let expected = expected.flatten();
+        if let Some(expected) = &expected
+            && let Some((difference, printed)) = compiled.run_printing(expected)?
+        {
+            (mismatch, said) = (Some(difference), printed);
+        }
+        (self.progress)(self.compiler.calls());
+        let (gist, was_run) = (Gist::of(&said, tree.spellings()), expected.is_some());
+        Ok(Arc::new(Answer { program: program.into(), mismatch, said, gist, was_run }))
     }
 
-    pub(super) fn has_true_labels(&self, case: &Case) -> bool {
-        self.own_judge.judge(case, &mut Coverage::default()).is_ok()
-    }
-
-    fn judge(&self, program: &str, is_valid: bool, run: bool) -> Result<Option<Mismatch>, Error> {
-        let compiled = self.compiler.compile_generated(self.cases, program)?;
-        match compiled.judge(is_valid) {
-            None if run && self.compiler.run_with.is_some() => {
-                printed(source("program", program), &self.options).map_or(Ok(None), |output| {
-                    Ok(compiled.run_printing(&output)?.map(|(found, _)| found))
-                })
+    fn answer(&self, specimen: &Specimen, depth: Depth) -> Result<Arc<Answer>, Error> {
+        match self.ledger.records.get(specimen.text()) {
+            Some(known) if known.answer.was_run || depth == Depth::Verdict => {
+                Ok(known.answer.clone())
             }
-            found => Ok(found),
+            _ => self.put((specimen.text(), specimen.tree()), specimen.fault.is_none(), depth),
         }
     }
 
-    /// The twin is tried only if its original goes well.
-    pub(super) fn try_case(&self, number: u64, case: &Case) -> Result<Option<Disagreement>, Error> {
-        let found = match self.judge(&case.valid(), true, true)? {
-            Some(mismatch) => Some((false, mismatch)),
-            None => self.judge(&case.twin().text, false, false)?.map(|mismatch| (true, mismatch)),
-        };
-        let case = case.clone();
-        Ok(found.map(|(is_twin, mismatch)| Disagreement { number, case, is_twin, mismatch }))
+    fn record(&mut self, specimen: &Specimen, answer: &Arc<Answer>) {
+        let known = self.ledger.records.get(specimen.text());
+        if !known.is_some_and(|known| Arc::ptr_eq(&known.answer, answer)) {
+            self.ledger.add(specimen, answer.clone());
+        }
     }
 
-    /// Whether another case goes wrong in the same way, in as few runs as can tell.
-    pub(super) fn retry(
-        &self,
-        known: &Disagreement,
-        case: &Case,
-    ) -> Result<Option<Disagreement>, Error> {
-        let is_valid = !known.is_twin;
-        let run = is_valid && known.mismatch.problem != Problem::WronglyRejected;
-        let found = self.judge(&known.side_of(case), is_valid, run)?;
-        let Some(mismatch) = found.filter(|found| found.problem == known.mismatch.problem) else {
-            return Ok(None);
-        };
-        let counts = is_valid || self.judge(&case.valid(), true, false)?.is_none();
-        Ok(counts.then(|| Disagreement { case: case.clone(), mismatch, ..*known }))
+    /// Asks about a specimen, unless the answer is known.
+    pub(super) fn ask(&mut self, specimen: &Specimen, depth: Depth) -> Result<Arc<Answer>, Error> {
+        self.answer(specimen, depth).inspect(|answer| self.record(specimen, answer))
+    }
+
+    /// Asks about several at once. Running out of calls loses only the answers that were not given.
+    pub(super) fn ask_all(&mut self, all: &[Specimen]) -> Vec<Result<Arc<Answer>, Error>> {
+        let one_each = all.par_iter().with_max_len(1);
+        let answers: Vec<_> = one_each.map(|specimen| self.answer(specimen, Depth::Run)).collect();
+        for (specimen, answer) in all.iter().zip(&answers) {
+            answer.iter().for_each(|answer| self.record(specimen, answer));
+        }
+        answers
+    }
+
+    /// The places at which a specimen meets an open point, or has what is known to fail.
+    pub(super) fn weeds(&self, specimen: &Specimen) -> Vec<Range<usize>> {
+        [specimen.doubts.clone(), self.ledger.banned_places(specimen)].concat()
+    }
+
+    /// Whether the answer about a specimen would be the compiler's own fault, and news.
+    pub(super) fn is_fit(&self, specimen: &Specimen) -> bool {
+        self.weeds(specimen).is_empty() && self.referee.is_settled(specimen)
+    }
+
+    /// A specimen as near as can be to this one, that is fit to ask about.
+    pub(super) fn made_fit(&self, specimen: &Specimen) -> Option<Specimen> {
+        let weeded = self.editor().weed(specimen, &|it| self.weeds(it))?;
+        self.editor().settle(&weeded).filter(|it| self.weeds(it).is_empty())
+    }
+
+    /// Shrinks a specimen, with no regard for the open points that only a run shows.
+    pub(super) fn shrink_roughly(&self, specimen: &Specimen, keeps: Test<'_>) -> Specimen {
+        let most = self.weeds(specimen).len();
+        self.editor().shrink(specimen, &|it| keeps(it) && self.weeds(it).len() <= most)
+    }
+
+    /// Shrinks a specimen that depends on no open point to another such. It is slow to make sure of
+    /// that at each step, so that is the second try.
+    pub(super) fn shrink(&self, specimen: &Specimen, keeps: Test<'_>) -> Specimen {
+        let is_settled = |it: &Specimen| self.referee.is_settled(it);
+        Some(self.shrink_roughly(specimen, keeps))
+            .filter(is_settled)
+            .unwrap_or_else(|| self.shrink_roughly(specimen, &|it| keeps(it) && is_settled(it)))
     }
 }

@@ -1,176 +1,236 @@
-//! Fuzzing another compiler: trying cases in batches, and grouping what it gets wrong by rule.
+//! Fuzzing another compiler, for which a call is the scarce thing.
+//!
+//! Each round takes the [`valid`] programs and the [`twins`] from the [`stock`] that have most that
+//! is new, and enters the answers in the [`ledger`]. A failure that no known [`bug`] explains is
+//! shrunk by [`isolate`], and [`blame`] finds a neighbour that passes. What sets the two apart is
+//! avoided from then on, so that it hides nothing else.
 
 mod bench;
-mod reduce;
-mod suspects;
+mod blame;
+mod bug;
+mod dialects;
+mod findings;
+mod isolate;
+mod ledger;
+mod open;
+mod report;
+mod stock;
+mod twins;
+mod valid;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 use std::time::Instant;
 
 use rayon::prelude::*;
-use sem_core::generate::{Case, Cases};
-use sem_core::rules::Rule;
+use sem_core::Set;
+use sem_core::generate::Cases;
 use sem_driver::Error;
 
-use self::bench::{Bench, Disagreement};
-use self::reduce::Reducer;
-use self::suspects::{Suspects, Trait};
+use self::bench::{Bench, Depth};
+use self::bug::Bug;
+use self::findings::Findings;
+use self::ledger::Answer;
+pub use self::report::{Hunt, Witness};
+use self::stock::Stock;
 use super::Campaign;
 use crate::compiler::Compiler;
-use crate::results::{Entry, Problem};
+use crate::edit::disguise::{DISGUISES, Disguise};
+use crate::edit::{Draft, Referee, Specimen, Trait, key};
 
-/// How many cases are tried before what they found is shrunk, unless there are more threads.
-const BATCH: usize = 24;
-/// How many cases the compiler is asked about to shrink one disagreement.
-const SHRINK_BUDGET: usize = 60;
-/// After this many shrinks that led to a known group, the next get only a few runs.
-const MOST_REPEATS: usize = 6;
-const SMALL_SHRINK_BUDGET: usize = 3;
+/// How many cases a round has, unless there are more threads.
+const ROUND: usize = 4;
+/// After how many cases the compiler's own habits are known well enough to try others' writing.
+const FIRST_DISGUISE: u64 = 12;
+const FIRST_OPEN_POINT: u64 = 40;
+/// The calls that valid programs may take before they must share with the twins, one for two.
+const HEAD_START: u64 = 100;
+/// The last part of the calls or the time starts no valid program, and the very last no twin, since
+/// a failure could then not be shrunk.
+const RESERVES: [f64; 2] = [0.06, 0.01];
 
-/// What a campaign against a compiler came to.
-#[derive(Default)]
-pub struct Hunt {
-    /// How many cases were tried.
-    pub tested: u64,
-    /// For each code, how many of its twins counted: those whose originals were accepted.
-    pub twins: BTreeMap<&'static str, u64>,
-    /// One for each rule and way of getting it wrong.
-    pub witnesses: Vec<Witness>,
-}
-
-/// The smallest case of a group of disagreements.
-pub struct Witness {
-    /// The number of the case that it was shrunk from.
-    pub number: u64,
-    /// The shrunk case.
-    pub case: Case,
-    /// Whether it is the twin that the compiler gets wrong.
-    pub is_twin: bool,
-    /// The group as a report shows it.
-    pub entry: Entry,
-    problem: Problem,
-    /// The traits by which other valid programs are taken to show the same bug.
-    marks: Vec<Trait>,
-}
-
-/// Tries a compiler on the cases of a campaign, on the threads of the current rayon pool.
-/// `progress` hears of each case. An interruption ends the campaign, and keeps what it has found.
+/// Tries a compiler that has been set up, on the threads of the current rayon pool. `progress` hears
+/// of the calls so far. When a limit or an interruption ends it, it keeps what it has found.
 pub fn hunt(
     compiler: &Compiler,
     cases: &Cases,
     campaign: &Campaign,
-    progress: &(dyn Fn() + Sync),
+    progress: &(dyn Fn(u64) + Sync),
 ) -> Result<Hunt, Error> {
-    let start = Instant::now();
-    compiler.set_up(cases, false)?;
-    let bench = Bench::new(compiler, cases)?;
+    let (vocabulary, ledger) = Default::default();
+    let mut bench = Bench { compiler, referee: Referee::new(cases)?, vocabulary, ledger, progress };
+    let stock = Stock::new(&mut bench, campaign);
     let mut hunter =
-        Hunter { bench: &bench, hunt: Hunt::default(), suspects: Suspects::default(), repeats: 0 };
-    let mut numbers = (0..).map_while(|position| campaign.number(position));
-    let try_number = |&number: &u64| {
-        let has_time = campaign.time.is_none_or(|time| start.elapsed() < time);
-        let case = cases.case(campaign.seed, number).filter(|_| has_time)?;
-        let found = bench.try_case(number, &case);
-        progress();
-        Some(found.map(|found| (case, found)))
-    };
-    loop {
-        let batch: Vec<_> = numbers.by_ref().take(BATCH.max(campaign.jobs * 2)).collect();
-        let trials: Vec<_> = batch.par_iter().with_max_len(1).filter_map(try_number).collect();
-        if trials.is_empty() || !hunter.take(trials)? {
-            return Ok(hunter.hunt);
-        }
+        Hunter { bench, stock, campaign, findings: Findings::default(), state: State::default() };
+    match hunter.run() {
+        Ok(()) | Err(Error::Interrupted) => Ok(hunter.into_report()),
+        Err(error) => Err(error),
     }
 }
 
 struct Hunter<'a> {
-    bench: &'a Bench<'a>,
-    hunt: Hunt,
-    suspects: Suspects,
-    repeats: usize,
+    bench: Bench<'a>,
+    stock: Stock<'a>,
+    campaign: &'a Campaign,
+    findings: Findings,
+    state: State,
 }
 
-type Trial = Result<(Case, Option<Disagreement>), Error>;
+/// How far the hunt has got.
+#[derive(Default)]
+struct State {
+    /// A case is a twin, and a valid program if there is one worth a call.
+    cases: u64,
+    twins: u64,
+    /// The largest program that the compiler has accepted.
+    largest: Option<Specimen>,
+    disguises: usize,
+    /// What the disguises that failed have shown the compiler to lack.
+    lacks: Vec<&'static str>,
+    /// The open points that were tried; `None` until their turn.
+    open: Option<Vec<open::Outcome>>,
+}
 
 impl Hunter<'_> {
-    /// Learns from a batch, and says whether to go on.
-    fn take(&mut self, trials: Vec<Trial>) -> Result<bool, Error> {
-        let (mut pending, mut goes_on) = (Vec::new(), true);
-        for trial in trials {
-            match trial {
-                Ok((case, found)) => {
-                    self.count(&case, found.as_ref());
-                    pending.extend(found);
-                }
-                Err(Error::Interrupted) => goes_on = false,
-                Err(error) => return Err(error),
+    fn run(&mut self) -> Result<(), Error> {
+        // Some rounds may find nothing fit to ask before the stock has grown.
+        const MOST_IDLE_ROUNDS: usize = 20;
+        let simplest = self.bench.referee.read(Draft::valid(&self.bench.referee.cases.simplest()));
+        self.try_all(Vec::from_iter(simplest.and_then(|it| self.bench.made_fit(&it))))?;
+        let mut idle = 0;
+        while let room @ 1.. = self.room()
+            && idle < MOST_IDLE_ROUNDS
+        {
+            let before = self.bench.compiler.calls();
+            self.round(room)?;
+            idle = if self.bench.compiler.calls() == before { idle + 1 } else { 0 };
+        }
+        self.try_open_points()
+    }
+
+    /// How many cases the next round may have.
+    fn room(&self) -> usize {
+        let most = if self.share_left() > RESERVES[1] { ROUND.max(self.campaign.jobs) } else { 0 };
+        (0..most as u64).map_while(|next| self.campaign.number(self.state.cases + next)).count()
+    }
+
+    /// What part of the calls or the time is left.
+    fn share_left(&self) -> f64 {
+        let compiler = self.bench.compiler;
+        let of_calls = compiler.most_calls.map(|most| 1.0 - compiler.calls() as f64 / most as f64);
+        let limit = compiler.deadline.zip(self.campaign.time);
+        let of_time = limit.map(|(end, all)| (end - Instant::now()).div_duration_f64(all));
+        of_calls.into_iter().chain(of_time).fold(1.0, f64::min)
+    }
+
+    fn round(&mut self, room: usize) -> Result<(), Error> {
+        self.stock.replenish(&mut self.bench, room);
+        let (twins, mut valid) = (self.next_twins(room), self.next_valid(room));
+        valid.splice(0..0, twins.iter().filter_map(|twin| self.unproven_original(twin)));
+        self.state.cases += twins.len().max(valid.len().min(room)) as u64;
+        self.try_all([valid, twins].concat())?;
+        if self.state.cases >= FIRST_DISGUISE {
+            (0..2).try_for_each(|_| self.try_next_disguise())?;
+        }
+        if self.state.cases >= FIRST_OPEN_POINT {
+            self.try_open_points()?;
+        }
+        Ok(())
+    }
+
+    fn next_valid(&mut self, count: usize) -> Vec<Specimen> {
+        let (Stock { seeds, random, .. }, bench) = (&mut self.stock, &self.bench);
+        let (twins, mut planned) = (self.state.twins, Set::default());
+        let has_share = bench.compiler.calls() < HEAD_START + twins + twins / 2;
+        let plans = (0..count).filter_map(|_| seeds.plan(&bench.ledger, &mut planned, random));
+        let plans: Vec<_> = plans.take(if has_share { count } else { 0 }).collect();
+        match self.share_left() > RESERVES[0] {
+            true => plans.into_par_iter().filter_map(|it| it.carry_out(&self.bench)).collect(),
+            false => Vec::new(),
+        }
+    }
+
+    fn next_twins(&mut self, count: usize) -> Vec<Specimen> {
+        const MOST_TRIES: usize = 4;
+        let (mut twins, mut planned, bench) = (Vec::new(), Set::default(), &self.bench);
+        for _ in 0..MOST_TRIES {
+            let take = |_| self.stock.twins.take(&bench.ledger, &mut planned);
+            let taken: Vec<_> = (twins.len()..count).filter_map(take).collect();
+            twins.par_extend(taken.into_par_iter().filter_map(|it| it.prepare(bench)));
+        }
+        twins
+    }
+
+    /// To reject a twin proves nothing if its valid side is rejected too. That is worth a call for
+    /// the first twin of a code, if its valid side has some construct that has never passed.
+    fn unproven_original(&self, twin: &Specimen) -> Option<Specimen> {
+        let ledger = &self.bench.ledger;
+        let is_untried = |it: &Trait| it.weight == Trait::CONSTRUCT && ledger.is_new(it.key);
+        let is_needed =
+            ledger.suspects(key(twin.failure()?.code)) && twin.constructs.iter().any(is_untried);
+        is_needed.then(|| self.bench.referee.read(Draft::valid(&twin.valid.text)))?
+    }
+
+    fn try_all(&mut self, mut specimens: Vec<Specimen>) -> Result<(), Error> {
+        let mut seen = Set::default();
+        specimens.retain(|it| seen.insert(it.text().to_string()));
+        let mut outcome = Ok(());
+        for (answer, specimen) in self.bench.ask_all(&specimens).into_iter().zip(specimens) {
+            match answer {
+                Ok(answer) => self.note(specimen, answer),
+                Err(error) => outcome = Err(error),
             }
         }
-        pending.sort_by_cached_key(|found| found.program().len());
-        while !pending.is_empty() {
-            pending = self.shrink_one_of_each_kind(pending);
-        }
-        Ok(goes_on)
+        outcome.and_then(|()| self.investigate())
     }
 
-    fn count(&mut self, case: &Case, found: Option<&Disagreement>) {
-        let original_failed = found.is_some_and(|found| !found.is_twin);
-        self.suspects.note(self.bench.traits(&case.valid()), original_failed);
-        self.hunt.tested += 1;
-        if !original_failed {
-            *self.hunt.twins.entry(case.fault.code).or_default() += 1;
+    fn note(&mut self, specimen: Specimen, answer: Arc<Answer>) {
+        if specimen.fault.is_some() {
+            self.state.twins += 1;
+            self.stock.remember(&specimen);
+        } else {
+            self.stock.seeds.note(answer.is_right());
+            let is_larger = |it: &Specimen| it.text().len() < specimen.text().len();
+            if answer.is_right() && self.state.largest.as_ref().is_none_or(is_larger) {
+                self.state.largest = Some(specimen.clone());
+            }
         }
+        self.findings.pending.extend((!answer.is_right()).then(|| Bug::new(specimen, answer)));
     }
 
-    /// Returns the rest, which the new groups may well explain.
-    fn shrink_one_of_each_kind(&mut self, mut pending: Vec<Disagreement>) -> Vec<Disagreement> {
-        pending.retain(|found| !self.join_known_group(found));
-        let mut kinds = BTreeSet::new();
-        let (firsts, rest): (Vec<_>, _) =
-            pending.into_iter().partition(|found| kinds.insert(found.kind()));
-        let reduce = |found: Disagreement| {
-            let is_promising = found.is_twin || self.repeats < MOST_REPEATS;
-            let budget = if is_promising { SHRINK_BUDGET } else { SMALL_SHRINK_BUDGET };
-            Reducer::new(self.bench, found, self.suspects.clone(), budget).reduce()
+    fn investigate(&mut self) -> Result<(), Error> {
+        self.findings.investigate(&mut self.bench)?;
+        self.stock.seeds.weed(&self.bench);
+        Ok(())
+    }
+
+    fn try_next_disguise(&mut self) -> Result<(), Error> {
+        let (Some(disguise), Some(plain)) =
+            (DISGUISES.get(self.state.disguises), self.state.largest.clone())
+        else {
+            return Ok(());
         };
-        let reduced: Vec<_> = firsts.into_par_iter().with_max_len(1).map(reduce).collect();
-        for (found, suspects) in reduced {
-            self.add_group(found, &suspects);
+        self.state.disguises += 1;
+        let is_hopeless =
+            |it: &Disguise| it.needs.iter().any(|need| self.state.lacks.contains(need));
+        let text =
+            disguise.of(&plain.valid, &self.bench.referee).filter(|_| !is_hopeless(disguise));
+        let Some(text) = text else { return Ok(()) };
+        let answer = self.bench.put((&text, &plain.valid), true, Depth::Verdict)?;
+        if answer.is_right() {
+            return Ok(());
         }
-        rest
+        self.state.lacks.extend(disguise.needs.last());
+        self.findings.pending.push(Bug { disguise: Some(disguise), ..Bug::new(plain, answer) });
+        self.investigate()
     }
 
-    fn join_known_group(&mut self, found: &Disagreement) -> bool {
-        let traits = self.bench.traits(&found.program());
-        let explains = |witness: &&mut Witness| {
-            (witness.problem, witness.entry.code) == found.kind()
-                && witness.marks.iter().all(|mark| traits.contains(mark))
-        };
-        self.hunt.witnesses.iter_mut().find(explains).map(|known| known.entry.cases += 1).is_some()
-    }
-
-    fn add_group(&mut self, found: Disagreement, suspects: &Suspects) {
-        let (program, kind) = (found.program(), found.kind());
-        let mut marks = suspects.ranked(self.bench.traits(&program));
-        marks.truncate(usize::from(!found.is_twin));
-        let to_blame = || marks.first()?.rule_in(&self.bench.reading, &program);
-        let rule: Option<&Rule> = found.fault().map(|fault| fault.rule).or_else(to_blame);
-        let mut entry = Entry::new("").about(rule, found.fault());
-        let is_same = |witness: &&mut Witness| {
-            (witness.problem, witness.entry.code) == kind && witness.entry.rule == entry.rule
-        };
-        if let Some(known) = self.hunt.witnesses.iter_mut().find(is_same) {
-            known.entry.cases += 1;
-            self.repeats += 1;
-            return;
+    fn try_open_points(&mut self) -> Result<(), Error> {
+        if !self.campaign.tries_open_points || self.state.open.is_some() {
+            return Ok(());
         }
-        let Disagreement { number, case, is_twin, mismatch } = found;
-        if let [Trait::Token(token)] = &marks[..] {
-            entry.note =
-                Some(format!("what the failing programs have in common seems to be `{token}`"));
-        }
-        (entry.program, entry.line) = (Some(program), case.twin().line.filter(|_| is_twin));
-        let entry = entry.with(vec![mismatch]);
-        self.hunt.witnesses.push(Witness { number, case, is_twin, entry, problem: kind.0, marks });
+        let questions = open::questions(&self.bench, self.campaign.seed);
+        let outcomes: Vec<_> = questions.par_iter().map(|it| it.ask(&self.bench)).collect();
+        self.state.open = Some(outcomes.iter().flatten().cloned().collect());
+        outcomes.into_iter().try_for_each(|outcome| outcome.map(drop))
     }
 }

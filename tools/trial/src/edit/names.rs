@@ -1,0 +1,132 @@
+//! What the names and the types of a program are, apart from how they happen to be spelt.
+
+use std::mem::discriminant;
+use std::ops::Range;
+
+use sem_core::hierarchy::ClassId;
+use sem_core::ir::Role;
+use sem_core::symbols::{Declaration, Home, Meaning};
+use sem_core::types::{Type, TypeId};
+
+use super::traits::{Key, key};
+use super::tree::{Tree, covers};
+
+/// How a declaration stands to another place that has its name.
+pub(super) struct Relation {
+    /// Whether it is in scope there, or was or will be; and how their classes are related.
+    pub(super) coarse: Key,
+    /// That, and which part of which construct declares it.
+    pub(super) fine: Key,
+}
+
+impl Tree {
+    /// The declarations, the predefined ones too.
+    pub(super) fn declarations(&self) -> impl Iterator<Item = &Declaration> {
+        self.checked.symbols.iter().flat_map(|index| &index.declarations)
+    }
+
+    /// The declarations that the program writes.
+    pub(super) fn own_declarations(&self) -> impl Iterator<Item = &Declaration> {
+        self.declarations().filter(|own| !own.symbol.span.is_built_in())
+    }
+
+    /// Each use of a name, with the declaration that it finds.
+    pub(super) fn uses(&self) -> impl Iterator<Item = (Range<usize>, &Declaration)> {
+        self.checked.symbols.iter().flat_map(|index| {
+            let written = index.uses.iter().filter(|(span, _)| !span.is_built_in());
+            written.map(|&(span, id)| (span.range(), &index.declarations[id]))
+        })
+    }
+
+    /// What is declared: a local, an `out` parameter, a method and so on, or which predefined name.
+    pub(super) fn sort_of(&self, declared: &Declaration) -> Key {
+        let (program, meaning) = (&self.checked.program, declared.symbol.meaning);
+        let detail = match meaning {
+            _ if declared.symbol.span.is_built_in() => key(&declared.name),
+            Meaning::Variable(id) => self.role_of(program.variables[id].role),
+            Meaning::Function(id) => key(program.receiver(id).is_some()),
+            Meaning::Type(ty) => self.sort_of_type(ty),
+            _ => 0,
+        };
+        key((discriminant(&meaning), detail, declared.home == Home::Global))
+    }
+
+    pub(super) fn role_of(&self, role: Role) -> Key {
+        let mode = if let Role::Parameter(mode) = role { Some(mode as u8) } else { None };
+        key((discriminant(&role), mode))
+    }
+
+    /// The type of a variable or a field, or that of a function's result.
+    pub(super) fn type_of(&self, declared: &Declaration) -> Option<TypeId> {
+        let program = &self.checked.program;
+        match declared.symbol.meaning {
+            Meaning::Variable(id) => Some(program.variables[id].ty),
+            Meaning::Field(id) => Some(program.types.fields[id].ty),
+            Meaning::Function(id) => Some(program.functions[id].result),
+            Meaning::Term(id) => Some(program[id].ty),
+            _ => None,
+        }
+    }
+
+    /// A basic or a predefined type itself; of any other, only its form.
+    pub(super) fn sort_of_type(&self, ty: TypeId) -> Key {
+        let types = &self.checked.program.types;
+        match &types[ty] {
+            Type::Class(id) if types.classes[*id].span.is_built_in() => {
+                key(&types.classes[*id].name)
+            }
+            Type::Class(id) => key(types.classes[*id].noun()),
+            Type::Nominal(..) => key(("declared", types.enum_constants(ty).is_some())),
+            Type::Int(kind) => key(("integer", kind)),
+            other => key(discriminant(other)),
+        }
+    }
+
+    /// The class whose declaration holds an offset.
+    fn class_at(&self, offset: usize) -> Option<ClassId> {
+        let outermost = self.parts(self.nodes.first().map(|_| 0)?).map(|id| &self.nodes[id].range);
+        let around = outermost.into_iter().find(|range| range.contains(&offset))?;
+        let classes = &self.checked.program.types.classes;
+        classes.preorder().iter().copied().find(|&id| covers(around, &classes[id].span.range()))
+    }
+
+    /// How many generations one class is below another, or with a sign above it. Two is as far as
+    /// it is worth counting. Unrelated classes, and other types, have no distance.
+    pub(super) fn distance(&self, one: TypeId, other: TypeId) -> Option<isize> {
+        let types = &self.checked.program.types;
+        let (one, other) = (types.class(one)?, types.class(other)?);
+        let below = |class: ClassId, ancestor: ClassId| {
+            let mut line = std::iter::successors(Some(class), |&id| types.classes[id].parent);
+            line.position(|id| id == ancestor).map(|steps| steps.min(2) as isize)
+        };
+        below(one, other).or_else(|| below(other, one).map(|steps| -steps))
+    }
+
+    /// How far the class at an offset is from the one that declares a member.
+    pub(super) fn distance_to(&self, declared: &Declaration, offset: usize) -> Option<isize> {
+        let Home::Type(owner) = declared.home else { return None };
+        self.distance(self.checked.program.types.classes[self.class_at(offset)?].ty, owner)
+    }
+
+    pub(super) fn relation(&self, declared: &Declaration, offset: usize) -> Relation {
+        let name = declared.symbol.span.range();
+        let scope = match (declared.home, &self.checked.symbols) {
+            (Home::Scope(id), Some(index)) => Some(index.scopes[id].span.range()),
+            _ => None,
+        };
+        let path = || self.word_at(name.start).into_iter().flat_map(|word| self.path(word.owner));
+        let declarer = path().nth(1).map(|id| &self.nodes[id]);
+        let place = match scope {
+            _ if declarer.is_some_and(|node| node.range.contains(&offset)) => "inside it",
+            Some(scope) if !scope.contains(&offset) => "outside its scope",
+            _ if offset < name.start => "before it",
+            _ => "after it",
+        };
+        let coarse = key((place, self.distance_to(declared, offset)));
+        // The outermost construct that holds the declaration and not the other place.
+        let apart = path().take_while(|&id| !self.nodes[id].range.contains(&offset)).last();
+        let apart = apart.map(|id| self.nodes[id].kind);
+        let fine = key((coarse, self.sort_of(declared), declarer.map(|node| node.kind), apart));
+        Relation { coarse, fine }
+    }
+}

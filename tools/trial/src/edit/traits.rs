@@ -1,0 +1,195 @@
+//! What a valid program tests. A *trait* is one thing about it that a compiler could get wrong, such
+//! as having a `while`, comparing two strings, or using a field of a grandparent.
+//!
+//! Traits steer the search to programs that test something new. When one fails, the traits that no
+//! passing program has are the suspects; and a trait that is known to fail is avoided.
+
+use std::hash::{BuildHasher, Hash};
+use std::mem::discriminant;
+use std::ops::Range;
+
+use sem_core::ir::ExprKind;
+use sem_core::rules::{Derivation, Judgment, Step};
+use sem_core::syntax::TokenClass;
+
+use super::tree::{LIST, NAME, Tree};
+
+/// Traits are only compared and counted, so each is known by a hash.
+pub(crate) type Key = u64;
+
+pub(crate) fn key(parts: impl Hash) -> Key {
+    rustc_hash::FxBuildHasher.hash_one(parts).rotate_left(23).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+}
+
+/// One occurrence of a trait.
+#[derive(Clone)]
+pub(crate) struct Trait {
+    pub(crate) key: Key,
+    /// How much it is worth to test it. The more general a trait is, the more it weighs.
+    pub(crate) weight: u16,
+    pub(crate) place: Range<usize>,
+}
+
+impl Trait {
+    /// The weight of a construct of the language.
+    pub(crate) const CONSTRUCT: u16 = 16;
+    /// That of a construct with certain types, or in a certain place.
+    pub(crate) const USAGE: u16 = 4;
+    /// That of two constructs together.
+    const COMBINATION: u16 = 1;
+}
+
+/// The traits that have been found so far.
+#[derive(Default)]
+pub(super) struct Traits(pub(super) Vec<Trait>);
+
+impl Traits {
+    pub(super) fn add(&mut self, weight: u16, place: &Range<usize>, parts: impl Hash) {
+        self.0.push(Trait { key: key(parts), weight, place: place.clone() });
+    }
+}
+
+impl Tree {
+    pub(super) fn traits(&self) -> Vec<Trait> {
+        let mut found = Traits::default();
+        for id in (1..self.nodes.len()).filter(|&id| ![LIST, NAME].contains(&self.nodes[id].kind)) {
+            self.add_construct(id, &mut found);
+            self.add_surroundings(id, &mut found);
+        }
+        self.add_tokens(&mut found);
+        self.add_names(&mut found);
+        self.add_arguments(&mut found);
+        self.checked.derivation.iter().for_each(|all| self.add_judgments(all, &mut found));
+        found.0
+    }
+
+    fn add_construct(&self, id: usize, found: &mut Traits) {
+        let (node, place) = (&self.nodes[id], &self.nodes[id].range);
+        found.add(Trait::CONSTRUCT, place, ("kind", node.kind));
+        found.add(Trait::USAGE, place, ("form", node.form));
+        found.add(Trait::USAGE, place, ("kind in slot", node.kind, node.slot));
+        let types = self.parts(id).filter_map(|part| self.nodes[part].ty).take(2);
+        let types: Vec<_> = types.map(|ty| self.sort_of_type(ty)).collect();
+        found.add(Trait::USAGE, place, ("types of parts", node.kind, &types));
+        found.add(Trait::USAGE, place, ("form and types", node.form, &types));
+        let mut slots: Vec<_> = node.children.iter().map(|&it| self.nodes[it].slot).collect();
+        slots.dedup();
+        found.add(Trait::USAGE, place, ("parts", node.kind, slots));
+    }
+
+    fn add_surroundings(&self, id: usize, found: &mut Traits) {
+        let (node, place) = (&self.nodes[id], &self.nodes[id].range);
+        let ty = node.ty.map(|ty| self.sort_of_type(ty));
+        found.add(Trait::USAGE, place, ("type in slot", ty, node.slot));
+        if let Some((items, position)) = self.siblings(id) {
+            found.add(Trait::USAGE, place, ("position", node.slot, position.min(3)));
+            let before = position.checked_sub(1).map(|it| self.nodes[items[it]].kind);
+            found.add(Trait::COMBINATION, place, ("after", node.slot, before, node.kind));
+        }
+        let mut around = self.path(id).skip(1);
+        if ty.is_none() {
+            for outer in around.map(|outer| &self.nodes[outer]) {
+                found.add(Trait::COMBINATION, place, ("within", outer.form, node.kind));
+            }
+        } else if let Some(outer) = around.find(|&outer| !self.is_parenthesised(outer)) {
+            // Whether an operand is bare, and on which side, decides how the operators must group.
+            let part = self.path(id).take_while(|&inner| inner != outer).last().unwrap_or(id);
+            let grouping = (self.nodes[outer].form, self.nodes[part].slot, part == id);
+            found.add(Trait::COMBINATION, place, ("operand", grouping, node.form));
+            found.add(Trait::USAGE, place, ("grouping", grouping.1, grouping.2, node.kind));
+        }
+    }
+
+    fn add_tokens(&self, found: &mut Traits) {
+        for word in &self.words {
+            let (text, owner) = (self.slice(&word.range), self.nodes.get(word.owner));
+            match word.class {
+                TokenClass::Number | TokenClass::String => {
+                    found.add(Trait::USAGE, &word.range, ("literal", shape_of(text)));
+                }
+                TokenClass::Name => {}
+                _ => found.add(Trait::CONSTRUCT, &word.range, (owner.map(|it| it.kind), text)),
+            }
+        }
+    }
+
+    fn add_names(&self, found: &mut Traits) {
+        for (place, declared) in self.uses() {
+            let (sort, relation) = (self.sort_of(declared), self.relation(declared, place.start));
+            let owner = self.word_at(place.start).map(|word| self.path(word.owner).take(2));
+            let slots: Vec<_> = owner.into_iter().flatten().map(|id| self.nodes[id].slot).collect();
+            found.add(Trait::CONSTRUCT, &place, ("use", sort, relation.coarse));
+            found.add(Trait::USAGE, &place, ("use in slot", sort, &slots));
+            found.add(Trait::USAGE, &place, ("use there", sort, relation.coarse, slots.first()));
+            found.add(Trait::COMBINATION, &place, ("use of", relation.fine));
+        }
+        for declared in self.own_declarations() {
+            let (place, sort) = (declared.symbol.span.range(), self.sort_of(declared));
+            let ty = self.type_of(declared).map(|ty| self.sort_of_type(ty));
+            found.add(Trait::USAGE, &place, ("declaration", sort, ty));
+            let namesakes = self.declarations().filter(|other| other.name == declared.name);
+            for other in namesakes.filter(|other| other.symbol.id < declared.symbol.id) {
+                let relation = self.relation(other, place.start);
+                found.add(Trait::CONSTRUCT, &place, ("namesake", relation.coarse));
+                found.add(Trait::CONSTRUCT, &place, (sort, self.sort_of(other), relation.coarse));
+                found.add(Trait::USAGE, &place, ("namesake of", sort, relation.fine));
+                let is_alike = self.type_of(declared) == self.type_of(other);
+                found.add(Trait::USAGE, &place, ("namesake's type", relation.coarse, is_alike));
+            }
+        }
+    }
+
+    /// What is passed in which way, such as a parameter to an `out` parameter.
+    fn add_arguments(&self, found: &mut Traits) {
+        let program = &self.checked.program;
+        for call in program.exprs.iter().filter(|call| !call.span.is_built_in()) {
+            let ExprKind::Call(callee, list) = call.kind else { continue };
+            for (argument, mode) in program.arguments(callee, list) {
+                let what = match program[argument].kind {
+                    ExprKind::Var(id) => self.role_of(program.variables[id].role),
+                    other => key(discriminant(&other)),
+                };
+                let (place, ty) = (call.span.range(), self.sort_of_type(program[argument].ty));
+                found.add(Trait::CONSTRUCT, &place, ("argument", mode as u8, what));
+                found.add(Trait::USAGE, &place, ("type of argument", mode as u8, ty));
+            }
+        }
+    }
+
+    fn add_judgments(&self, derivation: &Derivation, found: &mut Traits) {
+        let rule_of = |step: &Step| match step.judgment {
+            Judgment::Rule { rule, .. } => Some(rule.name),
+            _ => None,
+        };
+        for step in derivation.steps.iter().filter(|step| !step.span.is_built_in()) {
+            let place = step.span.range();
+            match step.judgment {
+                Judgment::Rule { rule, .. } => found.add(Trait::CONSTRUCT, &place, rule.name),
+                Judgment::Subtype(sub, sup) => {
+                    let pair =
+                        ([sub, sup].map(|it| self.sort_of_type(it)), self.distance(sub, sup));
+                    let rule = step.parent.and_then(|parent| rule_of(&derivation.steps[parent]));
+                    found.add(Trait::CONSTRUCT, &place, ("subtype", pair));
+                    found.add(Trait::USAGE, &place, ("subtype in", pair, rule));
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+/// What a lexer sees in a literal: `12.50` is like `3.10`, but not like `3.5` or `3.0`.
+fn shape_of(literal: &str) -> (String, bool) {
+    let class = |c: char| match c {
+        '1'..='9' => '1',
+        'a'..='z' | 'A'..='Z' => 'a',
+        _ => c,
+    };
+    let mut classes: Vec<_> = literal.chars().map(class).collect();
+    classes.dedup();
+    if literal.starts_with('"') {
+        classes.sort_unstable();
+        classes.dedup();
+    }
+    (String::from_iter(classes), literal.len() > 8 && !literal.starts_with('"'))
+}

@@ -1,0 +1,112 @@
+//! The failures so far, in groups that each show one bug.
+
+use sem_driver::Error;
+
+use super::bench::Bench;
+use super::blame::{blame_valid, try_original};
+use super::bug::Bug;
+use super::isolate::isolate;
+use super::ledger::Ledger;
+use crate::results::Problem;
+
+/// One bug: the program that shows it best, and the others that seem to show it too.
+pub(super) struct Finding {
+    pub(super) bug: Bug,
+    pub(super) others: Vec<Bug>,
+}
+
+#[derive(Default)]
+pub(super) struct Findings {
+    pub(super) all: Vec<Finding>,
+    /// The failures that have not been looked into.
+    pub(super) pending: Vec<Bug>,
+}
+
+impl Finding {
+    fn explains(&self, bug: &Bug, ledger: &Ledger) -> bool {
+        let shrunk = self.others.iter().filter(|other| other.is_shrunk);
+        shrunk.chain([&self.bug]).any(|known| known.explains(bug, ledger))
+    }
+}
+
+impl Findings {
+    /// Looks into each pending failure, the smallest first, unless a known bug explains it.
+    pub(super) fn investigate(&mut self, bench: &mut Bench<'_>) -> Result<(), Error> {
+        self.reconsider(&bench.ledger);
+        self.pending.sort_by_key(|bug| std::cmp::Reverse(bug.specimen.text().len()));
+        while let Some(mut bug) = self.pending.pop() {
+            let is_known = self.all.iter().any(|known| known.explains(&bug, &bench.ledger));
+            let done =
+                if is_known || bug.is_shrunk { Ok(true) } else { self.examine(bench, &mut bug) };
+            if !matches!(done, Ok(false)) {
+                self.file(bug, &bench.ledger);
+            }
+            done?;
+        }
+        Ok(())
+    }
+
+    /// Shrinks a failure and tests its blame. Says whether it stands.
+    fn examine(&mut self, bench: &mut Bench<'_>, bug: &mut Bug) -> Result<bool, Error> {
+        isolate(bench, bug)?;
+        bug.is_shrunk = true;
+        if bug.is_plain_valid() {
+            return blame_valid(bench, bug).map(|()| true);
+        }
+        let Some(original) = try_original(bench, bug)? else { return Ok(true) };
+        // To accept a twin is wrong in any case. But a crash may be the valid side's doing.
+        let stands = bug.answer.problem() == Some(Problem::WronglyAccepted)
+            || bug.disguise.is_none() && original.answer.gist != bug.answer.gist;
+        self.pending.push(original);
+        Ok(stands)
+    }
+
+    /// Takes back each twin whose likeness to its group a later answer has disproved.
+    fn reconsider(&mut self, ledger: &Ledger) {
+        for finding in &mut self.all {
+            for other in std::mem::take(&mut finding.others) {
+                let stays = other.specimen.fault.is_none() || finding.explains(&other, ledger);
+                (if stays { &mut finding.others } else { &mut self.pending }).push(other);
+            }
+        }
+    }
+
+    /// Adds a failure to the group that explains it. If several do, they were one all along.
+    fn file(&mut self, bug: Bug, ledger: &Ledger) {
+        let is_its_group = |known: &Finding| {
+            known.explains(&bug, ledger) || bug.is_shrunk && bug.explains(&known.bug, ledger)
+        };
+        let Some(first) = self.all.iter().position(is_its_group) else {
+            return self.all.push(Finding { bug, others: Vec::new() });
+        };
+        let linked = self.all.extract_if(first + 1.., |known| bug.is_shrunk && is_its_group(known));
+        let linked: Vec<_> = linked.flat_map(|it| [it.bug].into_iter().chain(it.others)).collect();
+        self.all[first].others.extend([bug].into_iter().chain(linked));
+    }
+
+    /// Files what is still pending when the calls have run out. A program that is not shrunk may
+    /// show a known bug in a new way, so what the compiler said decides.
+    pub(super) fn close(&mut self, ledger: &Ledger) {
+        let unshrunk = self.all.extract_if(.., |finding| !finding.bug.is_shrunk);
+        let unshrunk: Vec<_> =
+            unshrunk.flat_map(|it| [it.bug].into_iter().chain(it.others)).collect();
+        for bug in unshrunk.into_iter().chain(std::mem::take(&mut self.pending)) {
+            let is_alike = |it: &Bug| {
+                let code = |it: &Bug| it.specimen.failure().map(|failure| failure.code);
+                let says = |it: &Bug| {
+                    it.answer.was_run
+                        || ledger.complaint(&it.answer) == ledger.complaint(&bug.answer)
+                };
+                (it.answer.problem(), code(it)) == (bug.answer.problem(), code(&bug)) && says(it)
+            };
+            match self
+                .all
+                .iter_mut()
+                .find(|known| known.others.iter().chain([&known.bug]).any(is_alike))
+            {
+                Some(known) => known.others.push(bug),
+                None => self.file(bug, ledger),
+            }
+        }
+    }
+}

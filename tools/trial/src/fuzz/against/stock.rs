@@ -1,0 +1,102 @@
+//! Where programs come from: the generator, the dialect's samples, the rules' examples, and random
+//! edits of all those. They cost no call, so there are far more than will be asked about.
+
+use rayon::prelude::*;
+use sem_core::generate::{Case, Random};
+
+use super::bench::Bench;
+use super::twins::{Candidate, Twins};
+use super::valid::Seeds;
+use crate::edit::{Draft, Specimen};
+use crate::fuzz::Campaign;
+
+/// For each call, how many random edits are tried in search of new twins.
+const EDITS_FOR_A_CALL: usize = 40;
+/// How many of the latest twins are kept to be edited further.
+const MOST_RECENT: usize = 200;
+
+/// The programs that are at hand.
+pub(super) struct Stock<'a> {
+    pub(super) seeds: Seeds,
+    pub(super) twins: Twins,
+    /// Twins that were asked about. They are small, so editing them is quick.
+    recent: Vec<Specimen>,
+    campaign: &'a Campaign,
+    /// How many cases have been generated.
+    generated: u64,
+    pub(super) random: Random,
+}
+
+impl<'a> Stock<'a> {
+    /// Starts with a twin for every code.
+    pub(super) fn new(bench: &mut Bench<'_>, campaign: &'a Campaign) -> Stock<'a> {
+        let random = Random::new(&[campaign.seed, campaign.numbers.start, campaign.shard.0]);
+        let (seeds, twins) = (Seeds::new(), Twins::default());
+        let mut stock = Stock { seeds, twins, recent: Vec::new(), campaign, generated: 0, random };
+        let cases = &bench.referee.cases;
+        let examples =
+            cases.language().failures().map(|it| [it.passing_example(), it.failing_example()]);
+        let mut pairs: Vec<_> = cases.samples().map(texts).chain(examples).collect();
+        pairs.extend(stock.generate(bench, cases.faults().len()));
+        stock.take_in(bench, &pairs);
+        stock
+    }
+
+    fn generate(&mut self, bench: &Bench<'_>, count: usize) -> Vec<[String; 2]> {
+        let Campaign { seed, numbers, shard, .. } = self.campaign;
+        let (cases, start) = (&bench.referee.cases, self.generated);
+        self.generated += count as u64;
+        let number = |position: u64| numbers.start.wrapping_add(position * shard.1 + shard.0);
+        let all = (start..self.generated).into_par_iter();
+        all.filter_map(|position| cases.case(*seed, number(position))).map(texts).collect()
+    }
+
+    fn take_in(&mut self, bench: &mut Bench<'_>, pairs: &[[String; 2]]) {
+        let read = |[valid, twin]: &[String; 2]| {
+            let (seed, fault) =
+                (bench.referee.read(Draft::valid(valid))?, bench.referee.fault(twin));
+            Some((seed, fault.map(|fault| Candidate::new(Draft::pair(valid, twin), &fault))))
+        };
+        let (seeds, twins): (Vec<_>, Vec<_>) = pairs.par_iter().filter_map(read).unzip();
+        seeds.iter().for_each(|seed| bench.vocabulary.learn(&seed.valid));
+        let fit: Vec<_> = seeds.par_iter().filter_map(|seed| bench.made_fit(seed)).collect();
+        self.seeds.extend(fit, &bench.ledger);
+        self.twins.extend(twins.into_iter().flatten(), &bench.ledger);
+    }
+
+    /// Makes enough new programs to choose from for some more calls.
+    pub(super) fn replenish(&mut self, bench: &mut Bench<'_>, calls: usize) {
+        let pairs = self.generate(bench, calls.div_ceil(2));
+        self.take_in(bench, &pairs);
+        let start = self.random.below(usize::MAX) as u64;
+        let edit = |turn: usize| self.edited(bench, &mut Random::new(&[start, turn as u64]));
+        let edited: Vec<_> =
+            (0..calls * EDITS_FOR_A_CALL).into_par_iter().filter_map(edit).collect();
+        self.twins.extend(edited, &bench.ledger);
+    }
+
+    fn edited(&self, bench: &Bench<'_>, random: &mut Random) -> Option<Candidate> {
+        let (editor, seeds) = (bench.editor(), self.seeds.all());
+        let recent = self.recent.get(random.below(self.recent.len()));
+        let seed = match (random.below(4), recent) {
+            (0, Some(twin)) => {
+                let varied = editor.vary(twin, random)?;
+                return Some(Candidate::new(varied.draft.clone(), varied.fault.as_ref()?));
+            }
+            (1, Some(twin)) => &bench.referee.read(Draft::valid(&twin.valid.text))?,
+            _ => seeds.get(random.below(seeds.len()))?,
+        };
+        editor.spoil(seed, random).map(|(draft, fault)| Candidate::new(draft, &fault))
+    }
+
+    pub(super) fn remember(&mut self, twin: &Specimen) {
+        if self.recent.len() == MOST_RECENT {
+            self.recent.swap_remove(self.random.below(MOST_RECENT));
+        }
+        self.recent.push(twin.clone());
+    }
+}
+
+fn texts(case: Case) -> [String; 2] {
+    [case.valid(), case.twin().text]
+}

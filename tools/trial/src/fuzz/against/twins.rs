@@ -1,0 +1,108 @@
+//! Choosing twins. One mistake hides any other, so each takes a call of its own; of thousands that
+//! cost nothing to make, the next to be asked about is the one that is least like those so far.
+
+use sem_core::rules::Failure;
+use sem_core::{Map, Set};
+
+use super::bench::Bench;
+use super::ledger::{Ledger, Tally};
+use crate::edit::{Draft, Fault, Key, Specimen};
+
+/// A twin is kept if it has a new trait that fewer than this many others offer.
+const ENOUGH_OFFERS: u8 = 3;
+const MOST_CANDIDATES: usize = 4000;
+/// After so many failures with a trait, and no success, it is known to fail.
+const ENOUGH_FAILURES: u32 = 3;
+
+/// A twin that has not been asked about.
+pub(super) struct Candidate {
+    draft: Draft,
+    failure: &'static Failure,
+    traits: Map<Key, u16>,
+}
+
+/// The twins that are at hand.
+#[derive(Default)]
+pub(super) struct Twins {
+    all: Vec<Candidate>,
+    /// For each trait, how many of them have it.
+    offers: Map<Key, u8>,
+    /// For each trait, how often a twin was chosen for it.
+    plans: Map<Key, u32>,
+}
+
+impl Candidate {
+    pub(super) fn new(draft: Draft, fault: &Fault) -> Candidate {
+        let traits = fault.traits.iter().filter(|it| it.weight > 0).map(|it| (it.key, it.weight));
+        Candidate { draft, failure: fault.failure, traits: traits.collect() }
+    }
+
+    /// The twin without all that is not new about it, so that nothing else can be why it is rejected.
+    pub(super) fn prepare(self, bench: &Bench<'_>) -> Option<Specimen> {
+        let wanted: Set<_> =
+            self.traits.into_keys().filter(|&it| bench.ledger.is_new(it)).collect();
+        let whole = bench.referee.read(self.draft)?;
+        let wording = whole.fault.as_ref()?.wording;
+        let keeps = |it: &Specimen| wanted.is_subset(&it.keys()) && it.keys().contains(&wording);
+        let small = bench.made_fit(&bench.shrink_roughly(&whole, &keeps))?;
+        (!bench.ledger.records.contains_key(small.text())).then_some(small)
+    }
+}
+
+impl Twins {
+    pub(super) fn extend(&mut self, more: impl IntoIterator<Item = Candidate>, ledger: &Ledger) {
+        for candidate in more {
+            let is_scarce = |key: &Key| self.offers.get(key).is_none_or(|&it| it < ENOUGH_OFFERS);
+            if candidate.traits.keys().any(|key| is_scarce(key) && ledger.tally(*key).right < 2) {
+                self.count(&candidate, u8::saturating_add);
+                self.all.push(candidate);
+            }
+        }
+        if self.all.len() > MOST_CANDIDATES {
+            let mut all = std::mem::take(&mut self.all);
+            all.sort_by_cached_key(|it| std::cmp::Reverse(self.worth(it, ledger, &Set::default())));
+            all.drain(MOST_CANDIDATES / 2..).for_each(|it| self.count(&it, u8::saturating_sub));
+            self.all = all;
+        }
+    }
+
+    fn count(&mut self, candidate: &Candidate, change: fn(u8, u8) -> u8) {
+        for &key in candidate.traits.keys() {
+            let offers = self.offers.entry(key).or_default();
+            *offers = change(*offers, 1);
+        }
+    }
+
+    /// Takes the twin that has most to offer besides what is `planned`.
+    pub(super) fn take(&mut self, ledger: &Ledger, planned: &mut Set<Key>) -> Option<Candidate> {
+        let worths = self.all.iter().map(|it| self.worth(it, ledger, planned)).enumerate();
+        let (best, _) = worths.filter(|&(_, worth)| worth > 0).max_by_key(|&(_, worth)| worth)?;
+        let candidate = self.all.swap_remove(best);
+        self.count(&candidate, u8::saturating_sub);
+        for &key in candidate.traits.keys() {
+            *self.plans.entry(key).or_default() += 1;
+            planned.insert(key);
+        }
+        Some(candidate)
+    }
+
+    /// A trait that was tried is still worth a little, since a twin can be rejected for the wrong
+    /// reason. And a code that has had many twins must leave room for the others.
+    fn worth(&self, candidate: &Candidate, ledger: &Ledger, planned: &Set<Key>) -> u32 {
+        let (mut sum, mut failures) = (0, 0);
+        for (key, &weight) in &candidate.traits {
+            let Tally { right, wrong } = ledger.tally(*key);
+            // A twin that was chosen may have been unfit, and never been asked about.
+            let chosen = self.plans.get(key).copied().unwrap_or(0);
+            let tries = (right + wrong).max(chosen / 4) + u32::from(planned.contains(key));
+            let weight = if tries > 0 { weight.min(Fault::MOST_DETAIL) } else { weight };
+            sum += (u32::from(weight) << 8).checked_shr(3 * tries).unwrap_or(0);
+            failures = failures.max(if right == 0 { wrong } else { 0 });
+        }
+        let code = ledger.tally(crate::edit::key(candidate.failure.code));
+        match failures {
+            ENOUGH_FAILURES.. => 0,
+            _ => (sum >> failures) / (8 + code.right + code.wrong).isqrt(),
+        }
+    }
+}
