@@ -141,6 +141,12 @@ impl Edit {
         self.0.iter().any(|(range, _)| range.start <= place.end && place.start <= range.end)
     }
 
+    /// Whether it leaves nothing of a place, not even something else in its stead.
+    pub(crate) fn destroys(&self, place: &Range<usize>) -> bool {
+        let is_within = |range: &Range<usize>| range.start <= place.start && place.end <= range.end;
+        self.0.iter().any(|(range, text)| is_within(range) && (text.is_empty() || range != place))
+    }
+
     /// The parts from last to first, less those inside others. Any other overlap has no meaning.
     fn backwards(&self) -> Option<Vec<&(Range<usize>, String)>> {
         let mut parts: Vec<_> = self.0.iter().collect();

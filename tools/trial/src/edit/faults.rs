@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use sem_core::Set;
 use sem_core::diagnostic::Diagnostic;
 use sem_core::rules::Failure;
 use sem_core::symbols::Meaning;
@@ -24,6 +25,7 @@ pub(crate) struct Fault {
     /// The types that the message names, and how the classes among them are related.
     pub(crate) types: Option<Key>,
     pub(crate) traits: Vec<Trait>,
+    pub(crate) keys: Set<Key>,
 }
 
 /// The weights of a twin's traits. They decide which of many thousands get a call.
@@ -75,11 +77,12 @@ impl Fault {
             tree.add_position(code, &place, &mut found);
             tree.add_relatives(code, &diagnostic, &mut found);
         }
-        Fault { tree, failure, diagnostic, wording, symbol, types, traits: found.0 }
+        let keys = found.0.iter().map(|found| found.key).collect();
+        Fault { tree, failure, diagnostic, wording, symbol, types, traits: found.0, keys }
     }
 
     /// The traits that say what the mistake is, and little of where.
-    pub(crate) fn essence(&self) -> sem_core::Set<Key> {
+    pub(crate) fn essence(&self) -> Set<Key> {
         self.traits.iter().filter(|it| it.weight >= weight::DETAIL).map(|it| it.key).collect()
     }
 
@@ -209,6 +212,7 @@ impl Tree {
         for other in others.filter(|other| other.name.eq_ignore_ascii_case(name)) {
             let (relation, sort) = (self.relation(other, place.start), self.sort_of(other));
             let sort = if other.symbol.span.is_built_in() { key(other.noun) } else { sort };
+            let place = other.symbol.span.range();
             let is_alike = own.map(|own| self.type_of(own) == self.type_of(other));
             found.add(scale * weight::DETAIL, &place, (code, relation.coarse, other.name == name));
             found.add(scale * weight::POSITION, &place, (code, own_sort, sort));

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use sem_core::generate::Cases;
 use sem_core::rules::Failure;
-use sem_core::{Checked, Description, Dialect};
+use sem_core::{Checked, Description, Dialect, Set};
 use sem_driver::{Dependency, Error, Options, Resolved, Subject};
 
 use super::draft::{Draft, Side};
@@ -35,6 +35,7 @@ pub(crate) struct Reading {
     pub(crate) valid: Tree,
     /// The traits of the valid side.
     pub(crate) constructs: Vec<Trait>,
+    pub(crate) construct_keys: Set<Key>,
     pub(crate) fault: Option<Fault>,
     /// Where the valid side meets an open point, as far as that shows without a run.
     pub(crate) doubts: Vec<Range<usize>>,
@@ -94,13 +95,10 @@ impl Referee {
         let met = valid.checked.encounters.iter().filter(|met| !met.needs_a_run);
         let doubts = met.filter(|met| self.open.contains(&met.point.name));
         let doubts = doubts.map(|met| met.span.range()).collect();
-        Some(Specimen(Arc::new(Reading {
-            draft,
-            constructs: valid.traits(),
-            valid,
-            fault,
-            doubts,
-        })))
+        let constructs = valid.traits();
+        let construct_keys = constructs.iter().map(|found| found.key).collect();
+        let reading = Reading { draft, valid, constructs, construct_keys, fault, doubts };
+        Some(Specimen(Arc::new(reading)))
     }
 
     /// Reads a twin alone, which is quicker than reading both sides.
@@ -148,11 +146,14 @@ impl Referee {
         self.unfair_line(text).is_none()
     }
 
-    /// Whether both sides of a specimen are fair.
+    /// Whether a specimen is fair, and its valid side too as far as that shows without a run.
     pub(crate) fn is_settled(&self, specimen: &Specimen) -> bool {
-        specimen.doubts.is_empty()
-            && self.is_fair(&specimen.valid.text)
-            && specimen.fault.iter().all(|fault| self.is_fair(&fault.tree.text))
+        specimen.doubts.is_empty() && self.is_fair(specimen.text())
+    }
+
+    /// The valid side of a specimen alone, if it is fair.
+    pub(crate) fn original(&self, specimen: &Specimen) -> Option<Specimen> {
+        self.read(Draft::valid(&specimen.valid.text)).filter(|it| self.is_settled(it))
     }
 }
 
@@ -179,8 +180,8 @@ impl Reading {
         self.fault.as_ref().map_or(&self.constructs, |fault| &fault.traits)
     }
 
-    pub(crate) fn keys(&self) -> sem_core::Set<Key> {
-        self.traits().iter().map(|found| found.key).collect()
+    pub(crate) fn keys(&self) -> &Set<Key> {
+        self.fault.as_ref().map_or(&self.construct_keys, |fault| &fault.keys)
     }
 
     pub(crate) fn failure(&self) -> Option<&'static Failure> {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use sem_core::Set;
+use sem_core::{Map, Set};
 
 use super::draft::{Edit, Side};
 use super::referee::{Referee, Specimen};
@@ -20,30 +20,46 @@ pub(crate) struct Editor<'a> {
     pub(crate) vocabulary: &'a Vocabulary,
 }
 
-/// Something that must stay true of a specimen.
-pub(crate) type Test<'a> = &'a (dyn Fn(&Specimen) -> bool + Sync);
+/// What must stay true of a specimen while it shrinks.
+#[derive(Clone, Copy)]
+pub(crate) struct Goal<'a> {
+    /// The traits that it must keep.
+    pub(crate) traits: &'a Set<Key>,
+    pub(crate) test: &'a (dyn Fn(&Specimen) -> bool + Sync),
+    /// Whether to go on inside statements, which takes ten times as long.
+    pub(crate) is_thorough: bool,
+}
+
+impl Goal<'_> {
+    fn is_met_by(&self, specimen: &Specimen) -> bool {
+        self.traits.is_subset(specimen.keys()) && (self.test)(specimen)
+    }
+}
 
 impl Editor<'_> {
-    /// The simplest specimen that cuts can reach while it passes a test.
-    pub(crate) fn shrink(self, specimen: &Specimen, keeps: Test<'_>) -> Specimen {
+    /// The simplest specimen that cuts can reach while it meets a goal.
+    pub(crate) fn shrink(self, specimen: &Specimen, goal: Goal<'_>) -> Specimen {
         let mut best = specimen.clone();
-        loop {
-            if !self.pass(&mut best, Tree::coarse_cuts, keeps)
-                && !self.pass(&mut best, |tree| tree.fine_cuts(self.vocabulary), keeps)
-            {
-                return self.tidied(best, keeps);
-            }
+        let fine_cuts = |tree: &Tree| tree.fine_cuts(self.vocabulary);
+        while self.pass(&mut best, Tree::coarse_cuts, goal)
+            || goal.is_thorough && self.pass(&mut best, fine_cuts, goal)
+        {}
+        match goal.is_thorough {
+            true => self.tidied(best, &|it| goal.is_met_by(it)),
+            false => best,
         }
     }
 
     /// Tries each cut once, the largest first. Says whether any was made.
-    fn pass(self, best: &mut Specimen, cuts: impl Fn(&Tree) -> Vec<Edit>, keeps: Test<'_>) -> bool {
+    fn pass(self, best: &mut Specimen, cuts: impl Fn(&Tree) -> Vec<Edit>, goal: Goal<'_>) -> bool {
         let (mut tried, mut has_changed) = (Set::default(), false);
         loop {
-            let mut all = edits_of(best, &cuts).into_iter();
-            let found = all.find_map(|(side, edit, identity)| {
-                let next = tried.insert(identity).then(|| self.apply(best, side, &edit))??;
-                (size(&next) < size(best) && keeps(&next)).then_some(next)
+            let (pins, own_side) = (pins(best, goal.traits), best.sides().next().map(|it| it.0));
+            let found = edits_of(best, &cuts).into_iter().find_map(|(side, edit, identity)| {
+                let is_hopeless = Some(side) == own_side && pins.iter().any(|it| edit.destroys(it));
+                let is_due = !is_hopeless && tried.insert(identity);
+                let next = is_due.then(|| self.apply(best, side, &edit))??;
+                (size(&next) < size(best) && goal.is_met_by(&next)).then_some(next)
             });
             let Some(smaller) = found else { return has_changed };
             (*best, has_changed) = (smaller, true);
@@ -80,16 +96,12 @@ impl Editor<'_> {
         Some(best)
     }
 
-    /// Changes as little as it can to make a specimen depend on no open point.
-    pub(crate) fn settle(self, specimen: &Specimen) -> Option<Specimen> {
-        const MOST_LINES: usize = 8;
-        let mut best = self.weed(specimen, &|it| it.doubts.clone())?;
-        for _ in 0..MOST_LINES {
-            let Some(line) = self.referee.unfair_line(&best.valid.text) else {
-                let is_fair = best.fault.iter().all(|it| self.referee.is_fair(&it.tree.text));
-                return is_fair.then_some(best);
-            };
-            let place = best.valid.line(line?)?;
+    /// Cuts what makes a run unfair from a specimen that has no doubts.
+    pub(crate) fn settle(self, mut best: Specimen) -> Option<Specimen> {
+        const MOST_CUTS: usize = 8;
+        for _ in 0..MOST_CUTS {
+            let Some(line) = self.referee.unfair_line(best.text()) else { return Some(best) };
+            let place = best.valid.line(line.filter(|_| best.fault.is_none())?)?;
             let is_progress = |next: &Specimen| next.doubts.is_empty() && size(next) < size(&best);
             let better = self.ways_round(&best, &place).find(is_progress)?;
             best = better;
@@ -112,7 +124,7 @@ impl Editor<'_> {
     }
 
     /// Drops blank lines, closes up empty blocks, and joins more lines if there are many.
-    pub(crate) fn tidied(self, mut best: Specimen, keeps: Test<'_>) -> Specimen {
+    pub(crate) fn tidied(self, mut best: Specimen, keeps: &dyn Fn(&Specimen) -> bool) -> Specimen {
         loop {
             let (side, tree) = best.sides().find(|(_, it)| !it.nodes.is_empty()).unzip();
             let (side, tree) = (side.unwrap_or(Side::Valid), tree.unwrap_or(&best.valid));
@@ -146,6 +158,21 @@ impl Tree {
     }
 }
 
+/// The places of the wanted traits that occur only once. To know them saves most of the checks.
+fn pins(specimen: &Specimen, wanted: &Set<Key>) -> Vec<Range<usize>> {
+    let mut places = Map::<Key, Option<&Range<usize>>>::default();
+    for found in specimen.traits().iter().filter(|found| wanted.contains(&found.key)) {
+        let is_same = |place: &&Range<usize>| **place == found.place;
+        places
+            .entry(found.key)
+            .and_modify(|it| *it = it.filter(is_same))
+            .or_insert(Some(&found.place));
+    }
+    let error = specimen.fault.iter().map(|fault| fault.diagnostic.span.range());
+    let all: Set<_> = places.into_values().flatten().cloned().chain(error).collect();
+    all.into_iter().filter(|place| !place.is_empty()).collect()
+}
+
 /// The cuts of both sides, the largest first, each with a key that outlasts cuts elsewhere.
 fn edits_of(specimen: &Specimen, cuts: impl Fn(&Tree) -> Vec<Edit>) -> Vec<(Side, Edit, Key)> {
     let (mut all, own_part) = (Vec::new(), specimen.draft.difference(Side::Valid));
@@ -153,7 +180,12 @@ fn edits_of(specimen: &Specimen, cuts: impl Fn(&Tree) -> Vec<Edit>) -> Vec<(Side
     for (side, tree) in specimen.sides() {
         // The twin's cuts already stand for those in the shared text.
         let is_second = side == Side::Valid && specimen.fault.is_some() && has_tree;
-        for edit in cuts(tree).into_iter().filter(|it| !is_second || it.touches(&own_part)) {
+        let uses: Vec<_> = tree.uses().map(|(at, it)| (at, it.symbol.span.range())).collect();
+        let orphans = |edit: &Edit| {
+            uses.iter().any(|(at, declared)| edit.destroys(declared) && !edit.touches(at))
+        };
+        let cuts = cuts(tree).into_iter().filter(|it| !is_second || it.touches(&own_part));
+        for edit in cuts.filter(|edit| !orphans(edit)) {
             let parts = edit.0.iter().map(|(range, text)| {
                 let before = tree.text.as_bytes().get(range.start.saturating_sub(16)..range.end);
                 key((before, range.len(), text))

@@ -8,7 +8,7 @@ use sem_driver::Error;
 
 use super::ledger::{Answer, Ledger};
 use crate::compiler::{Compiler, Gist};
-use crate::edit::shrink::{Editor, Test};
+use crate::edit::shrink::{Editor, Goal};
 use crate::edit::{Referee, Specimen, Tree, Vocabulary};
 
 /// A compiler, and all that is needed to put it on trial.
@@ -96,24 +96,29 @@ impl Bench<'_> {
         self.weeds(specimen).is_empty() && self.referee.is_settled(specimen)
     }
 
-    /// A specimen as near as can be to this one, that is fit to ask about.
+    /// A specimen as near as can be to this one, that has no weeds.
+    pub(super) fn weeded(&self, specimen: &Specimen) -> Option<Specimen> {
+        self.editor().weed(specimen, &|it| self.weeds(it))
+    }
+
+    /// Likewise, one that is fit to ask about.
     pub(super) fn made_fit(&self, specimen: &Specimen) -> Option<Specimen> {
-        let weeded = self.editor().weed(specimen, &|it| self.weeds(it))?;
-        self.editor().settle(&weeded).filter(|it| self.weeds(it).is_empty())
+        self.editor().settle(self.weeded(specimen)?).filter(|it| self.weeds(it).is_empty())
     }
 
     /// Shrinks a specimen, with no regard for the open points that only a run shows.
-    pub(super) fn shrink_roughly(&self, specimen: &Specimen, keeps: Test<'_>) -> Specimen {
+    pub(super) fn shrink_roughly(&self, specimen: &Specimen, goal: Goal<'_>) -> Specimen {
         let most = self.weeds(specimen).len();
-        self.editor().shrink(specimen, &|it| keeps(it) && self.weeds(it).len() <= most)
+        let test = |it: &Specimen| self.weeds(it).len() <= most && (goal.test)(it);
+        self.editor().shrink(specimen, Goal { test: &test, ..goal })
     }
 
     /// Shrinks a specimen that depends on no open point to another such. It is slow to make sure of
     /// that at each step, so that is the second try.
-    pub(super) fn shrink(&self, specimen: &Specimen, keeps: Test<'_>) -> Specimen {
-        let is_settled = |it: &Specimen| self.referee.is_settled(it);
-        Some(self.shrink_roughly(specimen, keeps))
-            .filter(is_settled)
-            .unwrap_or_else(|| self.shrink_roughly(specimen, &|it| keeps(it) && is_settled(it)))
+    pub(super) fn shrink(&self, specimen: &Specimen, goal: Goal<'_>) -> Specimen {
+        let careful = |it: &Specimen| (goal.test)(it) && self.referee.is_settled(it);
+        Some(self.shrink_roughly(specimen, goal))
+            .filter(|it| self.referee.is_settled(it))
+            .unwrap_or_else(|| self.shrink_roughly(specimen, Goal { test: &careful, ..goal }))
     }
 }

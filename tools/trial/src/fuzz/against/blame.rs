@@ -24,7 +24,8 @@ pub(super) fn blame_valid(bench: &mut Bench<'_>, bug: &mut Bug) -> Result<(), Er
         all.iter().copied().filter(|&it| bench.ledger.suspects(it)).collect();
     let is_one_trait = !suspects.is_empty();
     if !is_one_trait {
-        suspects = if bug.needs.is_empty() { all } else { bug.needs.iter().copied().collect() };
+        suspects =
+            if bug.needs.is_empty() { all.clone() } else { bug.needs.iter().copied().collect() };
     }
     let mut nearby = nearby(bench, &bug.specimen);
     for call in 0..=MOST_CALLS {
@@ -37,7 +38,7 @@ pub(super) fn blame_valid(bench: &mut Bench<'_>, bug: &mut Bug) -> Result<(), Er
         if answer.is_right() {
             suspects.retain(|key| !keys.contains(key));
             bug.neighbour = Some(next);
-        } else if answer.problem() == bug.answer.problem() && !suspects.is_disjoint(&keys) {
+        } else if answer.problem() == bug.answer.problem() && !suspects.is_disjoint(keys) {
             suspects.retain(|key| keys.contains(key));
         }
     }
@@ -52,7 +53,7 @@ fn bans(bug: &Bug, is_one_trait: bool) -> Vec<Ban> {
     let ban = |traits: Vec<Key>| Ban { traits, is_for_runs: bug.answer.was_run };
     match is_one_trait {
         true => bug.suspects.iter().map(|&key| ban(vec![key])).collect(),
-        false => vec![ban(bug.specimen.keys().into_iter().collect())],
+        false => vec![ban(bug.specimen.keys().iter().copied().collect())],
     }
 }
 
@@ -80,7 +81,7 @@ fn choose(
     let own = bug.specimen.keys();
     let rank = |specimen: &Specimen| {
         let keys = specimen.keys();
-        let lost = suspects.difference(&keys).count();
+        let lost = suspects.difference(keys).count();
         let is_news = lost > 0 && (lost < suspects.len() || bug.neighbour.is_none());
         let is_risk = |it: &&Trait| {
             it.weight == Trait::CONSTRUCT && !own.contains(&it.key) && bench.ledger.suspects(it.key)
@@ -102,7 +103,7 @@ fn choose(
 
 /// Asks about a twin's valid side, or a disguised program's plain one. Returns it if it fails too.
 pub(super) fn try_original(bench: &mut Bench<'_>, bug: &mut Bug) -> Result<Option<Bug>, Error> {
-    let Some(original) = bench.referee.read(Draft::valid(&bug.specimen.valid.text)) else {
+    let Some(original) = bench.referee.original(&bug.specimen) else {
         return Ok(None);
     };
     let answer = bench.ask(&original, Depth::Verdict)?;

@@ -14,6 +14,7 @@ use super::bench::{Bench, Depth};
 use super::bug::Bug;
 use super::ledger::Answer;
 use crate::compiler::Gist;
+use crate::edit::shrink::Goal;
 use crate::edit::{Key, Specimen, Trait};
 use crate::results::Problem;
 
@@ -31,7 +32,13 @@ enum Mark {
     Text(String),
 }
 
-pub(super) struct Isolation<'a, 'b> {
+impl Mark {
+    fn key(&self) -> Option<Key> {
+        if let Mark::Trait(key) = self { Some(*key) } else { None }
+    }
+}
+
+struct Isolation<'a, 'b> {
     bench: &'a mut Bench<'b>,
     bug: &'a mut Bug,
     /// The call after which the search ends.
@@ -43,8 +50,7 @@ pub(super) fn isolate(bench: &mut Bench<'_>, bug: &mut Bug) -> Result<(), Error>
     let last_call = bench.compiler.calls() + MOST_CALLS;
     let mut isolation = Isolation { bench, bug, last_call };
     let needed = isolation.search()?;
-    let key = |mark: &Mark| if let Mark::Trait(key) = mark { Some(*key) } else { None };
-    isolation.bug.needs = needed.iter().filter_map(key).collect();
+    isolation.bug.needs = needed.iter().filter_map(Mark::key).collect();
     if isolation.bug.needs.len() < needed.len() {
         isolation.cut_singly()?;
     }
@@ -112,7 +118,9 @@ impl Isolation<'_, '_> {
         if self.bench.compiler.calls() >= self.last_call {
             return Ok(false);
         }
-        let smaller = self.bench.shrink(&self.bug.specimen, &|it| self.has(it, marks));
+        let traits = &marks.iter().filter_map(Mark::key).collect();
+        let goal = Goal { traits, test: &|it| self.has(it, marks), is_thorough: true };
+        let smaller = self.bench.shrink(&self.bug.specimen, goal);
         self.adopt_if_failing(smaller)
     }
 

@@ -67,8 +67,8 @@ impl Answer {
 
 impl Ledger {
     pub(super) fn add(&mut self, specimen: &Specimen, answer: Arc<Answer>) {
-        let context = specimen.fault.iter().flat_map(|_| &specimen.constructs).map(|it| it.key);
-        let (failure, traits) = (specimen.failure(), specimen.keys());
+        let context = specimen.fault.iter().flat_map(|_| &specimen.construct_keys).copied();
+        let (failure, traits) = (specimen.failure(), specimen.keys().clone());
         let record = Record { answer, failure, traits, context: context.collect() };
         if failure.is_none() && record.answer.is_right() {
             self.small_talk.extend(record.answer.gist.lines.iter().cloned());
@@ -85,6 +85,10 @@ impl Ledger {
         let mut tallies = Map::default();
         self.counted().for_each(|record| count(&mut tallies, record));
         self.tallies = tallies;
+    }
+
+    pub(super) fn bans(&self) -> usize {
+        self.bans.len()
     }
 
     fn counts(&self, record: &Record) -> bool {
@@ -117,7 +121,7 @@ impl Ledger {
         let with = |key: Key| specimen.constructs.iter().filter(move |it| it.key == key);
         let applies = |ban: &&Ban| {
             !(ban.is_for_runs && specimen.fault.is_some())
-                && ban.traits.iter().all(|&key| with(key).next().is_some())
+                && ban.traits.iter().all(|key| specimen.construct_keys.contains(key))
         };
         let found = self.bans.iter().filter(applies).flat_map(|ban| with(ban.traits[0]));
         found.map(|Trait { place, .. }| place.clone()).collect()

@@ -167,7 +167,7 @@ impl Hunter<'_> {
         let is_untried = |it: &Trait| it.weight == Trait::CONSTRUCT && ledger.is_new(it.key);
         let is_needed =
             ledger.suspects(key(twin.failure()?.code)) && twin.constructs.iter().any(is_untried);
-        is_needed.then(|| self.bench.referee.read(Draft::valid(&twin.valid.text)))?
+        is_needed.then(|| self.bench.referee.original(twin))?
     }
 
     fn try_all(&mut self, mut specimens: Vec<Specimen>) -> Result<(), Error> {
@@ -198,8 +198,11 @@ impl Hunter<'_> {
     }
 
     fn investigate(&mut self) -> Result<(), Error> {
+        let bans = self.bench.ledger.bans();
         self.findings.investigate(&mut self.bench)?;
-        self.stock.seeds.weed(&self.bench);
+        if self.bench.ledger.bans() > bans {
+            self.stock.seeds.weed(&self.bench);
+        }
         Ok(())
     }
 

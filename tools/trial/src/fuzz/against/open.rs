@@ -4,11 +4,12 @@
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use sem_core::Map;
+use sem_core::{Map, Set};
 use sem_driver::{Affects, Error};
 
 use super::bench::{Bench, Depth};
 use super::ledger::Answer;
+use crate::edit::shrink::Goal;
 use crate::edit::{Draft, Specimen};
 
 /// How many generated cases are searched for programs that depend on open points.
@@ -65,7 +66,8 @@ fn only_about(
     let draft =
         original.as_ref().map_or_else(|| Draft::valid(program), |it| Draft::pair(it, program));
     let has_it = |it: &Specimen| visible_points(bench, it.text()).contains(&point);
-    let small = referee.read(draft).map(|whole| bench.editor().shrink(&whole, &has_it));
+    let goal = Goal { traits: &Set::default(), test: &has_it, is_thorough: true };
+    let small = referee.read(draft).map(|whole| bench.editor().shrink(&whole, goal));
     if small.as_ref().is_some_and(|it| !bench.ledger.banned_places(it).is_empty()) {
         return None;
     }

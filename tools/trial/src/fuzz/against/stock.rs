@@ -59,7 +59,7 @@ impl<'a> Stock<'a> {
         };
         let (seeds, twins): (Vec<_>, Vec<_>) = pairs.par_iter().filter_map(read).unzip();
         seeds.iter().for_each(|seed| bench.vocabulary.learn(&seed.valid));
-        let fit: Vec<_> = seeds.par_iter().filter_map(|seed| bench.made_fit(seed)).collect();
+        let fit: Vec<_> = seeds.par_iter().filter_map(|seed| bench.weeded(seed)).collect();
         self.seeds.extend(fit, &bench.ledger);
         self.twins.extend(twins.into_iter().flatten(), &bench.ledger);
     }
@@ -76,7 +76,7 @@ impl<'a> Stock<'a> {
     }
 
     fn edited(&self, bench: &Bench<'_>, random: &mut Random) -> Option<Candidate> {
-        let (editor, seeds) = (bench.editor(), self.seeds.all());
+        let editor = bench.editor();
         let recent = self.recent.get(random.below(self.recent.len()));
         let seed = match (random.below(4), recent) {
             (0, Some(twin)) => {
@@ -84,7 +84,7 @@ impl<'a> Stock<'a> {
                 return Some(Candidate::new(varied.draft.clone(), varied.fault.as_ref()?));
             }
             (1, Some(twin)) => &bench.referee.read(Draft::valid(&twin.valid.text))?,
-            _ => seeds.get(random.below(seeds.len()))?,
+            _ => self.seeds.any(random)?,
         };
         editor.spoil(seed, random).map(|(draft, fault)| Candidate::new(draft, &fault))
     }

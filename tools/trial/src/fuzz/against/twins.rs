@@ -6,6 +6,7 @@ use sem_core::{Map, Set};
 
 use super::bench::Bench;
 use super::ledger::{Ledger, Tally};
+use crate::edit::shrink::Goal;
 use crate::edit::{Draft, Fault, Key, Specimen};
 
 /// A twin is kept if it has a new trait that fewer than this many others offer.
@@ -37,15 +38,14 @@ impl Candidate {
         Candidate { draft, failure: fault.failure, traits: traits.collect() }
     }
 
-    /// The twin without all that is not new about it, so that nothing else can be why it is rejected.
+    /// The twin without the statements that add nothing new, since any could be why it is rejected.
     pub(super) fn prepare(self, bench: &Bench<'_>) -> Option<Specimen> {
-        let wanted: Set<_> =
-            self.traits.into_keys().filter(|&it| bench.ledger.is_new(it)).collect();
         let whole = bench.referee.read(self.draft)?;
-        let wording = whole.fault.as_ref()?.wording;
-        let keeps = |it: &Specimen| wanted.is_subset(&it.keys()) && it.keys().contains(&wording);
-        let small = bench.made_fit(&bench.shrink_roughly(&whole, &keeps))?;
-        (!bench.ledger.records.contains_key(small.text())).then_some(small)
+        let new = self.traits.into_keys().filter(|&it| bench.ledger.is_new(it));
+        let traits = &new.chain([whole.fault.as_ref()?.wording]).collect();
+        let small =
+            bench.shrink_roughly(&whole, Goal { traits, test: &|_| true, is_thorough: false });
+        bench.made_fit(&small).filter(|it| !bench.ledger.records.contains_key(it.text()))
     }
 }
 

@@ -1,11 +1,13 @@
 //! Choosing valid programs: small ones at first, and then as many new traits in each as the
 //! compiler has shown that it can take.
 
+use rayon::prelude::*;
 use sem_core::Set;
 use sem_core::generate::Random;
 
 use super::bench::Bench;
 use super::ledger::Ledger;
+use crate::edit::shrink::Goal;
 use crate::edit::{Key, Specimen, Trait};
 
 /// How many programs are kept to start from.
@@ -17,7 +19,8 @@ const BOLDNESS: [usize; 2] = [12, 400];
 
 /// The valid programs that are at hand.
 pub(super) struct Seeds {
-    all: Vec<Specimen>,
+    /// Each with how often it has been used.
+    all: Vec<(Specimen, u32)>,
     boldness: usize,
 }
 
@@ -26,29 +29,28 @@ impl Seeds {
         Seeds { all: Vec::new(), boldness: BOLDNESS[0] }
     }
 
-    pub(super) fn all(&self) -> &[Specimen] {
-        &self.all
+    pub(super) fn any(&self, random: &mut Random) -> Option<&Specimen> {
+        self.all.get(random.below(self.all.len())).map(|(seed, _)| seed)
     }
 
     /// When there are too many, those go that have least to offer.
     pub(super) fn extend(&mut self, more: impl IntoIterator<Item = Specimen>, ledger: &Ledger) {
-        self.all.extend(more);
+        self.all.extend(more.into_iter().map(|seed| (seed, 0)));
         while self.all.len() > MOST_SEEDS {
             let none = Set::default();
             let dullest =
-                (0..self.all.len()).min_by_key(|&it| novelty(&self.all[it], ledger, &none));
+                (0..self.all.len()).min_by_key(|&it| novelty(&self.all[it].0, ledger, &none));
             self.all.remove(dullest.unwrap_or_default());
         }
     }
 
     /// Changes each so that it has nothing that is known to fail.
     pub(super) fn weed(&mut self, bench: &Bench<'_>) {
-        use rayon::prelude::*;
-        let weeded = |seed: &Specimen| match bench.weeds(seed).is_empty() {
-            true => Some(seed.clone()),
-            false => bench.made_fit(seed),
-        };
-        self.all = self.all.par_iter().filter_map(weeded).collect();
+        self.all = self
+            .all
+            .par_iter()
+            .filter_map(|(seed, uses)| Some((bench.weeded(seed)?, *uses)))
+            .collect();
     }
 
     /// Grows bolder after a program that went right, and less so after one that did not.
@@ -59,14 +61,17 @@ impl Seeds {
 
     /// The seed that has most to offer besides what is `planned`, and the traits to try in it.
     pub(super) fn plan(
-        &self,
+        &mut self,
         ledger: &Ledger,
         planned: &mut Set<Key>,
         random: &mut Random,
     ) -> Option<Plan> {
-        let start = random.below(self.all.len());
-        let seeds = self.all.iter().cycle().skip(start).take(self.all.len());
-        let seed = seeds.max_by_key(|seed| novelty(seed, ledger, planned))?.clone();
+        // What is new in a seed may be just what makes it unfair, so each use counts against it.
+        let worth =
+            |(seed, uses): &&mut (Specimen, u32)| novelty(seed, ledger, planned) >> uses.min(&31);
+        let (seed, uses) = self.all.iter_mut().max_by_key(worth)?;
+        let seed = seed.clone();
+        *uses += 1;
         let mut new = new_traits(&seed, ledger, planned);
         new.sort_by_key(|found| (std::cmp::Reverse(found.weight), found.place.len()));
         let wanted: Set<_> = new.iter().map(|found| found.key).take(self.boldness).collect();
@@ -88,27 +93,27 @@ pub(super) struct Plan {
 impl Plan {
     /// The program, if it has enough that is new to be worth a call.
     pub(super) fn carry_out(mut self, bench: &Bench<'_>) -> Option<Specimen> {
+        let goal = Goal { traits: &self.wanted, test: &|_| true, is_thorough: false };
         let program = match self.room {
-            0 => bench.shrink(&self.seed, &|it| self.wanted.is_subset(&it.keys())),
-            _ => self.enriched(bench),
+            0 => bench.made_fit(&bench.shrink_roughly(&self.seed, goal))?,
+            _ => self.enriched(bench)?,
         };
         let worth = novelty(&program, &bench.ledger, &Set::default());
         (worth >= Trait::CONSTRUCT.into()).then_some(program)
     }
 
     /// Packs in each random edit that adds something new.
-    fn enriched(&mut self, bench: &Bench<'_>) -> Specimen {
-        let (none, mut steps) = (Set::default(), vec![self.seed.clone()]);
+    fn enriched(&mut self, bench: &Bench<'_>) -> Option<Specimen> {
+        let (none, mut steps) = (Set::default(), vec![bench.made_fit(&self.seed)?]);
         let worth = |it: &Specimen| novelty(it, &bench.ledger, &none);
         for _ in 0..ENRICHMENTS.min(self.room) {
-            let Some(last) = steps.last() else { break };
+            let last = steps.last()?;
             let next = bench.editor().vary(last, &mut self.random);
             let is_better = |it: &Specimen| worth(it) > worth(last) && bench.weeds(it).is_empty();
             steps.extend(next.filter(is_better));
         }
-        let last = steps.pop().unwrap_or(self.seed.clone());
-        let halfway = || steps.get(steps.len() / 2).and_then(|it| bench.made_fit(it));
-        bench.made_fit(&last).or_else(halfway).unwrap_or(self.seed.clone())
+        let mut tries = [steps.len() - 1, steps.len() / 2, 0].into_iter();
+        tries.find_map(|step| bench.made_fit(&steps[step]))
     }
 }
 
