@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use sem_core::diagnostic::count;
+use sem_trial::compiler::Compiler;
 use sem_trial::results::{Problem, Results};
 use sem_trial::test::Suite;
 
@@ -48,6 +50,10 @@ pub(super) fn main(Test { paths, backend, testing, reading }: Test) -> Result<St
     progress.finish_and_clear();
     let results = results?;
     let status = testing.report(&results, Results::to_human)?;
+    if results.interrupted && suite.compiler.as_ref().is_some_and(Compiler::is_spent) {
+        let left = count(suite.files.len() - results.tests.len(), "test");
+        terminal::remark(&format!("the calls ran out, with {left} still to try\n"));
+    }
 
     if results.tested == 0 && !results.interrupted {
         let help = "label a test with a comment such as `//~ accepted` or `//~ error CODE`, or as its course does";

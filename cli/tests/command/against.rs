@@ -147,7 +147,7 @@ fn a_correct_compiler_gets_a_clean_report_with_each_code_tried_in_one_round() {
     let outcome = folder.sem(&format!("fuzz --dialect uns2023 --seed 5 --cases {codes} {sound}"));
     let report = &outcome.json()[0];
     assert_eq!((outcome.status, &report["holes"][0]["codes"]), (0, &serde_json::json!([])));
-    assert_eq!(report["compiler_runs"], 2 * codes.as_u64().unwrap() + 1);
+    assert_eq!(report["compiler_runs"], 2 * codes.as_u64().unwrap() + 3);
     assert!(!folder.0.path().join("sem-fuzz").exists());
 }
 
@@ -160,7 +160,6 @@ fn a_command_that_cannot_work_is_reported_once() {
         against("'sh no.sh {}'").is_usage_error("not today");
         against("'true {}' --protocol uns").is_usage_error("neither [SinErrores]");
         against("'true {}' --run-with 'sh no.sh'").is_usage_error("`--run-with`");
-        against("true").is_usage_error("has no `{}`");
         against("'cat {} | true'").is_usage_error("no shell");
         against("'true \"{}'").is_usage_error("quote");
     }

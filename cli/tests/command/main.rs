@@ -11,6 +11,8 @@ mod derive;
 mod dialect;
 mod explain;
 mod generate;
+#[cfg(unix)]
+mod habits;
 mod infer;
 mod lsp;
 mod outside;

@@ -161,8 +161,10 @@ pub fn quoted(words: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     let quote = |word: &str| {
         let is_plain = |c: char| c.is_alphanumeric() || "_-+=,.:/".contains(c);
         match shlex::try_quote(word) {
-            Ok(quoted) if word.is_empty() || !word.chars().all(is_plain) => quoted.into_owned(),
-            _ => word.into(),
+            _ if !word.is_empty() && word.chars().all(is_plain) => word.into(),
+            Ok(quoted) if word.contains('\'') => quoted.into_owned(),
+            // shlex would cut a regular expression into pieces, at each `^` and backslash.
+            _ => format!("'{word}'"),
         }
     };
     words.into_iter().map(|word| quote(word.as_ref())).collect::<Vec<_>>().join(" ")

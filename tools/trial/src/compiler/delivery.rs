@@ -1,5 +1,6 @@
 //! How a program is handed to a compiler: the name of its file, and what must be around it.
 
+use std::borrow::Cow;
 use std::ffi::{OsStr, OsString};
 use std::path::Path;
 
@@ -9,6 +10,10 @@ use super::process::decoded;
 /// The name of the output file that is added to a command that lacks one.
 pub(super) const OUTPUT: &str = "out.txt";
 
+/// What a function `main` is called for a compiler that cannot have one, as when it writes C.
+const OTHER_MAIN: &str = "main0";
+
+static MAIN: Fixed = Fixed::new(r"\bmain(\s*\()");
 static COMMENT: Fixed = Fixed::new(r"//.*|/\*(?s:.*?)\*/");
 static CLASS: Fixed = Fixed::new(r"\b(?:class|program)\s+([A-Za-z_]\w{0,99})");
 static BEFORE_MAIN: Fixed = Fixed::new(r"\A((?s:.*?))\bvoid\s+main\b");
@@ -24,6 +29,7 @@ pub(super) struct Delivery {
     pub(super) is_bare: bool,
     pub(super) named_after: Option<Class>,
     pub(super) extension: Option<&'static str>,
+    pub(super) renames_main: bool,
     /// The folders that must exist in the scratch folder.
     pub(super) folders: Vec<String>,
 }
@@ -49,6 +55,12 @@ impl Delivery {
         name
     }
 
+    /// The text to put in that file.
+    pub(super) fn text<'a>(&self, program: &'a [u8]) -> Cow<'a, [u8]> {
+        let text = str::from_utf8(program).ok().filter(|_| self.renames_main);
+        text.map_or(program.into(), |text| with_main_renamed(text).into_bytes().into())
+    }
+
     /// What it does, in phrases that follow "It gets".
     pub(super) fn phrases(&self) -> Vec<String> {
         let class = |class| match class {
@@ -66,10 +78,15 @@ impl Delivery {
             self.extension.map(|extension| format!("a `.{extension}` file")),
             self.is_bare.then(|| "the file's name without its folder".into()),
             self.adds_output.then(|| format!("`{OUTPUT}` as a last argument")),
+            self.renames_main.then(|| format!("`{OTHER_MAIN}` in place of the name `main`")),
             (!self.folders.is_empty()).then(folders),
         ];
         phrases.into_iter().flatten().collect()
     }
+}
+
+pub(super) fn with_main_renamed(program: &str) -> String {
+    MAIN.replace(program, &format!("{OTHER_MAIN}$1"))
 }
 
 impl Class {

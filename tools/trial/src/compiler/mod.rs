@@ -142,7 +142,7 @@ impl Compiler {
         program: &[u8],
     ) -> Result<Compiled<'_>, Error> {
         let delivery = &habits.delivery;
-        let name = delivery.name(name, program);
+        let (name, program) = (delivery.name(name, program), &*delivery.text(program));
         let folder = self.scratch_folder(delivery, &name, program)?;
         let file = if delivery.is_bare { (&name).into() } else { folder.path().join(&name) };
         let mut words = self.command.words_for(&file, folder.path());

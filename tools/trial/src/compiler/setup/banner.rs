@@ -27,12 +27,17 @@ pub(super) fn learn(runs: &[Run]) -> Running {
     let mut best = all.min_by_key(|running| Reverse(explained(running))).unwrap_or_default();
     let right: Vec<_> = runs.iter().filter(|run| run.fits(&best)).collect();
     // A command that fails before it starts the program prints nothing too.
-    best.has_any_status = right.iter().any(|run| !run.expected.trim().is_empty())
+    best.has_any_status = runs.iter().any(|run| run.prints_rightly(&best))
         && right.iter().any(|run| run.execution.code().is_some_and(|code| code != 0));
     best
 }
 
 impl Run {
+    /// Whether it shows that the program was run.
+    pub(super) fn prints_rightly(&self, running: &Running) -> bool {
+        !self.expected.trim().is_empty() && self.fits(running)
+    }
+
     fn fits(&self, running: &Running) -> bool {
         running.output(&self.execution).trim_end() == self.expected.trim_end()
     }

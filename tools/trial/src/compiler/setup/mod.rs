@@ -1,8 +1,10 @@
 //! Setting up: learning a compiler's habits from a few small programs, before any is held against it.
 //!
 //! `search` finds one of the `probes` that the compiler accepts, with the `remedies` that this
-//! takes. `signs` learns how it gives a verdict, and `banner` how its programs run.
+//! takes. `signs` learns how it gives a verdict, and `banner` how its programs run. `advice`
+//! tells the user what came of it.
 
+mod advice;
 mod banner;
 mod probes;
 mod remedies;
@@ -10,20 +12,21 @@ mod search;
 mod signs;
 mod wording;
 
+use std::cell::OnceCell;
 use std::sync::atomic::Ordering;
 
-use sem_core::Dialect;
 use sem_core::generate::Cases;
+use sem_core::{Dialect, Set};
 use sem_driver::Error;
 
+use self::banner::Run;
 use self::probes::Probes;
 use self::search::{Contact, Search};
 use super::delivery::{Class, Delivery};
 use super::running::Running;
-use super::verdict::{Protocol, Verdict};
-use super::{Compiler, Habits, Signs};
-use crate::generate::{self, options_for, title};
-use crate::results::listing;
+use super::verdict::Verdict;
+use super::{Compiler, Habits};
+use crate::generate::{self, options_for};
 
 /// What to do about a compiler that is written for another dialect than those that are asked for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,82 +59,63 @@ impl Compiler {
         other: OtherDialect,
     ) -> Result<&'static Dialect, Error> {
         let wanted: Vec<_> = [first].iter().chain(more).map(|cases| Probes::new(cases)).collect();
-        let others = first.language().dialects.iter().filter_map(|dialect| {
-            let cases = generate::suite(&options_for(first).in_dialect(dialect), &[]).ok()?;
-            Some(Probes::new(&cases))
-        });
-        // Most compilers never need these.
-        let others = std::cell::LazyCell::new(|| others.collect::<Vec<_>>());
         let search = Search::new(self, first.language().extensions[0]);
-        let mut setup = Setup { compiler: self, search, first, wanted: &wanted };
-        setup.run(&|| &others, other).map_err(|error| match error {
-            Error::Interrupted if !self.interrupted.load(Ordering::Relaxed) => self.ran_out(),
+        let built_in = &OnceCell::new();
+        let setup = Setup { compiler: self, search, first: &wanted[0], wanted: &wanted, built_in };
+        setup.run(other).map_err(|error| match error {
+            Error::Interrupted if !self.interrupted.load(Ordering::Relaxed) => {
+                advice::ran_out(self)
+            }
             error => error,
         })
-    }
-
-    fn ran_out(&self) -> Error {
-        let (what, flag) = if self.is_late() { ("time", "--time") } else { ("calls", "--calls") };
-        Error::Usage(
-            format!("the {what} ran out while sem was still learning how the compiler answers"),
-            format!("raise `{flag}`: that takes about ten calls, or one with `--protocol`"),
-        )
     }
 }
 
 struct Setup<'a> {
     compiler: &'a Compiler,
     search: Search<'a>,
-    first: &'a Cases,
+    first: &'a Probes,
+    /// The probes of the dialects that are asked for, and of the built-in ones.
     wanted: &'a [Probes],
+    built_in: &'a OnceCell<Vec<Probes>>,
 }
 
-/// The probes of the built-in dialects, which are made when they are first needed.
-type Others<'a, 'f> = &'f dyn Fn() -> &'a Vec<Probes>;
-
 impl<'a> Setup<'a> {
-    fn run(
-        &mut self,
-        others: Others<'a, '_>,
-        other: OtherDialect,
-    ) -> Result<&'static Dialect, Error> {
-        let mut contact = self.find_contact(others)?;
-        let is_wanted = self.wanted.iter().any(|probes| std::ptr::eq(probes, contact.probes));
+    fn run(mut self, other: OtherDialect) -> Result<&'static Dialect, Error> {
+        let mut contact = self.find_contact()?;
         self.settle_the_name(&mut contact)?;
-        self.compiler.adopt(self.habits(&contact));
-        let (asked, mut notes) = (self.first.dialect(), Vec::new());
-        if other == OtherDialect::Choose || other == OtherDialect::Refuse && !is_wanted {
-            let found = crate::infer::best_built_in(self.compiler, &contact.probes.cases)?;
-            if found != asked && other == OtherDialect::Refuse {
-                return Err(self.wrong_dialect(found));
-            }
-            if let Some(probes) = (found != asked)
-                .then(|| others().iter().find(|it| it.cases.dialect() == found))
-                .flatten()
-            {
-                contact = self.move_to(probes, contact)?;
-                notes.push(format!(
-                    "It refuses ordinary programs of `{asked}`, so sem goes on in the dialect that fits it best (--dialect {found})."
-                ));
-            }
+        self.compiler.adopt(self.habits(&contact, Running::default()));
+        match other {
+            OtherDialect::Choose => self.move_to(self.best_dialect(&contact)?, &mut contact)?,
+            OtherDialect::Refuse => self.check_dialect(&contact)?,
+            OtherDialect::Ignore => {}
         }
-        let mut habits = self.habits(&contact);
-        habits.running = self.learn_running(&contact, &habits.signs)?;
-        habits.notes.extend(habits.running.describe().into_iter().chain(notes));
+        let running = self.learn_running(&mut contact)?;
+        let (mut habits, found) = (self.habits(&contact, running), contact.probes.cases.dialect());
+        let asked = self.first.cases.dialect();
+        if other == OtherDialect::Choose && found != asked {
+            habits.notes.push(advice::changed_dialect(asked, found));
+        }
         self.compiler.adopt(habits);
-        Ok(contact.probes.cases.dialect())
+        Ok(found)
+    }
+
+    fn habits(&self, contact: &Contact<'_>, running: Running) -> Habits {
+        let notes = advice::answers(self.compiler, contact).into_iter().chain(running.describe());
+        let (delivery, notes) = (contact.delivery.clone(), notes.collect());
+        Habits { delivery, signs: contact.signs_or_status(), running, notes }
     }
 
     /// Tries the simplest program of each dialect that is asked for, then their alternatives, and
     /// then the simplest of each built-in dialect.
-    fn find_contact(&mut self, others: Others<'a, '_>) -> Result<Contact<'a>, Error> {
-        let wanted = self.wanted;
+    fn find_contact(&mut self) -> Result<Contact<'a>, Error> {
+        let (wanted, built_in, first) = (self.wanted, self.built_in, self.first);
         let simplest = |probes: &'a Probes| (probes, probes.simplest());
         let alternatives =
             |probes: &'a Probes| probes.alternatives().into_iter().map(move |it| (probes, it));
-        let built_in = std::iter::once_with(others).flatten().map(simplest);
+        let others = std::iter::once_with(|| built_in.get_or_init(|| built_in_probes(first)));
         let programs = wanted.iter().map(simplest).chain(wanted.iter().flat_map(alternatives));
-        for (probes, program) in programs.chain(built_in) {
+        for (probes, program) in programs.chain(others.flatten().map(simplest)) {
             if let Some(contact) = self.search.try_program(probes, &program)? {
                 return Ok(contact);
             }
@@ -139,13 +123,43 @@ impl<'a> Setup<'a> {
                 break;
             }
         }
-        self.search.fallback.take().ok_or_else(|| self.refusal().unwrap_or_else(|error| error))
+        self.search.fallback.take().map_or_else(|| self.refuse(None), Ok)
     }
 
-    /// In the simplest program the main class is the first, so another has to tell which is meant.
+    /// Fails with the compiler's answer to the command as it was typed.
+    fn refuse<T>(&mut self, fitting: Option<&Dialect>) -> Result<T, Error> {
+        let compiled = self.search.ask(&Delivery::default(), &self.first.simplest())?;
+        Err(advice::refusal(self.first, &compiled, fitting))
+    }
+
+    fn best_dialect(&self, contact: &Contact<'_>) -> Result<&'static Dialect, Error> {
+        crate::infer::best_built_in(self.compiler, &contact.probes.cases)
+    }
+
+    fn probes_of(&self, dialect: &Dialect) -> Option<&'a Probes> {
+        let all = self.built_in.get_or_init(|| built_in_probes(self.first));
+        all.iter().find(|probes| probes.cases.dialect() == dialect)
+    }
+
+    /// Fails if the compiler refuses the simplest programs that are asked for, and accepts that of
+    /// a dialect that fits it better. It may still have accepted a program that the two share.
+    fn check_dialect(&mut self, contact: &Contact<'_>) -> Result<(), Error> {
+        if self.wanted.iter().any(|probes| probes.simplest() == contact.program) {
+            return Ok(());
+        }
+        let best = self.best_dialect(contact)?;
+        let is_wanted =
+            |dialect| self.wanted.iter().any(|it| it.cases.dialect().built_in() == dialect);
+        let Some(probes) = self.probes_of(best).filter(|_| !is_wanted(best)) else { return Ok(()) };
+        let compiled = self.search.ask(&contact.delivery, &probes.simplest())?;
+        let is_accepted = contact.signs_or_status().verdict(&compiled.answer) == Verdict::Accepted;
+        if is_accepted { self.refuse(Some(best)) } else { Ok(()) }
+    }
+
+    /// Finds which class the file must be named after, with a program in which the two differ.
     fn settle_the_name(&mut self, contact: &mut Contact<'a>) -> Result<(), Error> {
         let telling = contact.delivery.named_after.and_then(|_| contact.probes.with_a_later_main());
-        let (Some(program), Some(signs)) = (telling, &contact.signs) else { return Ok(()) };
+        let (Some(program), signs) = (telling, contact.signs_or_status()) else { return Ok(()) };
         for class in [Class::Main, Class::First] {
             let delivery = Delivery { named_after: Some(class), ..contact.delivery.clone() };
             if signs.verdict(&self.search.ask(&delivery, &program)?.answer) == Verdict::Accepted {
@@ -156,106 +170,67 @@ impl<'a> Setup<'a> {
         Ok(())
     }
 
-    /// Learns the signs again in another dialect. To the compiler, the first dialect's type errors
-    /// may have been syntax errors.
-    fn move_to(&mut self, probes: &'a Probes, contact: Contact<'a>) -> Result<Contact<'a>, Error> {
-        let mut contact = Contact { probes, ..contact };
+    /// Learns the signs again, if the dialect is another. To the compiler, the first dialect's type
+    /// errors may have been syntax errors.
+    fn move_to(
+        &mut self,
+        dialect: &'static Dialect,
+        contact: &mut Contact<'a>,
+    ) -> Result<(), Error> {
+        if dialect == contact.probes.cases.dialect() {
+            return Ok(());
+        }
+        contact.probes = self.probes_of(dialect).unwrap_or(contact.probes);
         if !self.compiler.signs.are_given() {
-            contact.signs = self.search.learn_signs(&contact)?.0.or(contact.signs);
+            contact.signs = self.search.learn_signs(contact)?.0.or(contact.signs.take());
         }
-        Ok(contact)
-    }
-
-    fn habits(&self, Contact { delivery, signs, .. }: &Contact<'_>) -> Habits {
-        let verdicts = match signs {
-            _ if self.compiler.signs.are_given() => None,
-            Some(signs) => Some(signs::describe(signs)),
-            None => Some(
-                "Nothing tells the compiler's answers to valid and invalid programs apart, so sem goes by its exit status (--protocol exit)."
-                    .into(),
-            ),
-        };
-        let mut phrases = delivery.phrases();
-        phrases.extend(
-            self.compiler.is_piped(delivery).then(|| "each program on standard input".into()),
-        );
-        let gets = (!phrases.is_empty()).then(|| format!("It gets {}.", phrases.join(", and ")));
-        let line = Vec::from_iter(verdicts.into_iter().chain(gets)).join(" ");
-        Habits {
-            delivery: delivery.clone(),
-            signs: signs.clone().unwrap_or_else(|| Signs::of(Protocol::Exit)),
-            running: Running::default(),
-            notes: Vec::from_iter((!line.is_empty()).then_some(line)),
-        }
+        Ok(())
     }
 
     /// Fails if no probe can be run, since every test would fail for the same reason.
-    fn learn_running(&mut self, contact: &Contact<'_>, signs: &Signs) -> Result<Running, Error> {
+    fn learn_running(&mut self, contact: &mut Contact<'_>) -> Result<Running, Error> {
         if self.compiler.run_with.is_none() {
             return Ok(Running::default());
         }
-        let programs = [contact.program.clone()].into_iter().chain(contact.probes.printing());
-        let mut runs = Vec::new();
-        for program in programs.collect::<sem_core::Set<_>>() {
-            let compiled = self.search.ask(&contact.delivery, &program)?;
-            if signs.verdict(&compiled.answer) == Verdict::Accepted {
-                let expected = contact.probes.output(&program).unwrap_or_default();
-                runs.extend(
-                    compiled.execute("")?.map(|execution| banner::Run { execution, expected }),
-                );
-            }
-        }
+        let works =
+            |runs: &[Run], running: &Running| runs.iter().any(|it| it.prints_rightly(running));
+        let runs = self.runs(contact, &contact.delivery)?;
         let running = banner::learn(&runs);
-        match runs.first().filter(|_| !runs.iter().any(|run| running.ends_well(&run.execution))) {
-            None => Ok(running),
-            Some(run) => Err(Error::Usage(
-                format!(
-                    "the `--run-with` command fails on the simplest valid program of {}",
-                    title(&contact.probes.cases)
-                ),
-                format!(
-                    "it runs in the folder where the compiler ran, which wrote {}\n{}{}",
-                    self.written(contact)?,
-                    listing(&contact.program, None),
-                    run.execution.evidence("", "")
-                ),
-            )),
+        if works(&runs, &running) {
+            return Ok(running);
         }
-    }
-
-    fn written(&mut self, contact: &Contact<'_>) -> Result<String, Error> {
         let compiled = self.search.ask(&contact.delivery, &contact.program)?;
-        let files: Vec<_> =
-            compiled.answer.files.iter().take(8).map(|it| format!("`{it}`")).collect();
-        Ok(if files.is_empty() { "no file".into() } else { files.join(", ") })
-    }
-
-    /// The error for a compiler that accepts nothing, with its answer to the command as it was typed.
-    fn refusal(&mut self) -> Result<Error, Error> {
-        let program = Probes::new(self.first).simplest();
-        let evidence = self.search.ask(&Delivery::default(), &program)?.evidence();
-        Ok(Error::Usage(
-            format!(
-                "the `--against` command fails on the simplest valid program of {}",
-                title(self.first)
-            ),
-            format!(
-                "try the command by hand on this program, and check `--lang` and `--dialect`; if the compiler does accept it, say how it answers with `--accepts` or `--rejects`\n{}{evidence}",
-                listing(&program, None)
-            ),
-        ))
-    }
-
-    fn wrong_dialect(&mut self, found: &Dialect) -> Error {
-        match self.refusal() {
-            Ok(Error::Usage(message, help)) => {
-                let shown = help.split_once('\n').map_or("", |(_, shown)| shown);
-                Error::Usage(
-                    message,
-                    format!("it accepts programs of `{found}`: try `--dialect {found}`\n{shown}"),
-                )
+        for delivery in remedies::for_running(&contact.delivery, contact.probes, &compiled.answer) {
+            let runs = self.runs(contact, &delivery)?;
+            let running = banner::learn(&runs);
+            if works(&runs, &running) {
+                contact.delivery = delivery;
+                return Ok(running);
             }
-            Ok(error) | Err(error) => error,
         }
+        let ends_well = runs.iter().any(|run| running.ends_well(&run.execution));
+        let failed = runs.first().filter(|_| !ends_well);
+        failed
+            .map_or(Ok(running), |run| Err(advice::cannot_run(contact, &compiled, &run.execution)))
     }
+
+    /// The runs of those valid probes that the compiler accepts.
+    fn runs(&mut self, contact: &Contact<'_>, delivery: &Delivery) -> Result<Vec<Run>, Error> {
+        let programs: Set<_> =
+            [&contact.program].into_iter().chain(contact.probes.printing()).collect();
+        let mut runs = Vec::new();
+        for program in programs {
+            let compiled = self.search.ask(delivery, program)?;
+            if contact.signs_or_status().verdict(&compiled.answer) == Verdict::Accepted {
+                let expected = contact.probes.output(program).unwrap_or_default();
+                runs.extend(compiled.execute("")?.map(|execution| Run { execution, expected }));
+            }
+        }
+        Ok(runs)
+    }
+}
+
+fn built_in_probes(Probes { cases: like, .. }: &Probes) -> Vec<Probes> {
+    let cases = |dialect| generate::suite(&options_for(like).in_dialect(dialect), &[]).ok();
+    like.language().dialects.iter().filter_map(cases).map(|cases| Probes::new(&cases)).collect()
 }

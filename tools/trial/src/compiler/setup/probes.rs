@@ -1,12 +1,13 @@
 //! The small programs from which a compiler's habits are learned. They come from the generator, so
 //! this names no language, and they avoid the points that a course leaves open.
 
+use std::cell::OnceCell;
+
 use sem_core::generate::{Case, Cases};
 use sem_core::rules::Kind;
 use sem_driver::Options;
 
-use crate::compiler::delivery::Class;
-use crate::compiler::pattern::Fixed;
+use crate::compiler::delivery::{Class, with_main_renamed};
 use crate::generate::{options_for, printed, source};
 
 /// The size of the cases that probes are shrunk from, and how many are looked through for one.
@@ -15,21 +16,31 @@ const MOST_CASES: u64 = 40;
 /// The mistakes that nearly every checker finds.
 const KINDS: [Kind; 3] = [Kind::UnknownName, Kind::Mismatch, Kind::Duplicate];
 
-static MAIN: Fixed = Fixed::new(r"\bmain\b");
-
 /// The probes of one dialect.
 pub(super) struct Probes {
     pub(super) cases: Cases,
     options: Options,
+    printing: OnceCell<Vec<String>>,
+    ill_typed: OnceCell<Vec<String>>,
 }
 
 impl Probes {
     pub(super) fn new(cases: &Cases) -> Probes {
-        Probes { cases: cases.clone().of_size(SIZE), options: options_for(cases) }
+        Probes {
+            cases: cases.clone().of_size(SIZE),
+            options: options_for(cases),
+            printing: OnceCell::new(),
+            ill_typed: OnceCell::new(),
+        }
     }
 
     pub(super) fn simplest(&self) -> String {
-        self.cases.simplest()
+        let simplest = self.cases.simplest();
+        if self.is_settled(&simplest, true) {
+            simplest
+        } else {
+            self.smallest(|_| true).unwrap_or(simplest)
+        }
     }
 
     /// Other simplest programs, for a compiler that refuses the first.
@@ -37,14 +48,21 @@ impl Probes {
         let dialect = self.cases.dialect();
         let samples = dialect.variation.samples().filter(|sample| !sample.is_odd);
         let sample = samples.map(|it| it.program(dialect)).find(|it| self.is_settled(it, true));
-        let own: Vec<_> = [self.simplest()].into_iter().chain(self.printing()).take(2).collect();
-        let renamed = own.iter().map(|program| MAIN.replace(program, "entry"));
-        let renamed: Vec<_> = renamed.filter(|program| self.output(program).is_some()).collect();
-        own.into_iter().chain(renamed).chain(sample).collect()
+        self.printing().iter().take(1).cloned().chain(sample).collect()
+    }
+
+    /// Whether the language lets a program start at a function that is not called `main`.
+    pub(super) fn may_rename_main(&self) -> bool {
+        let renamed = with_main_renamed(&self.simplest());
+        renamed != self.simplest() && self.output(&renamed).is_some()
     }
 
     /// A program that prints a little, and one that prints something else, if possible more lines.
-    pub(super) fn printing(&self) -> Vec<String> {
+    pub(super) fn printing(&self) -> &[String] {
+        self.printing.get_or_init(|| self.find_printing())
+    }
+
+    fn find_printing(&self) -> Vec<String> {
         let prints = |program: &str, is_wanted: &dyn Fn(&str) -> bool| {
             self.output(program).is_some_and(|output| is_wanted(output.trim()))
         };
@@ -67,13 +85,19 @@ impl Probes {
         Some(case.shrink(|case| Some(fits(case))).prune(|case| Some(fits(case))).valid())
     }
 
-    /// A program with a lexical error, and one with a syntax error.
+    /// A program with a lexical error, and one with a syntax error. Neither is in the first token,
+    /// which a parser may read before it is ready for errors.
     pub(super) fn malformed(program: &str) -> [String; 2] {
-        [format!("`{program}"), format!(") {program}")]
+        let (start, rest) = program.split_once(' ').unwrap_or((program.trim_end(), "\n"));
+        ["`", ") )"].map(|mistake| format!("{start} {mistake} {rest}"))
     }
 
     /// Programs that only a checker can reject, each for another kind of mistake.
-    pub(super) fn ill_typed(&self) -> Vec<String> {
+    pub(super) fn ill_typed(&self) -> &[String] {
+        self.ill_typed.get_or_init(|| self.find_ill_typed())
+    }
+
+    fn find_ill_typed(&self) -> Vec<String> {
         let fits = |case: &Case| self.is_settled(&case.twin().text, false);
         let of_kind = |kind| {
             let cases = self.cases.clone().with_faults(|failure, _| failure.kind == kind);

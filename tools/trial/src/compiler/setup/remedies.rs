@@ -4,6 +4,7 @@ use std::path::{Component, Path};
 
 use walkdir::WalkDir;
 
+use super::probes::Probes;
 use crate::compiler::Compiler;
 use crate::compiler::answer::{Answer, relative};
 use crate::compiler::delivery::{Class, Delivery};
@@ -18,10 +19,10 @@ static FOLDER: Fixed = Fixed::new(r#"(?:^|[\s'"`‘(])((?:[\w.-]+[/\\]+)+)"#);
 static SOURCE_LINE: Fixed = Fixed::new(r#"^\s+(at |File ").*"#);
 
 /// Each remedy alone, and then several together.
-pub(super) fn all(compiler: &Compiler, program: &str) -> Vec<Delivery> {
+pub(super) fn all(compiler: &Compiler, probes: &Probes) -> Vec<Delivery> {
     let (plain, folders) = (Delivery::default, folders_in(compiler.command.origin()));
     let adds_file = !compiler.command.takes_a_file();
-    let named_after = Class::Main.name_in(program).map(|_| Class::Main);
+    let named_after = Class::Main.name_in(&probes.simplest()).map(|_| Class::Main);
     let file = || Delivery { adds_file, ..plain() };
     let bare = || Delivery { is_bare: true, ..file() };
     let several = || Delivery { adds_output: true, folders: folders.clone(), ..bare() };
@@ -29,14 +30,25 @@ pub(super) fn all(compiler: &Compiler, program: &str) -> Vec<Delivery> {
         file(),
         Delivery { adds_output: true, ..file() },
         Delivery { folders: folders.clone(), ..plain() },
+        Delivery { renames_main: probes.may_rename_main(), ..plain() },
         bare(),
         Delivery { named_after, ..file() },
+        Delivery { named_after: named_after.and(Some(Class::First)), ..file() },
         Delivery { extension: Some("txt"), ..file() },
         Delivery { named_after, folders: folders.clone(), ..bare() },
         Delivery { extension: Some("txt"), folders: folders.clone(), ..bare() },
         Delivery { named_after, ..several() },
         Delivery { extension: Some("txt"), ..several() },
     ]
+}
+
+/// What may help where a program is accepted, but cannot be run. Some compilers only check a
+/// program unless they are given an output file.
+pub(super) fn for_running(delivery: &Delivery, probes: &Probes, answer: &Answer) -> Vec<Delivery> {
+    let with_output = Delivery { adds_output: true, ..delivery.clone() };
+    let renaming = Delivery { renames_main: true, ..delivery.clone() };
+    let all = [(answer.files.is_empty(), with_output), (probes.may_rename_main(), renaming)];
+    all.into_iter().filter(|(may_help, it)| *may_help && it != delivery).map(|(_, it)| it).collect()
 }
 
 /// The same delivery with the folders that a complaint names, if it names a new one. Only paths

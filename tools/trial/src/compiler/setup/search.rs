@@ -15,7 +15,7 @@ use super::{remedies, wording};
 use crate::compiler::answer::Answer;
 use crate::compiler::delivery::Delivery;
 use crate::compiler::verdict::{Protocol, Signs, Verdict};
-use crate::compiler::{Compiled, Compiler, Habits, tone};
+use crate::compiler::{Compiled, Compiler, Habits, exception, tone};
 
 /// After this many calls, or time-outs, the search gives up.
 const MOST_CALLS: usize = 60;
@@ -31,6 +31,12 @@ pub(super) struct Contact<'a> {
     pub(super) delivery: Delivery,
     /// There are none if nothing tells its answers apart.
     pub(super) signs: Option<Signs>,
+}
+
+impl Contact<'_> {
+    pub(super) fn signs_or_status(&self) -> Signs {
+        self.signs.clone().unwrap_or_else(|| Signs::of(Protocol::Exit))
+    }
 }
 
 /// A compiler, and all that it has been asked.
@@ -98,7 +104,7 @@ impl<'a> Search<'a> {
         if self.refusals.len() == known {
             return Ok(None);
         }
-        for delivery in remedies::all(self.compiler, program) {
+        for delivery in remedies::all(self.compiler, probes) {
             let known = self.refusals.len();
             if let Some(contact) = self.try_delivery(probes, program, delivery.clone())? {
                 return Ok(Some(contact));
@@ -151,7 +157,7 @@ impl<'a> Search<'a> {
         }
         let ends_well = Signs::of(Protocol::Exit).verdict(answer) == Verdict::Accepted;
         let has_caught = answer.thrown.as_ref().is_some_and(|thrown| thrown.is_caught);
-        let words = crate::compiler::exception::without_traces(&answer.printed);
+        let words = exception::without_traces(&answer.printed);
         let sounds_well = tone::is_success(&words) || words.contains("[SinErrores]");
         let may_be_one = ends_well || sounds_well && (answer.thrown.is_none() || has_caught);
         if !may_be_one || self.refusals.contains(&gist(answer)) {
@@ -184,8 +190,8 @@ impl<'a> Search<'a> {
         if is_troubled(&accepted.answer) && malformed.iter().any(is_alike) {
             return Ok((None, malformed.len()));
         }
-        let ill_typed = self.ask_all(delivery, &probes.ill_typed())?;
-        let valid = self.ask_all(delivery, &probes.printing())?;
+        let ill_typed = self.ask_all(delivery, probes.ill_typed())?;
+        let valid = self.ask_all(delivery, probes.printing())?;
         let [valid, malformed, ill_typed] =
             [&valid, &malformed, &ill_typed].map(|all| all.iter().map(|it| &it.answer).collect());
         let answers = Answers { accepted: &accepted.answer, valid, malformed, ill_typed };

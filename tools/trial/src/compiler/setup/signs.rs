@@ -11,8 +11,8 @@ use super::wording;
 use crate::compiler::answer::Answer;
 use crate::compiler::exception::{self, Kind};
 use crate::compiler::pattern::Pattern;
+use crate::compiler::tone;
 use crate::compiler::verdict::{Protocol, Signs, Verdict};
-use crate::compiler::{quoted, tone};
 
 /// How many lines of an answer, and how many of its files, may hold the verdict.
 const MOST_LINES: usize = 8;
@@ -67,7 +67,11 @@ impl Answers<'_> {
     /// A way, with the exit status and without it, and then with the exceptions that were seen.
     fn variants(&self, way: Signs) -> Vec<Signs> {
         let mut ways = vec![way.clone()];
-        if !way.heed_the_status() && !way.has(Protocol::Uns) {
+        // The graders take neither a status nor an exception for a verdict.
+        if way.has(Protocol::Uns) {
+            return ways;
+        }
+        if !way.heed_the_status() {
             ways.insert(0, Signs { protocols: vec![Protocol::Exit], ..way });
         }
         let throwing: Vec<_> = ways.iter().filter_map(|way| self.throwing(way.clone())).collect();
@@ -89,6 +93,9 @@ impl Answers<'_> {
         if by_checker.len() >= judged.clamp(1, 2) {
             seen.extend(by_checker);
             seen.retain(|thrown| thrown.kind != Kind::Deliberate);
+            if way.are_only_the_status() {
+                way.protocols.clear();
+            }
             way.protocols.push(Protocol::Exception);
         } else if seen.is_empty() {
             return None;
@@ -120,11 +127,16 @@ impl Answers<'_> {
             ways.push(Signs { creates: Some(file.clone()), ..Signs::default() });
             ways.extend([saying(r"\S".parse().ok(), None), by(Protocol::Uns)]);
         }
-        ways.extend(successes.iter().map(|it| saying(Some(it.clone()), failure.clone())));
+        // A success that some errors follow is an earlier phase's, and says nothing of the others.
+        let texts = self.invalid_texts(place);
+        let is_final = |it: &&Pattern| texts.iter().filter(|text| it.is_in(text)).count() <= 1;
+        let finals = successes.iter().filter(is_final);
+        ways.extend(finals.map(|it| saying(Some(it.clone()), failure.clone())));
         ways.extend(successes.iter().map(|it| saying(Some(it.clone()), None)));
         ways.push(by(Protocol::Silence));
         ways.extend(place.verdict_file.is_none().then(|| by(Protocol::Stderr)));
-        ways.push(saying(None, error));
+        ways.push(saying(None, error.clone()));
+        ways.extend(successes.iter().map(|it| saying(Some(it.clone()), error.clone())));
         ways
     }
 
@@ -189,21 +201,4 @@ fn last_lines(text: &str) -> Vec<String> {
     let text = exception::without_traces(text);
     let lines = text.lines().rev().filter(|line| !line.is_empty() && line.len() < 300);
     lines.take(MOST_LINES).map(String::from).collect()
-}
-
-/// What was learned, in one line.
-pub(super) fn describe(signs: &Signs) -> String {
-    let place = if signs.verdict_file.is_some() { "a sentence in a file" } else { "a sentence" };
-    let ways = [
-        (signs.has(Protocol::Uns), "[SinErrores] or [Error:…]"),
-        (signs.accepts.is_some() || signs.rejects.is_some(), place),
-        (signs.has(Protocol::Silence), "saying nothing of a valid program"),
-        (signs.has(Protocol::Stderr), "a message on standard error"),
-        (signs.creates.is_some(), "writing a file"),
-        (signs.has(Protocol::Exception) || !signs.throws.is_empty(), "an exception"),
-    ];
-    let mut ways: Vec<_> =
-        ways.into_iter().filter_map(|(is_used, way)| is_used.then_some(way)).collect();
-    ways.extend(ways.is_empty().then_some("its exit status"));
-    format!("The compiler answers by {} ({}).", ways.join(" or "), quoted(signs.flags()))
 }
