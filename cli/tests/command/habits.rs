@@ -170,6 +170,17 @@ fn a_compiler_of_another_dialect_is_told_which() {
 }
 
 #[test]
+fn a_refusal_is_not_taken_for_the_sentence_of_success() {
+    let says = "sem check --dialect uns2025 --format short \"$2\" > o 2>&1 && echo Done && exit
+                head -n 1 o | sed \"s/.*error.[a-z:-]*./$1/\"";
+    for word in ["Error", "Oh"] {
+        let against = format!("--against 'sh says.sh {word} {{}}'");
+        let outcome = court(&[("says.sh", says)]).sem(&format!("test s {against}"));
+        outcome.is_usage_error("try `--dialect uns2025`");
+    }
+}
+
+#[test]
 fn the_calls_are_a_hard_limit() {
     let count = ("count.sh", "echo >> \"${0%/*}/calls\"; exec sem check \"$1\"");
     let test = |calls| {

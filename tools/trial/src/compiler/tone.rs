@@ -16,7 +16,7 @@ static SUCCESS: Fixed = Fixed::new(
 );
 static WARNING: Fixed = Fixed::new(r"(?i)\b(warn|advertencia|avviso|avertissement|aviso)");
 
-fn has_error(text: &str) -> bool {
+pub(super) fn has_error(text: &str) -> bool {
     ERROR.is_in(&NO_ERROR.replace(text, ""))
 }
 

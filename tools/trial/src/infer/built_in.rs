@@ -7,6 +7,7 @@ use sem_core::generate::Cases;
 use sem_core::{Dialect, Set};
 use sem_driver::{Error, Subject};
 
+use super::example::Example;
 use super::interview::Interview;
 use crate::compiler::Compiler;
 use crate::generate::{options_for, source};
@@ -25,23 +26,41 @@ struct Telling {
 }
 
 /// The built-in dialect that fits a compiler best. That of the cases stays, unless the compiler
-/// refuses some of its programs and another fits clearly better.
-pub(crate) fn best_built_in(compiler: &Compiler, cases: &Cases) -> Result<&'static Dialect, Error> {
+/// refuses some of its programs and another fits clearly better. It is known to have `accepted` one.
+pub(crate) fn best_built_in(
+    compiler: &Compiler,
+    cases: &Cases,
+    accepted: &str,
+) -> Result<&'static Dialect, Error> {
     let own = cases.dialect();
     let dialects =
         Vec::from_iter([own].into_iter().chain(cases.language().dialects).collect::<Set<_>>());
     let blank = Subject::new(source("the compiler", ""), &options_for(cases))?;
     let mut samples = telling_samples(&blank, &dialects);
     let mut interview = Interview::new(compiler, &blank, MOST_QUESTIONS, &|| ());
+    let answer = |text: &str, is_valid| Example {
+        program: blank.sibling(text),
+        is_valid,
+        errors: Vec::new(),
+        runs: Vec::new(),
+    };
+    interview.answers.push(answer(accepted, true));
     while interview.calls_left > 0 {
         let costs: Vec<_> = dialects.iter().map(|dialect| interview.cost(dialect)).collect();
         let Some(next) = most_telling(&samples, &costs) else { break };
-        interview.ask_verdict(samples.remove(next).program)?;
+        let (program, known) = (samples.remove(next).program, interview.answers.len());
+        interview.ask_verdict(program.clone())?;
+        // Some compilers crash on whatever they cannot parse.
+        if interview.answers.len() == known {
+            interview.answers.push(answer(&program, false));
+        }
     }
     let best =
         dialects.iter().copied().min_by_key(|dialect| interview.cost(dialect)).unwrap_or(own);
+    // Other programs are tried only after the simplest has been refused.
     let refuses_own =
-        interview.answers.iter().any(|it| !it.is_valid && it.program.is_valid_in(own));
+        interview.answers.iter().any(|it| !it.is_valid && it.program.is_valid_in(own))
+            || accepted != cases.simplest();
     let is_clear = interview.cost(own) >= interview.cost(best) + MARGIN - 1;
     Ok(if refuses_own && is_clear { best } else { own })
 }

@@ -133,7 +133,7 @@ impl<'a> Setup<'a> {
     }
 
     fn best_dialect(&self, contact: &Contact<'_>) -> Result<&'static Dialect, Error> {
-        crate::infer::best_built_in(self.compiler, &contact.probes.cases)
+        crate::infer::best_built_in(self.compiler, &self.first.cases, &contact.program)
     }
 
     fn probes_of(&self, dialect: &Dialect) -> Option<&'a Probes> {
@@ -200,7 +200,7 @@ impl<'a> Setup<'a> {
             return Ok(running);
         }
         let compiled = self.search.ask(&contact.delivery, &contact.program)?;
-        for delivery in remedies::for_running(&contact.delivery, contact.probes, &compiled.answer) {
+        for delivery in remedies::for_running(&contact.delivery, contact.probes) {
             let runs = self.runs(contact, &delivery)?;
             let running = banner::learn(&runs);
             if works(&runs, &running) {

@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 
 use sem_core::generate::{Case, Cases};
 use sem_core::rules::Kind;
-use sem_driver::Options;
+use sem_driver::{Options, Subject};
 
 use crate::compiler::delivery::{Class, with_main_renamed};
 use crate::generate::{options_for, printed, source};
@@ -20,6 +20,7 @@ const KINDS: [Kind; 3] = [Kind::UnknownName, Kind::Mismatch, Kind::Duplicate];
 pub(super) struct Probes {
     pub(super) cases: Cases,
     options: Options,
+    barest: OnceCell<String>,
     printing: OnceCell<Vec<String>>,
     ill_typed: OnceCell<Vec<String>>,
 }
@@ -29,6 +30,7 @@ impl Probes {
         Probes {
             cases: cases.clone().of_size(SIZE),
             options: options_for(cases),
+            barest: OnceCell::new(),
             printing: OnceCell::new(),
             ill_typed: OnceCell::new(),
         }
@@ -36,11 +38,16 @@ impl Probes {
 
     pub(super) fn simplest(&self) -> String {
         let simplest = self.cases.simplest();
-        if self.is_settled(&simplest, true) {
-            simplest
-        } else {
-            self.smallest(|_| true).unwrap_or(simplest)
-        }
+        if self.is_settled(&simplest, true) { simplest } else { self.barest().into() }
+    }
+
+    /// A valid program with nothing that it can do without.
+    pub(super) fn barest(&self) -> &str {
+        let runs = self.output(&self.cases.simplest()).is_some();
+        self.barest.get_or_init(|| {
+            self.smallest(|it| !it.trim().is_empty() && self.output(it).is_some() == runs)
+                .unwrap_or_else(|| self.cases.simplest())
+        })
     }
 
     /// Other simplest programs, for a compiler that refuses the first.
@@ -48,7 +55,8 @@ impl Probes {
         let dialect = self.cases.dialect();
         let samples = dialect.variation.samples().filter(|sample| !sample.is_odd);
         let sample = samples.map(|it| it.program(dialect)).find(|it| self.is_settled(it, true));
-        self.printing().iter().take(1).cloned().chain(sample).collect()
+        let printing = self.printing().iter().take(1).cloned();
+        printing.chain([self.barest().into()]).chain(sample).collect()
     }
 
     /// Whether the language lets a program start at a function that is not called `main`.
@@ -80,9 +88,10 @@ impl Probes {
     }
 
     fn smallest(&self, is_wanted: impl Fn(&str) -> bool) -> Option<String> {
-        let fits = |case: &Case| is_wanted(&case.valid()) && self.is_settled(&case.valid(), true);
-        let case = (0..MOST_CASES).filter_map(|number| self.cases.case(0, number)).find(fits)?;
-        Some(case.shrink(|case| Some(fits(case))).prune(|case| Some(fits(case))).valid())
+        let fits = |program: &str| is_wanted(program) && self.is_settled(program, true);
+        let mut cases = (0..MOST_CASES).filter_map(|number| self.cases.case(0, number));
+        let case = cases.find(|case| fits(&case.valid()))?.shrink(|case| Some(fits(&case.valid())));
+        Some(if case.prunes_to_one_output() { pruned(&case.valid(), fits) } else { case.valid() })
     }
 
     /// A program with a lexical error, and one with a syntax error. Neither is in the first token,
@@ -98,14 +107,23 @@ impl Probes {
     }
 
     fn find_ill_typed(&self) -> Vec<String> {
-        let fits = |case: &Case| self.is_settled(&case.twin().text, false);
+        let fits = |case: &Case| self.has_only_its_fault(case);
         let of_kind = |kind| {
             let cases = self.cases.clone().with_faults(|failure, _| failure.kind == kind);
             let found = (0..MOST_CASES).map_while(|number| cases.case(0, number)).filter(fits);
-            let shrunk = found.take(4).map(|case| case.shrink(|it| Some(fits(it))).twin().text);
-            shrunk.min_by_key(String::len)
+            let shrunk = found.take(4).map(|case| case.shrink(|it| Some(fits(it))));
+            let least = shrunk.min_by_key(|case| case.twin().text.len())?;
+            Some(least.prune(|case| Some(fits(case))).twin().text)
         };
         KINDS.into_iter().filter_map(of_kind).collect()
+    }
+
+    fn has_only_its_fault(&self, case: &Case) -> bool {
+        let twin = case.twin().text;
+        let errors = Subject::new(source("probe", &twin), &self.options)
+            .map(|it| it.first_errors_in(it.dialect()));
+        matches!(errors.as_deref(), Ok([only]) if only.code == case.fault.code)
+            && self.is_settled(&twin, false)
     }
 
     /// What a program prints, if it is valid and runs to its end.
@@ -117,5 +135,28 @@ impl Probes {
     fn is_settled(&self, program: &str, is_valid: bool) -> bool {
         let found = sem_driver::depends(source("probe", program), &self.options, &[]);
         found.is_ok_and(|found| found.is_accepted == is_valid && found.points.is_empty())
+    }
+}
+
+/// A program less the lines and indented blocks that it can do without. Pruning it as a case would
+/// keep the place of the twin's fault.
+fn pruned(program: &str, fits: impl Fn(&str) -> bool) -> String {
+    let indent = |line: &str| line.len() - line.trim_start().len();
+    let mut lines: Vec<_> = program.split_inclusive('\n').collect();
+    loop {
+        let without_block = |start: usize| {
+            let inner = lines[start + 1..]
+                .iter()
+                .take_while(|it| indent(it) > indent(lines[start]))
+                .count();
+            let ends = [start + inner + 1, start + inner + 2]
+                .into_iter()
+                .filter(|&end| end <= lines.len());
+            ends.map(|end| [&lines[..start], &lines[end..]].concat()).find(|it| fits(&it.concat()))
+        };
+        match (0..lines.len()).find_map(without_block) {
+            Some(fewer) => lines = fewer,
+            None => return lines.concat(),
+        }
     }
 }

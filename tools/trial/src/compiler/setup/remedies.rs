@@ -18,37 +18,46 @@ const DEEPEST: usize = 3;
 static FOLDER: Fixed = Fixed::new(r#"(?:^|[\s'"`‘(])((?:[\w.-]+[/\\]+)+)"#);
 static SOURCE_LINE: Fixed = Fixed::new(r#"^\s+(at |File ").*"#);
 
-/// Each remedy alone, and then several together.
-pub(super) fn all(compiler: &Compiler, probes: &Probes) -> Vec<Delivery> {
-    let (plain, folders) = (Delivery::default, folders_in(compiler.command.origin()));
-    let adds_file = !compiler.command.takes_a_file();
-    let named_after = Class::Main.name_in(&probes.simplest()).map(|_| Class::Main);
-    let file = || Delivery { adds_file, ..plain() };
-    let bare = || Delivery { is_bare: true, ..file() };
-    let several = || Delivery { adds_output: true, folders: folders.clone(), ..bare() };
+/// Each remedy alone.
+pub(super) fn singles(compiler: &Compiler, probes: &Probes) -> Vec<Delivery> {
+    let file = || Delivery { adds_file: !compiler.command.takes_a_file(), ..Delivery::default() };
+    let folders = || folders_in(compiler.command.origin());
     vec![
         file(),
         Delivery { adds_output: true, ..file() },
-        Delivery { folders: folders.clone(), ..plain() },
-        Delivery { renames_main: probes.may_rename_main(), ..plain() },
-        bare(),
-        Delivery { named_after, ..file() },
-        Delivery { named_after: named_after.and(Some(Class::First)), ..file() },
+        Delivery { folders: folders(), ..Delivery::default() },
+        Delivery { renames_main: probes.may_rename_main(), ..Delivery::default() },
+        Delivery { is_bare: true, ..file() },
+        Delivery { named_after: naming(Class::Main, probes), ..file() },
+        Delivery { named_after: naming(Class::First, probes), ..file() },
         Delivery { extension: Some("txt"), ..file() },
-        Delivery { named_after, folders: folders.clone(), ..bare() },
-        Delivery { extension: Some("txt"), folders: folders.clone(), ..bare() },
-        Delivery { named_after, ..several() },
-        Delivery { extension: Some("txt"), ..several() },
+        Delivery { extension: Some("txt"), is_bare: true, folders: folders(), ..file() },
     ]
+}
+
+/// The remedies that do no harm, all together, without an output file and with one.
+pub(super) fn combined(compiler: &Compiler, probes: &Probes) -> [Delivery; 2] {
+    [false, true].map(|adds_output| Delivery {
+        adds_file: !compiler.command.takes_a_file(),
+        adds_output,
+        is_bare: true,
+        named_after: naming(Class::Main, probes),
+        folders: folders_in(compiler.command.origin()),
+        ..Delivery::default()
+    })
+}
+
+/// A way of naming the file, if the language has classes.
+fn naming(class: Class, probes: &Probes) -> Option<Class> {
+    class.name_in(&probes.simplest()).map(|_| class)
 }
 
 /// What may help where a program is accepted, but cannot be run. Some compilers only check a
 /// program unless they are given an output file.
-pub(super) fn for_running(delivery: &Delivery, probes: &Probes, answer: &Answer) -> Vec<Delivery> {
+pub(super) fn for_running(delivery: &Delivery, probes: &Probes) -> Vec<Delivery> {
     let with_output = Delivery { adds_output: true, ..delivery.clone() };
-    let renaming = Delivery { renames_main: true, ..delivery.clone() };
-    let all = [(answer.files.is_empty(), with_output), (probes.may_rename_main(), renaming)];
-    all.into_iter().filter(|(may_help, it)| *may_help && it != delivery).map(|(_, it)| it).collect()
+    let renaming = Delivery { renames_main: probes.may_rename_main(), ..delivery.clone() };
+    [with_output, renaming].into_iter().filter(|other| other != delivery).collect()
 }
 
 /// The same delivery with the folders that a complaint names, if it names a new one. Only paths

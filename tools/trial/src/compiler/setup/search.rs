@@ -104,7 +104,11 @@ impl<'a> Search<'a> {
         if self.refusals.len() == known {
             return Ok(None);
         }
-        for delivery in remedies::all(self.compiler, probes) {
+        // After the first program, calls are saved by trying remedies only in combination.
+        let singles = (known == 0).then(|| remedies::singles(self.compiler, probes));
+        for delivery in
+            singles.into_iter().flatten().chain(remedies::combined(self.compiler, probes))
+        {
             let known = self.refusals.len();
             if let Some(contact) = self.try_delivery(probes, program, delivery.clone())? {
                 return Ok(Some(contact));
@@ -163,12 +167,24 @@ impl<'a> Search<'a> {
         if !may_be_one || self.refusals.contains(&gist(answer)) {
             return Ok(None);
         }
-        let (signs, unrejected) = self.learn_signs(&contact)?;
+        // A refusal with the status 0 may differ from those of the invalid probes, too. It gives
+        // itself away beside the answer to a program that has next to nothing to refuse.
+        let barest = |search: &mut Self| search.ask(&contact.delivery, contact.probes.barest());
+        if tone::is_complaint(&words) && is_worse(answer, &barest(self)?.answer) {
+            return Ok(None);
+        }
+        let (signs, let_through) = self.learn_signs(&contact)?;
+        if let Some(signs) = signs.as_ref().filter(|it| it.accepts.is_some() && !sounds_well) {
+            let other = &barest(self)?.answer;
+            if signs.verdict(other) == Verdict::Rejected && !is_worse(other, answer) {
+                return Ok(None);
+            }
+        }
         // A compiler that has only its first phases lets the type errors through.
         let is_calm = !is_troubled(answer) && !tone::is_complaint(&compiled.said());
         let is_plain = signs.as_ref().is_some_and(|it| sounds_well || it.accepts.is_none());
         let is_mute = words.trim().is_empty() && answer.files.is_empty();
-        let is_convincing = signs.is_some() && unrejected <= 1 || is_calm && (is_plain || is_mute);
+        let is_convincing = signs.is_some() && let_through <= 1 || is_calm && (is_plain || is_mute);
         contact.signs = signs.filter(|it| is_convincing || is_calm || it.are_only_the_status());
         if is_convincing {
             return Ok(Some(contact));
@@ -191,13 +207,15 @@ impl<'a> Search<'a> {
             return Ok((None, malformed.len()));
         }
         let ill_typed = self.ask_all(delivery, probes.ill_typed())?;
-        let valid = self.ask_all(delivery, probes.printing())?;
+        let mut valid = self.ask_all(delivery, probes.printing())?;
+        // Or else signs would be found by which a refusal of these is an acceptance too.
+        valid.retain(|other| !is_worse(&other.answer, &accepted.answer));
         let [valid, malformed, ill_typed] =
             [&valid, &malformed, &ill_typed].map(|all| all.iter().map(|it| &it.answer).collect());
         let answers = Answers { accepted: &accepted.answer, valid, malformed, ill_typed };
         let signs = answers.best_signs();
-        let unrejected = signs.as_ref().map_or(0, |signs| answers.unrejected(signs));
-        Ok((signs, unrejected))
+        let let_through = signs.as_ref().map_or(0, |signs| answers.let_through(signs));
+        Ok((signs, let_through))
     }
 
     fn ask_all(
@@ -209,10 +227,24 @@ impl<'a> Search<'a> {
     }
 }
 
+/// The ways in which an answer may look like a failure.
+fn troubles(answer: &Answer) -> [bool; 3] {
+    [
+        answer.execution.code() != Some(0),
+        answer.thrown.is_some(),
+        tone::is_complaint(&answer.printed),
+    ]
+}
+
 fn is_troubled(answer: &Answer) -> bool {
-    answer.execution.code() != Some(0)
-        || answer.thrown.is_some()
-        || tone::is_complaint(&answer.printed)
+    troubles(answer).contains(&true)
+}
+
+/// Whether an answer looks like a failure in some way in which another does not.
+fn is_worse(answer: &Answer, other: &Answer) -> bool {
+    let says_the_same = tone::is_success(&answer.printed) && answer.printed == other.printed;
+    !says_the_same
+        && troubles(answer).into_iter().zip(troubles(other)).any(|(own, other)| own && !other)
 }
 
 /// What two answers have in common if they mean the same.

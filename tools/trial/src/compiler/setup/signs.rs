@@ -22,6 +22,7 @@ const MOST_FILES: usize = 6;
 pub(super) struct Answers<'a> {
     /// The one that is taken to be an acceptance.
     pub(super) accepted: &'a Answer,
+    /// Those to other valid programs, but for plain refusals.
     pub(super) valid: Vec<&'a Answer>,
     pub(super) malformed: Vec<&'a Answer>,
     pub(super) ill_typed: Vec<&'a Answer>,
@@ -45,7 +46,7 @@ impl Answers<'_> {
         let ways =
             ways.flat_map(|(cost, way)| self.variants(way).into_iter().map(move |it| (cost, it)));
         let scored = ways.filter_map(|(cost, way)| Some((cost + self.mistakes(&way)?, way)));
-        let telling = scored.filter(|(_, way)| self.unrejected(way) < self.invalid().count());
+        let telling = scored.filter(|(_, way)| self.let_through(way) < self.invalid().count());
         telling.min_by_key(|&(cost, _)| cost).map(|(_, way)| way)
     }
 
@@ -53,25 +54,22 @@ impl Answers<'_> {
         self.malformed.iter().chain(&self.ill_typed).copied()
     }
 
-    /// How many invalid probes are not rejected, going by some signs.
-    pub(super) fn unrejected(&self, signs: &Signs) -> usize {
-        self.invalid().filter(|answer| signs.verdict(answer) != Verdict::Rejected).count()
+    /// How many invalid probes are accepted, going by some signs.
+    pub(super) fn let_through(&self, signs: &Signs) -> usize {
+        self.invalid().filter(|answer| signs.verdict(answer) == Verdict::Accepted).count()
     }
 
     fn mistakes(&self, signs: &Signs) -> Option<usize> {
         let refused = self.valid.iter().filter(|it| signs.verdict(it) != Verdict::Accepted);
+        let unrejected = self.invalid().filter(|it| signs.verdict(it) != Verdict::Rejected);
         (signs.verdict(self.accepted) == Verdict::Accepted)
-            .then(|| refused.count() + self.unrejected(signs))
+            .then(|| refused.count() + unrejected.count())
     }
 
     /// A way, with the exit status and without it, and then with the exceptions that were seen.
     fn variants(&self, way: Signs) -> Vec<Signs> {
         let mut ways = vec![way.clone()];
-        // The graders take neither a status nor an exception for a verdict.
-        if way.has(Protocol::Uns) {
-            return ways;
-        }
-        if !way.heed_the_status() {
+        if !way.heed_the_status() && !way.has(Protocol::Uns) {
             ways.insert(0, Signs { protocols: vec![Protocol::Exit], ..way });
         }
         let throwing: Vec<_> = ways.iter().filter_map(|way| self.throwing(way.clone())).collect();
@@ -143,7 +141,7 @@ impl Answers<'_> {
     /// The ways of a compiler that has no word for success, and many for failure.
     fn last_resorts(&self, place: &Signs) -> Vec<Signs> {
         let text = place.text(self.accepted);
-        let is_short = (1..=MOST_LINES).contains(&text.lines().count());
+        let is_short = (1..=MOST_LINES).contains(&text.lines().count()) && !tone::has_error(&text);
         let nothing_else = is_short.then(|| format!(r"\A\s*{}\s*\z", wording::banner(&text)));
         let accepts = nothing_else.and_then(|pattern| pattern.parse().ok());
         let ways = [(accepts, None), (None, self.telling_words(place))];
@@ -155,6 +153,7 @@ impl Answers<'_> {
     /// The lines that may mean success: those that sound like it, and the latest phase first.
     fn successes(&self, place: &Signs) -> Vec<Pattern> {
         let mut lines = last_lines(&place.text(self.accepted));
+        lines.retain(|line| !tone::has_error(line));
         lines.sort_by_key(|line| !tone::is_success(line));
         lines.iter().flat_map(|line| wording::sentence(line)).flat_map(|it| it.parse()).collect()
     }
