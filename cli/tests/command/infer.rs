@@ -221,7 +221,7 @@ fn the_calls_are_limited_and_what_is_left_is_named() {
 
 #[test]
 fn a_compiler_that_accepts_nothing_or_everything_is_a_usage_error() {
-    let lax = "dialect infer --lang eopl --against 'sem dialect depends {}'";
+    let lax = "dialect infer --lang eopl --against 'true {}'";
     Folder::with(&[]).sem(lax).is_usage_error("accepts even");
     let printed =
         Folder::with(&[]).sem("dialect infer --lang eopl --against 'sem check --lang newlang {}'");

@@ -28,7 +28,7 @@ fn the_docs_show_real_output() {
                     .map(|line| line.trim_end().to_string() + "\n")
                     .collect::<String>()
             };
-            let found = lines(&without_scratch_names(&(outcome.out + &outcome.err)));
+            let found = lines(&(outcome.out + &outcome.err));
             // A last line of `…` stands for the rest.
             let start = lines(expected).strip_suffix("…\n").map(String::from);
             assert!(
@@ -40,12 +40,4 @@ fn the_docs_show_real_output() {
         }
     }
     assert!(commands > 0);
-}
-
-/// Each scratch folder has a name of its own, so the docs show them all as `/tmp/sem-XXXXXX`.
-fn without_scratch_names(text: &str) -> String {
-    let start = std::env::temp_dir().join("sem-").display().to_string();
-    let mut pieces = text.split(&start);
-    let first = pieces.next().unwrap().to_string();
-    pieces.fold(first, |text, piece| text + "/tmp/sem-XXXXXX" + &piece[6..])
 }

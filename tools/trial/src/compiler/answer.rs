@@ -31,7 +31,7 @@ impl Answer {
     /// What came of running a compiler on the file `name` in a scratch folder.
     pub(super) fn new(execution: Execution, folder: &Path, name: &str) -> Answer {
         let printed = tidied(&execution.stdout, name) + &tidied(&execution.stderr, name);
-        let thrown = Thrown::find(&printed, execution.code() == Some(0));
+        let thrown = execution.code().and_then(|code| Thrown::find(&printed, code == 0));
         let mut files = written_in(folder);
         files.retain(|file| file != name);
         Answer { execution, printed, thrown, files, folder: folder.into(), name: name.into() }

@@ -2,6 +2,9 @@
 
 use super::pattern::Fixed;
 
+/// How much of the end of an output is searched.
+const MOST_BYTES: usize = 32 << 10;
+
 /// What the run-time systems of compilers' usual languages print for an exception: how a line
 /// starts, and what else it has.
 const TRACES: [(&str, &str); 17] = [
@@ -84,10 +87,17 @@ impl Thrown {
     /// The exception in the output of a process, if there is one.
     pub(super) fn find(output: &str, ended_well: bool) -> Option<Thrown> {
         let traces: Vec<_> = output.lines().map(str::trim_start).filter(is_trace).collect();
-        let heading = HEADINGS.iter().find_map(|heading| heading.groups(output).pop());
-        let is_fault = FAULT.is_in(output);
-        let is_mentioned = is_fault && output.contains("java.");
-        if traces.is_empty() && heading.is_none() && !is_mentioned {
+        if traces.is_empty()
+            && !["Exception", "Error", "\tat ", "  at "].iter().any(|it| output.contains(it))
+        {
+            return None;
+        }
+        // Patterns are slow on megabytes, and a trace comes last.
+        let output = &output[output.ceil_char_boundary(output.len().saturating_sub(MOST_BYTES))..];
+        let texts = || traces.first().copied().into_iter().chain([output]);
+        let heading = HEADINGS.iter().find_map(|it| texts().find_map(|text| it.groups(text).pop()));
+        let is_fault = texts().any(|text| FAULT.is_in(text));
+        if traces.is_empty() && heading.is_none() && !(is_fault && output.contains("java.")) {
             return None;
         }
         let (name, has_message) = innermost(heading.unwrap_or("panic"), output);
@@ -103,6 +113,10 @@ impl Thrown {
         let name = name.rsplit(['.', ':']).next().unwrap_or(name).into();
         Some(Thrown { name, kind, is_caught, is_trace: !traces.is_empty() })
     }
+}
+
+pub(super) fn has_trace(output: &str) -> bool {
+    output.lines().any(|line| is_trace(&line.trim_start()))
 }
 
 fn is_trace(line: &&str) -> bool {

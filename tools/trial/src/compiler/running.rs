@@ -1,6 +1,6 @@
 //! Judging the run of a compiled program, whatever its run-time system prints around it.
 
-use super::exception::Thrown;
+use super::exception;
 use super::pattern::Pattern;
 use super::process::Execution;
 use crate::expectations::ExpectedRun;
@@ -69,7 +69,5 @@ impl Running {
 }
 
 fn has_trace(run: &Execution) -> bool {
-    [&run.stdout, &run.stderr]
-        .iter()
-        .any(|text| Thrown::find(text, false).is_some_and(|it| it.is_trace))
+    exception::has_trace(&run.stdout) || exception::has_trace(&run.stderr)
 }

@@ -45,6 +45,10 @@ pub(crate) fn best_built_in(
         runs: Vec::new(),
     };
     interview.answers.push(answer(accepted, true));
+    // Other programs are tried only after the simplest has been refused.
+    interview
+        .answers
+        .extend((accepted != cases.simplest()).then(|| answer(&cases.simplest(), false)));
     while interview.calls_left > 0 {
         let costs: Vec<_> = dialects.iter().map(|dialect| interview.cost(dialect)).collect();
         let Some(next) = most_telling(&samples, &costs) else { break };
@@ -57,10 +61,8 @@ pub(crate) fn best_built_in(
     }
     let best =
         dialects.iter().copied().min_by_key(|dialect| interview.cost(dialect)).unwrap_or(own);
-    // Other programs are tried only after the simplest has been refused.
     let refuses_own =
-        interview.answers.iter().any(|it| !it.is_valid && it.program.is_valid_in(own))
-            || accepted != cases.simplest();
+        interview.answers.iter().any(|it| !it.is_valid && it.program.is_valid_in(own));
     let is_clear = interview.cost(own) >= interview.cost(best) + MARGIN - 1;
     Ok(if refuses_own && is_clear { best } else { own })
 }

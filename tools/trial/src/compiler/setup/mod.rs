@@ -115,15 +115,8 @@ impl<'a> Setup<'a> {
             |probes: &'a Probes| probes.alternatives().into_iter().map(move |it| (probes, it));
         let others = std::iter::once_with(|| built_in.get_or_init(|| built_in_probes(first)));
         let programs = wanted.iter().map(simplest).chain(wanted.iter().flat_map(alternatives));
-        for (probes, program) in programs.chain(others.flatten().map(simplest)) {
-            if let Some(contact) = self.search.try_program(probes, &program)? {
-                return Ok(contact);
-            }
-            if self.search.is_hopeless() {
-                break;
-            }
-        }
-        self.search.fallback.take().map_or_else(|| self.refuse(None), Ok)
+        let contact = self.search.try_all(programs.chain(others.flatten().map(simplest)))?;
+        contact.map_or_else(|| self.refuse(None), Ok)
     }
 
     /// Fails with the compiler's answer to the command as it was typed.

@@ -8,6 +8,7 @@ use sem_core::rules::Kind;
 use sem_driver::{Options, Subject};
 
 use crate::compiler::delivery::{Class, with_main_renamed};
+use crate::compiler::pattern::Fixed;
 use crate::generate::{options_for, printed, source};
 
 /// The size of the cases that probes are shrunk from, and how many are looked through for one.
@@ -15,6 +16,8 @@ const SIZE: usize = 3;
 const MOST_CASES: u64 = 40;
 /// The mistakes that nearly every checker finds.
 const KINDS: [Kind; 3] = [Kind::UnknownName, Kind::Mismatch, Kind::Duplicate];
+
+static NUMBER: Fixed = Fixed::new(r"\b\d+\b");
 
 /// The probes of one dialect.
 pub(super) struct Probes {
@@ -65,7 +68,7 @@ impl Probes {
         renamed != self.simplest() && self.output(&renamed).is_some()
     }
 
-    /// A program that prints a little, and one that prints something else, if possible more lines.
+    /// A program that prints a little, and one that prints something else.
     pub(super) fn printing(&self) -> &[String] {
         self.printing.get_or_init(|| self.find_printing())
     }
@@ -79,7 +82,12 @@ impl Probes {
         };
         let known = self.output(&first).unwrap_or_default();
         let is_other = |output: &str| output.len() > 1 && output != known.trim();
-        [first].into_iter().chain(self.smallest(|it| prints(it, &is_other))).collect()
+        let edited = Some(NUMBER.replace(&first, "42"));
+        let edited = edited.filter(|it| prints(it, &is_other) && self.is_settled(it, true));
+        [first]
+            .into_iter()
+            .chain(edited.or_else(|| self.smallest(|it| prints(it, &is_other))))
+            .collect()
     }
 
     /// A program whose first class is not its main class.

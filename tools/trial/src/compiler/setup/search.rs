@@ -49,7 +49,7 @@ pub(super) struct Search<'a> {
     /// The deliveries that have each made the compiler say something new.
     promising: Vec<Delivery>,
     /// What to go on with if nothing convinces: the first program with the exit status 0.
-    pub(super) fallback: Option<Contact<'a>>,
+    fallback: Option<Contact<'a>>,
 }
 
 impl<'a> Search<'a> {
@@ -82,15 +82,47 @@ impl<'a> Search<'a> {
         Ok(compiled)
     }
 
-    pub(super) fn is_hopeless(&self) -> bool {
+    fn is_hopeless(&self) -> bool {
         let runs = || self.asked.iter().map(|(.., compiled)| &compiled.answer.execution);
         self.asked.len() >= MOST_CALLS
             || runs().filter(|run| run.is_timed_out()).count() >= MOST_TIMEOUTS
             || runs().next().is_some_and(|run| run.did_not_start())
     }
 
+    /// Tries some valid programs in turn. If the compiler's complaint depends on the program, then
+    /// another program is more likely to help than a remedy, so all are first tried with none.
+    pub(super) fn try_all(
+        &mut self,
+        programs: impl Iterator<Item = (&'a Probes, String)> + Clone,
+    ) -> Result<Option<Contact<'a>>, Error> {
+        for (position, (probes, program)) in programs.clone().enumerate() {
+            if let Some(contact) = self.try_delivery(probes, &program, Delivery::default())? {
+                return Ok(Some(contact));
+            }
+            if self.is_hopeless() || position == 0 && !self.reads(&program)? {
+                break;
+            }
+        }
+        self.refusals.clear();
+        for (probes, program) in programs {
+            if self.is_hopeless() {
+                break;
+            }
+            if let Some(contact) = self.try_program(probes, &program)? {
+                return Ok(Some(contact));
+            }
+        }
+        Ok(self.fallback.take())
+    }
+
+    /// Whether the compiler says something else once a program has a lexical error.
+    fn reads(&mut self, program: &str) -> Result<bool, Error> {
+        let ([malformed, _], plain) = (Probes::malformed(program), &Delivery::default());
+        Ok(gist(&self.ask(plain, program)?.answer) != gist(&self.ask(plain, &malformed)?.answer))
+    }
+
     /// Tries a valid program. If the compiler refuses it in new words, the delivery may be at fault.
-    pub(super) fn try_program(
+    fn try_program(
         &mut self,
         probes: &'a Probes,
         program: &str,
@@ -158,6 +190,9 @@ impl<'a> Search<'a> {
         if given.are_given() {
             contact.signs = Some(given.clone());
             return Ok((given.verdict(answer) == Verdict::Accepted).then_some(contact));
+        }
+        if answer.execution.code().is_none() {
+            return Ok(None);
         }
         let ends_well = Signs::of(Protocol::Exit).verdict(answer) == Verdict::Accepted;
         let has_caught = answer.thrown.as_ref().is_some_and(|thrown| thrown.is_caught);
@@ -232,7 +267,7 @@ fn troubles(answer: &Answer) -> [bool; 3] {
     [
         answer.execution.code() != Some(0),
         answer.thrown.is_some(),
-        tone::is_complaint(&answer.printed),
+        answer.execution.code().is_none() || tone::is_complaint(&answer.printed),
     ]
 }
 
@@ -249,6 +284,6 @@ fn is_worse(answer: &Answer, other: &Answer) -> bool {
 
 /// What two answers have in common if they mean the same.
 fn gist(answer: &Answer) -> String {
-    let code = answer.execution.code();
-    format!("{code:?} {} {}", answer.files.len(), wording::gist(&answer.printed))
+    let Some(code) = answer.execution.code() else { return String::new() };
+    format!("{code} {} {}", answer.files.len(), wording::gist(&answer.printed))
 }
