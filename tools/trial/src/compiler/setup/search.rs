@@ -15,7 +15,7 @@ use super::{remedies, wording};
 use crate::compiler::answer::Answer;
 use crate::compiler::delivery::Delivery;
 use crate::compiler::verdict::{Protocol, Signs, Verdict};
-use crate::compiler::{Compiled, Compiler, Habits, tone};
+use crate::compiler::{Compiled, Compiler, Habits, exception, tone};
 
 /// After this many calls, or time-outs, the search gives up.
 const MOST_CALLS: usize = 60;
@@ -33,6 +33,12 @@ pub(super) struct Contact<'a> {
     pub(super) signs: Option<Signs>,
 }
 
+impl Contact<'_> {
+    pub(super) fn signs_or_status(&self) -> Signs {
+        self.signs.clone().unwrap_or_else(|| Signs::of(Protocol::Exit))
+    }
+}
+
 /// A compiler, and all that it has been asked.
 pub(super) struct Search<'a> {
     compiler: &'a Compiler,
@@ -43,7 +49,7 @@ pub(super) struct Search<'a> {
     /// The deliveries that have each made the compiler say something new.
     promising: Vec<Delivery>,
     /// What to go on with if nothing convinces: the first program with the exit status 0.
-    pub(super) fallback: Option<Contact<'a>>,
+    fallback: Option<Contact<'a>>,
 }
 
 impl<'a> Search<'a> {
@@ -76,15 +82,47 @@ impl<'a> Search<'a> {
         Ok(compiled)
     }
 
-    pub(super) fn is_hopeless(&self) -> bool {
+    fn is_hopeless(&self) -> bool {
         let runs = || self.asked.iter().map(|(.., compiled)| &compiled.answer.execution);
         self.asked.len() >= MOST_CALLS
             || runs().filter(|run| run.is_timed_out()).count() >= MOST_TIMEOUTS
             || runs().next().is_some_and(|run| run.did_not_start())
     }
 
+    /// Tries some valid programs in turn. If the compiler's complaint depends on the program, then
+    /// another program is more likely to help than a remedy, so all are first tried with none.
+    pub(super) fn try_all(
+        &mut self,
+        programs: impl Iterator<Item = (&'a Probes, String)> + Clone,
+    ) -> Result<Option<Contact<'a>>, Error> {
+        for (position, (probes, program)) in programs.clone().enumerate() {
+            if let Some(contact) = self.try_delivery(probes, &program, Delivery::default())? {
+                return Ok(Some(contact));
+            }
+            if self.is_hopeless() || position == 0 && !self.reads(&program)? {
+                break;
+            }
+        }
+        self.refusals.clear();
+        for (probes, program) in programs {
+            if self.is_hopeless() {
+                break;
+            }
+            if let Some(contact) = self.try_program(probes, &program)? {
+                return Ok(Some(contact));
+            }
+        }
+        Ok(self.fallback.take())
+    }
+
+    /// Whether the compiler says something else once a program has a lexical error.
+    fn reads(&mut self, program: &str) -> Result<bool, Error> {
+        let ([malformed, _], plain) = (Probes::malformed(program), &Delivery::default());
+        Ok(gist(&self.ask(plain, program)?.answer) != gist(&self.ask(plain, &malformed)?.answer))
+    }
+
     /// Tries a valid program. If the compiler refuses it in new words, the delivery may be at fault.
-    pub(super) fn try_program(
+    fn try_program(
         &mut self,
         probes: &'a Probes,
         program: &str,
@@ -98,7 +136,11 @@ impl<'a> Search<'a> {
         if self.refusals.len() == known {
             return Ok(None);
         }
-        for delivery in remedies::all(self.compiler, program) {
+        // After the first program, calls are saved by trying remedies only in combination.
+        let singles = (known == 0).then(|| remedies::singles(self.compiler, probes));
+        for delivery in
+            singles.into_iter().flatten().chain(remedies::combined(self.compiler, probes))
+        {
             let known = self.refusals.len();
             if let Some(contact) = self.try_delivery(probes, program, delivery.clone())? {
                 return Ok(Some(contact));
@@ -149,20 +191,35 @@ impl<'a> Search<'a> {
             contact.signs = Some(given.clone());
             return Ok((given.verdict(answer) == Verdict::Accepted).then_some(contact));
         }
+        if answer.execution.code().is_none() {
+            return Ok(None);
+        }
         let ends_well = Signs::of(Protocol::Exit).verdict(answer) == Verdict::Accepted;
         let has_caught = answer.thrown.as_ref().is_some_and(|thrown| thrown.is_caught);
-        let words = crate::compiler::exception::without_traces(&answer.printed);
+        let words = exception::without_traces(&answer.printed);
         let sounds_well = tone::is_success(&words) || words.contains("[SinErrores]");
         let may_be_one = ends_well || sounds_well && (answer.thrown.is_none() || has_caught);
         if !may_be_one || self.refusals.contains(&gist(answer)) {
             return Ok(None);
         }
-        let (signs, unrejected) = self.learn_signs(&contact)?;
+        // A refusal with the status 0 may differ from those of the invalid probes, too. It gives
+        // itself away beside the answer to a program that has next to nothing to refuse.
+        let barest = |search: &mut Self| search.ask(&contact.delivery, contact.probes.barest());
+        if tone::is_complaint(&words) && is_worse(answer, &barest(self)?.answer) {
+            return Ok(None);
+        }
+        let (signs, let_through) = self.learn_signs(&contact)?;
+        if let Some(signs) = signs.as_ref().filter(|it| it.accepts.is_some() && !sounds_well) {
+            let other = &barest(self)?.answer;
+            if signs.verdict(other) == Verdict::Rejected && !is_worse(other, answer) {
+                return Ok(None);
+            }
+        }
         // A compiler that has only its first phases lets the type errors through.
         let is_calm = !is_troubled(answer) && !tone::is_complaint(&compiled.said());
         let is_plain = signs.as_ref().is_some_and(|it| sounds_well || it.accepts.is_none());
         let is_mute = words.trim().is_empty() && answer.files.is_empty();
-        let is_convincing = signs.is_some() && unrejected <= 1 || is_calm && (is_plain || is_mute);
+        let is_convincing = signs.is_some() && let_through <= 1 || is_calm && (is_plain || is_mute);
         contact.signs = signs.filter(|it| is_convincing || is_calm || it.are_only_the_status());
         if is_convincing {
             return Ok(Some(contact));
@@ -184,14 +241,16 @@ impl<'a> Search<'a> {
         if is_troubled(&accepted.answer) && malformed.iter().any(is_alike) {
             return Ok((None, malformed.len()));
         }
-        let ill_typed = self.ask_all(delivery, &probes.ill_typed())?;
-        let valid = self.ask_all(delivery, &probes.printing())?;
+        let ill_typed = self.ask_all(delivery, probes.ill_typed())?;
+        let mut valid = self.ask_all(delivery, probes.printing())?;
+        // Or else signs would be found by which a refusal of these is an acceptance too.
+        valid.retain(|other| !is_worse(&other.answer, &accepted.answer));
         let [valid, malformed, ill_typed] =
             [&valid, &malformed, &ill_typed].map(|all| all.iter().map(|it| &it.answer).collect());
         let answers = Answers { accepted: &accepted.answer, valid, malformed, ill_typed };
         let signs = answers.best_signs();
-        let unrejected = signs.as_ref().map_or(0, |signs| answers.unrejected(signs));
-        Ok((signs, unrejected))
+        let let_through = signs.as_ref().map_or(0, |signs| answers.let_through(signs));
+        Ok((signs, let_through))
     }
 
     fn ask_all(
@@ -203,14 +262,28 @@ impl<'a> Search<'a> {
     }
 }
 
+/// The ways in which an answer may look like a failure.
+fn troubles(answer: &Answer) -> [bool; 3] {
+    [
+        answer.execution.code() != Some(0),
+        answer.thrown.is_some(),
+        answer.execution.code().is_none() || tone::is_complaint(&answer.printed),
+    ]
+}
+
 fn is_troubled(answer: &Answer) -> bool {
-    answer.execution.code() != Some(0)
-        || answer.thrown.is_some()
-        || tone::is_complaint(&answer.printed)
+    troubles(answer).contains(&true)
+}
+
+/// Whether an answer looks like a failure in some way in which another does not.
+fn is_worse(answer: &Answer, other: &Answer) -> bool {
+    let says_the_same = tone::is_success(&answer.printed) && answer.printed == other.printed;
+    !says_the_same
+        && troubles(answer).into_iter().zip(troubles(other)).any(|(own, other)| own && !other)
 }
 
 /// What two answers have in common if they mean the same.
 fn gist(answer: &Answer) -> String {
-    let code = answer.execution.code();
-    format!("{code:?} {} {}", answer.files.len(), wording::gist(&answer.printed))
+    let Some(code) = answer.execution.code() else { return String::new() };
+    format!("{code} {} {}", answer.files.len(), wording::gist(&answer.printed))
 }

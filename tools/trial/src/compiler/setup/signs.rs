@@ -11,8 +11,8 @@ use super::wording;
 use crate::compiler::answer::Answer;
 use crate::compiler::exception::{self, Kind};
 use crate::compiler::pattern::Pattern;
+use crate::compiler::tone;
 use crate::compiler::verdict::{Protocol, Signs, Verdict};
-use crate::compiler::{quoted, tone};
 
 /// How many lines of an answer, and how many of its files, may hold the verdict.
 const MOST_LINES: usize = 8;
@@ -22,6 +22,7 @@ const MOST_FILES: usize = 6;
 pub(super) struct Answers<'a> {
     /// The one that is taken to be an acceptance.
     pub(super) accepted: &'a Answer,
+    /// Those to other valid programs, but for plain refusals.
     pub(super) valid: Vec<&'a Answer>,
     pub(super) malformed: Vec<&'a Answer>,
     pub(super) ill_typed: Vec<&'a Answer>,
@@ -45,7 +46,7 @@ impl Answers<'_> {
         let ways =
             ways.flat_map(|(cost, way)| self.variants(way).into_iter().map(move |it| (cost, it)));
         let scored = ways.filter_map(|(cost, way)| Some((cost + self.mistakes(&way)?, way)));
-        let telling = scored.filter(|(_, way)| self.unrejected(way) < self.invalid().count());
+        let telling = scored.filter(|(_, way)| self.let_through(way) < self.invalid().count());
         telling.min_by_key(|&(cost, _)| cost).map(|(_, way)| way)
     }
 
@@ -53,15 +54,16 @@ impl Answers<'_> {
         self.malformed.iter().chain(&self.ill_typed).copied()
     }
 
-    /// How many invalid probes are not rejected, going by some signs.
-    pub(super) fn unrejected(&self, signs: &Signs) -> usize {
-        self.invalid().filter(|answer| signs.verdict(answer) != Verdict::Rejected).count()
+    /// How many invalid probes are accepted, going by some signs.
+    pub(super) fn let_through(&self, signs: &Signs) -> usize {
+        self.invalid().filter(|answer| signs.verdict(answer) == Verdict::Accepted).count()
     }
 
     fn mistakes(&self, signs: &Signs) -> Option<usize> {
         let refused = self.valid.iter().filter(|it| signs.verdict(it) != Verdict::Accepted);
+        let unrejected = self.invalid().filter(|it| signs.verdict(it) != Verdict::Rejected);
         (signs.verdict(self.accepted) == Verdict::Accepted)
-            .then(|| refused.count() + self.unrejected(signs))
+            .then(|| refused.count() + unrejected.count())
     }
 
     /// A way, with the exit status and without it, and then with the exceptions that were seen.
@@ -89,6 +91,9 @@ impl Answers<'_> {
         if by_checker.len() >= judged.clamp(1, 2) {
             seen.extend(by_checker);
             seen.retain(|thrown| thrown.kind != Kind::Deliberate);
+            if way.are_only_the_status() {
+                way.protocols.clear();
+            }
             way.protocols.push(Protocol::Exception);
         } else if seen.is_empty() {
             return None;
@@ -120,18 +125,23 @@ impl Answers<'_> {
             ways.push(Signs { creates: Some(file.clone()), ..Signs::default() });
             ways.extend([saying(r"\S".parse().ok(), None), by(Protocol::Uns)]);
         }
-        ways.extend(successes.iter().map(|it| saying(Some(it.clone()), failure.clone())));
+        // A success that some errors follow is an earlier phase's, and says nothing of the others.
+        let texts = self.invalid_texts(place);
+        let is_final = |it: &&Pattern| texts.iter().filter(|text| it.is_in(text)).count() <= 1;
+        let finals = successes.iter().filter(is_final);
+        ways.extend(finals.map(|it| saying(Some(it.clone()), failure.clone())));
         ways.extend(successes.iter().map(|it| saying(Some(it.clone()), None)));
         ways.push(by(Protocol::Silence));
         ways.extend(place.verdict_file.is_none().then(|| by(Protocol::Stderr)));
-        ways.push(saying(None, error));
+        ways.push(saying(None, error.clone()));
+        ways.extend(successes.iter().map(|it| saying(Some(it.clone()), error.clone())));
         ways
     }
 
     /// The ways of a compiler that has no word for success, and many for failure.
     fn last_resorts(&self, place: &Signs) -> Vec<Signs> {
         let text = place.text(self.accepted);
-        let is_short = (1..=MOST_LINES).contains(&text.lines().count());
+        let is_short = (1..=MOST_LINES).contains(&text.lines().count()) && !tone::has_error(&text);
         let nothing_else = is_short.then(|| format!(r"\A\s*{}\s*\z", wording::banner(&text)));
         let accepts = nothing_else.and_then(|pattern| pattern.parse().ok());
         let ways = [(accepts, None), (None, self.telling_words(place))];
@@ -143,6 +153,7 @@ impl Answers<'_> {
     /// The lines that may mean success: those that sound like it, and the latest phase first.
     fn successes(&self, place: &Signs) -> Vec<Pattern> {
         let mut lines = last_lines(&place.text(self.accepted));
+        lines.retain(|line| !tone::has_error(line));
         lines.sort_by_key(|line| !tone::is_success(line));
         lines.iter().flat_map(|line| wording::sentence(line)).flat_map(|it| it.parse()).collect()
     }
@@ -189,21 +200,4 @@ fn last_lines(text: &str) -> Vec<String> {
     let text = exception::without_traces(text);
     let lines = text.lines().rev().filter(|line| !line.is_empty() && line.len() < 300);
     lines.take(MOST_LINES).map(String::from).collect()
-}
-
-/// What was learned, in one line.
-pub(super) fn describe(signs: &Signs) -> String {
-    let place = if signs.verdict_file.is_some() { "a sentence in a file" } else { "a sentence" };
-    let ways = [
-        (signs.has(Protocol::Uns), "[SinErrores] or [Error:…]"),
-        (signs.accepts.is_some() || signs.rejects.is_some(), place),
-        (signs.has(Protocol::Silence), "saying nothing of a valid program"),
-        (signs.has(Protocol::Stderr), "a message on standard error"),
-        (signs.creates.is_some(), "writing a file"),
-        (signs.has(Protocol::Exception) || !signs.throws.is_empty(), "an exception"),
-    ];
-    let mut ways: Vec<_> =
-        ways.into_iter().filter_map(|(is_used, way)| is_used.then_some(way)).collect();
-    ways.extend(ways.is_empty().then_some("its exit status"));
-    format!("The compiler answers by {} ({}).", ways.join(" or "), quoted(signs.flags()))
 }
