@@ -31,7 +31,7 @@ enum Job {
     /// Print a dialect as a sem.toml, with every switch and open point explained
     Show(Show),
     /// Print the sem.toml that best fits a labelled suite, or a compiler
-    Infer(Infer),
+    Infer(Box<Infer>),
     /// Say which open points a program's verdict or output depends on
     Depends(Depends),
 }
@@ -86,7 +86,7 @@ enum Format {
 pub(super) fn main(arguments: Dialect) -> Result<Status, Error> {
     match arguments.job {
         Job::Show(arguments) => show(arguments),
-        Job::Infer(arguments) => infer(arguments),
+        Job::Infer(arguments) => infer(*arguments),
         Job::Depends(arguments) => depends(arguments),
     }
 }
