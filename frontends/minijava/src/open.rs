@@ -48,7 +48,7 @@ sem_core::open_points! {
     /// Is a number above 2147483647 legal?
     LARGE_NUMBERS "large-numbers", Noted, [BAD_TOKEN],
     ruling "No.",
-    source "The handout of 2016 sets no limit, but the course's virtual machine cannot load such a number.";
+    source "Neither the textbook nor the UNS handout of 2016 sets a limit, but Java and the UNS's virtual machine do.";
 
     /// Which kinds of comment exist?
     COMMENTS "comments", Switch, [NOT_IN_DIALECT],
@@ -79,6 +79,16 @@ sem_core::open_points! {
     SINGLE_MAIN "single-main", Switch, [DUPLICATE_MAIN],
     ruling "Not in 2016, where the first in the file runs. Yes from 2021 on.",
     source "No handout says. Most compilers of each year agree, but those of 2025 are split.";
+
+    /// May a method that cannot start a run be named `main`?
+    OTHER_MAINS "other-mains", Noted, [],
+    ruling "Yes, as in Java.",
+    source "The handouts say only how the `main` that starts a run is declared. Some compilers hold every method of that name to it.";
+
+    /// May a local of `main` have the name of its parameter?
+    MAIN_PARAMETER_NAME "main-parameter-name", Noted, [],
+    ruling "No, as in Java.",
+    source "Palsberg's typing rules, which UCLA's course follows, leave the parameter out.";
 
     /// May `main` have locals, or several statements?
     MAIN_BODY "main-body", Switch, [NOT_IN_DIALECT],

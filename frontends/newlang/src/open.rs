@@ -6,7 +6,7 @@ use sem_core::dialect::Evidence::{Noted, Settings, Stops, Switch};
 
 use crate::rules::declarations::{INITIALISER_TYPE, MISSING_RETURN};
 use crate::rules::expressions::{ARGUMENT_TYPE, OPERAND_TYPE};
-use crate::rules::statements::{ASSIGNMENT_TYPE, RETURN_FORM, RETURN_TYPE};
+use crate::rules::statements::{ASSIGNMENT_TYPE, NO_VALUE, RETURN_FORM, RETURN_TYPE};
 use crate::rules::syntax::{BAD_TOKEN, SYNTAX};
 
 sem_core::open_points! {
@@ -74,6 +74,11 @@ sem_core::open_points! {
     RETURN_VOID_CALL "return-void-call", Switch, [RETURN_FORM],
     ruling "It may not.",
     source "The rule for `return e` speaks only of functions with a result. Four of seven students' compilers accept it.";
+
+    /// May the call of a `void` function be among the values that are written?
+    WRITE_VOID_CALL "write-void-call", Switch, [NO_VALUE],
+    ruling "It may not.",
+    source "The typing rules let a write take any type. Two of seven students' compilers refuse it, and the others write C that does not compile.";
 
     /// May the start function have another name than `main`, parameters or a result?
     START_FUNCTION "start-function", Noted, [],

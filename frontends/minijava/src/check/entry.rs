@@ -4,6 +4,7 @@ use sem_core::prelude::*;
 
 use super::MiniJava;
 use crate::dialect::Switch;
+use crate::open::OTHER_MAINS;
 use crate::rules::declarations::{DUPLICATE_MAIN, MISSING_MAIN};
 use crate::spelling::main_heading;
 use crate::syntax::ast::Class;
@@ -16,6 +17,9 @@ impl<'s> MiniJava<'_, 's> {
         let Some((&main, others)) = mains.split_first() else {
             return self.missing_main(classes, near_misses.first().copied());
         };
+        for other in near_misses {
+            self.cx.rests_on(&OTHER_MAINS, self.cx.program.functions[other].span);
+        }
         if self.has(Switch::SingleMain) && self.has(Switch::MainRequired) {
             others.iter().for_each(|&other| self.second_main(main, other));
         }

@@ -90,6 +90,14 @@ impl<'s> MiniJava<'_, 's> {
         }
     }
 
+    /// Looks at the name of a new local, which may be that of the parameter of `main`.
+    pub(super) fn note_local(&mut self, name: Name<'s>) {
+        let earlier = self.cx.notes_open_points().then(|| self.find_variable(name.text)).flatten();
+        if earlier.is_some_and(|it| it.meaning == Meaning::Intrinsic) {
+            self.cx.rests_on(&MAIN_PARAMETER_NAME, name.span);
+        }
+    }
+
     pub(super) fn note_object_method(&mut self, routine: Routine<'s>) {
         const OF_OBJECT: [&str; 8] = [
             "clone",

@@ -173,6 +173,7 @@ impl<'s> MiniJava<'_, 's> {
 
     fn local(&mut self, name: Name<'s>, ty: TypeId, value: Option<ExprId>, span: Span) -> ExprId {
         self.refuse_reserved(name, &["System"]);
+        self.note_local(name);
         let variable = self.cx.declare_variable(&LOCALS, name, ty, Role::Local);
         self.cx.bind(variable, value, span)
     }

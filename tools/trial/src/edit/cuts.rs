@@ -25,6 +25,7 @@ impl Tree {
         for id in 1..self.nodes.len() {
             cuts.extend(self.part_removals(id));
             cuts.extend(self.liftings(id));
+            cuts.extend(self.pair_removals(id));
             let plain = vocabulary.plain_parts(self, id);
             cuts.extend(plain.map(|text| Edit::replacing(self.nodes[id].range.clone(), text)));
         }
@@ -33,20 +34,38 @@ impl Tree {
             self.words.iter().filter(|it| it.class == TokenClass::Keyword || is_spare(&it.range));
         cuts.extend(words.map(|word| self.deletion(word.range.clone())));
         cuts.extend(self.own_declarations().flat_map(|own| self.mergers(own)));
+        cuts.extend(self.namesakes().map(|own| self.renaming(own, &format!("{}2", own.name))));
+        cuts.extend(self.comments.iter().map(|comment| self.deletion(comment.clone())));
         cuts
     }
 
     /// Whether a node is an item of a list that has its lines to itself.
-    fn is_line_item(&self, id: usize) -> bool {
+    pub(super) fn is_line_item(&self, id: usize) -> bool {
         self.siblings(id).is_some() && self.starts_a_line(self.nodes[id].range.start)
     }
 
-    fn line_item_at(&self, offset: usize) -> Option<usize> {
+    pub(super) fn line_item_at(&self, offset: usize) -> Option<usize> {
         self.path(self.word_at(offset)?.owner).find(|&id| self.is_line_item(id))
     }
 
     fn uses_of(&self, declared: &Declaration) -> impl Iterator<Item = Range<usize>> {
         self.uses().filter(|(_, found)| found.symbol.id == declared.symbol.id).map(|(at, _)| at)
+    }
+
+    /// Gives a declaration and its uses another name.
+    pub(super) fn renaming(&self, declared: &Declaration, name: &str) -> Edit {
+        let places = self.uses_of(declared).chain([declared.symbol.span.range()]);
+        places.map(|place| Edit::replacing(place, name)).collect()
+    }
+
+    /// Drops an item from each of two lists that go together, as in `a, b := 1, 2`.
+    fn pair_removals(&self, id: usize) -> Vec<Edit> {
+        let lists = self.nodes[id].children.iter().map(|&it| &self.nodes[it]);
+        let [left, right] = lists.filter(|it| it.kind == LIST).collect::<Vec<_>>()[..] else {
+            return Vec::new();
+        };
+        let pairs = left.children.iter().zip(&right.children);
+        pairs.map(|(&one, &other)| self.removal(one).and(self.removal(other))).collect()
     }
 
     /// Drops a declaration, and each statement that uses it.
@@ -81,7 +100,9 @@ impl Tree {
         }
         let first = self.words_in(&node.range).start;
         let before = |count: usize| Some(&self.words.get(first.checked_sub(count)?)?.range);
-        let with_lead = before(2).filter(|_| self.siblings(id).is_none());
+        let lead = first.checked_sub(1).map(|position| &self.words[position]);
+        let is_led = lead.is_some_and(|it| Some(it.owner) == self.path(id).nth(1));
+        let with_lead = before(2).filter(|_| is_led && self.siblings(id).is_none());
         let with_lead = with_lead.map(|kept| Edit::replacing(kept.end..node.range.end, ""));
         with_lead.into_iter().chain([self.removal(id)]).collect()
     }

@@ -108,12 +108,14 @@ fn marked(text: &str, only: Option<Side>) -> impl Iterator<Item = (u8, Option<Si
     text.bytes().map(move |byte| (byte, only))
 }
 
-/// Each run of letters and digits, and each other character.
+/// Each word, each number, and each other character.
 fn words(text: &str) -> Vec<&str> {
-    let mut pieces = Vec::new();
-    for piece in text.split_inclusive(|c: char| !c.is_alphanumeric()) {
-        let word = piece.trim_end_matches(|c: char| !c.is_alphanumeric());
-        pieces.extend([word, &piece[word.len()..]].into_iter().filter(|it| !it.is_empty()));
+    let (mut pieces, mut rest) = (Vec::new(), text);
+    while let Some(first) = rest.chars().next() {
+        let goes_on = |c: char| c.is_alphanumeric() || c == '.' && first.is_ascii_digit();
+        let length = rest.find(|c| !goes_on(c)).unwrap_or(rest.len()).max(first.len_utf8());
+        pieces.push(&rest[..length]);
+        rest = &rest[length..];
     }
     pieces
 }

@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use sem_core::Set;
 use sem_core::diagnostic::Diagnostic;
-use sem_core::rules::Failure;
-use sem_core::symbols::Meaning;
+use sem_core::rules::{Failure, Kind};
+use sem_core::symbols::{Declaration, Meaning};
 use sem_core::syntax::TokenClass;
 
 use super::traits::{Key, Trait, Traits, key};
@@ -24,6 +24,10 @@ pub(crate) struct Fault {
     pub(crate) symbol: Option<String>,
     /// The types that the message names, and how the classes among them are related.
     pub(crate) types: Option<Key>,
+    /// Whether one of two classes that it names is an ancestor of the other.
+    pub(crate) is_about_kin: bool,
+    /// Twins of one code and one genre are all let through by the same missing check.
+    pub(crate) genre: Key,
     pub(crate) traits: Vec<Trait>,
     pub(crate) keys: Set<Key>,
 }
@@ -77,8 +81,21 @@ impl Fault {
             tree.add_position(code, &place, &mut found);
             tree.add_relatives(code, &diagnostic, &mut found);
         }
+        let is_about_kin = kinship.flatten().is_some_and(|distance| distance != 0);
+        let genre = tree.genre_of(failure.kind, &message, &place);
         let keys = found.0.iter().map(|found| found.key).collect();
-        Fault { tree, failure, diagnostic, wording, symbol, types, traits: found.0, keys }
+        Fault {
+            tree,
+            failure,
+            diagnostic,
+            wording,
+            symbol,
+            types,
+            is_about_kin,
+            genre,
+            traits: found.0,
+            keys,
+        }
     }
 
     /// The traits that say what the mistake is, and little of where.
@@ -173,6 +190,26 @@ impl Tree {
         Some(self.distance(named.next()?.ty, named.next()?.ty))
     }
 
+    fn genre_of(&self, kind: Kind, message: &Message, place: &Range<usize>) -> Key {
+        match kind {
+            Kind::UnknownName | Kind::Duplicate => {
+                let namesakes = self.own_declarations().filter(|it| it.name == self.slice(place));
+                let about = |it: &Declaration| {
+                    let is_other = it.symbol.span.range() != *place;
+                    let is_routine = matches!(it.symbol.meaning, Meaning::Function(_));
+                    (is_routine, is_other.then(|| self.relation(it, place.start).coarse))
+                };
+                key(namesakes.map(about).collect::<std::collections::BTreeSet<_>>())
+            }
+            Kind::Arity => key(message.numbers.is_sorted()),
+            Kind::Mismatch => {
+                key(message.types.iter().filter(|it| it.contains(OWN_TYPE)).count() > 1)
+            }
+            Kind::Syntax => key(&message.wording),
+            _ => 0,
+        }
+    }
+
     /// The constructs around an error. A checker may skip one for every rule, or for just one.
     fn add_position(&self, code: &str, place: &Range<usize>, found: &mut Traits) {
         let path = self.node_around(place).into_iter().flat_map(|id| self.path(id));
@@ -191,6 +228,12 @@ impl Tree {
             found.add(weight::POSITION, place, ("any error in", node.form));
             found.add(weight::DETAIL, place, ("any error as", node.slot));
             found.add(weight::POSITION / 2, place, ("any error at", node.slot, position));
+            // Such as `new A(…)` before a dot: a parser may take another path for it.
+            let outer = self.path(id).nth(1).map(|outer| &self.nodes[outer]);
+            let leads = outer.is_some_and(|it| {
+                it.range.start == node.range.start && it.range.end > node.range.end + 1
+            });
+            found.add(weight::DETAIL, place, ("any error within", node.kind, leads));
             if height == 0 {
                 let parts: Vec<_> = self.parts(id).take(2).map(|it| self.nodes[it].kind).collect();
                 found.add(weight::POSITION, place, (code, node.kind, parts));

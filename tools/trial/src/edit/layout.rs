@@ -41,7 +41,9 @@ impl Tree {
             Some('\n') if self.starts_a_line(start) => {
                 start - self.line_before(start).len()..past_blanks + 1
             }
-            Some('\n' | ')' | ';' | ',') => before.trim_end_matches(' ').len()..past_blanks,
+            Some('\n' | ')' | ';' | ',') if !self.starts_a_line(start) => {
+                before.trim_end_matches(' ').len()..past_blanks
+            }
             _ if before.ends_with([' ', '(', '\n']) => start..past_blanks,
             _ => start..end,
         };

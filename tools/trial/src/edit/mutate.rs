@@ -151,14 +151,16 @@ impl<'a> Mutator<'a> {
         aimed(if keeps_type { Aim::Meaning } else { Aim::Type }, Edit::replacing(place, &*new.name))
     }
 
-    /// Gives a declaration, and its uses, the name of another.
+    /// Gives a declaration, and its uses, the name of another. A type that is named like a variable
+    /// would only puzzle the reader, and some compilers take `main` for a keyword.
     fn renamed_declaration(&mut self) -> Option<Mutation> {
-        let tree = self.tree;
+        let (tree, is_capital) = (self.tree, |name: &str| name.starts_with(char::is_uppercase));
         let old = self.pick(tree.own_declarations())?;
-        let new = self.pick(tree.own_declarations().filter(|new| new.name != old.name))?;
-        let uses = tree.uses().filter(|(_, found)| found.symbol.id == old.symbol.id);
-        let places = uses.map(|(place, _)| place).chain([old.symbol.span.range()]);
-        aimed(Aim::Meaning, places.map(|place| Edit::replacing(place, &*new.name)).collect())
+        let is_apt = |new: &str| {
+            new != old.name && new != "main" && is_capital(new) == is_capital(&old.name)
+        };
+        let new = self.pick(tree.own_declarations().filter(|new| is_apt(&new.name)))?;
+        aimed(Aim::Meaning, tree.renaming(old, &new.name))
     }
 
     fn other_word(&mut self) -> Option<Mutation> {

@@ -15,7 +15,9 @@ use super::tree::{Tree, covers};
 pub(super) struct Relation {
     /// Whether it is in scope there, or was or will be; and how their classes are related.
     pub(super) coarse: Key,
-    /// That, and which part of which construct declares it.
+    /// Whether the place is within its scope, if it has one.
+    pub(super) is_visible: bool,
+    /// All that, and which part of which construct declares it.
     pub(super) fine: Key,
 }
 
@@ -28,6 +30,12 @@ impl Tree {
     /// The declarations that the program writes.
     pub(super) fn own_declarations(&self) -> impl Iterator<Item = &Declaration> {
         self.declarations().filter(|own| !own.symbol.span.is_built_in())
+    }
+
+    /// The program's declarations that have the name of another.
+    pub(super) fn namesakes(&self) -> impl Iterator<Item = &Declaration> {
+        let count = |name: &str| self.own_declarations().filter(|other| other.name == name).count();
+        self.own_declarations().filter(move |own| count(&own.name) > 1)
     }
 
     /// Each use of a name, with the declaration that it finds.
@@ -116,17 +124,18 @@ impl Tree {
         };
         let path = || self.word_at(name.start).into_iter().flat_map(|word| self.path(word.owner));
         let declarer = path().nth(1).map(|id| &self.nodes[id]);
-        let place = match scope {
-            _ if declarer.is_some_and(|node| node.range.contains(&offset)) => "inside it",
-            Some(scope) if !scope.contains(&offset) => "outside its scope",
-            _ if offset < name.start => "before it",
-            _ => "after it",
+        let is_visible = scope.is_none_or(|scope| scope.contains(&offset));
+        let place = match () {
+            () if declarer.is_some_and(|node| node.range.contains(&offset)) => "inside it",
+            () if !is_visible => "outside its scope",
+            () if offset < name.start => "before it",
+            () => "after it",
         };
         let coarse = key((place, self.distance_to(declared, offset)));
         // The outermost construct that holds the declaration and not the other place.
         let apart = path().take_while(|&id| !self.nodes[id].range.contains(&offset)).last();
         let apart = apart.map(|id| self.nodes[id].kind);
         let fine = key((coarse, self.sort_of(declared), declarer.map(|node| node.kind), apart));
-        Relation { coarse, fine }
+        Relation { coarse, is_visible, fine }
     }
 }

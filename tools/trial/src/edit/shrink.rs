@@ -198,8 +198,14 @@ fn edits_of(specimen: &Specimen, cuts: impl Fn(&Tree) -> Vec<Edit>) -> Vec<(Side
     all
 }
 
-/// A literal is simpler than a name, since it needs no declaration.
-fn size(specimen: &Specimen) -> [usize; 3] {
-    let total = |measure: fn(&Tree) -> usize| specimen.sides().map(|(_, it)| measure(it)).sum();
-    [total(|it| it.words.len()), total(|it| it.uses().count()), total(|it| it.text.len())]
+/// A literal is simpler than a name, since it needs no declaration; and a name is simpler if nothing
+/// else has it.
+fn size(specimen: &Specimen) -> [usize; 4] {
+    let measures: [fn(&Tree) -> usize; 4] = [
+        |tree| tree.words.len(),
+        |tree| tree.uses().count(),
+        |tree| tree.namesakes().count(),
+        |tree| tree.text.len(),
+    ];
+    measures.map(|measure| specimen.sides().map(|(_, tree)| measure(tree)).sum())
 }

@@ -8,8 +8,9 @@ use std::hash::{BuildHasher, Hash};
 use std::mem::discriminant;
 use std::ops::Range;
 
-use sem_core::ir::ExprKind;
+use sem_core::ir::{ExprKind, Mode};
 use sem_core::rules::{Derivation, Judgment, Step};
+use sem_core::symbols::Declaration;
 use sem_core::syntax::TokenClass;
 
 use super::tree::{LIST, NAME, Tree};
@@ -31,7 +32,9 @@ pub(crate) struct Trait {
 }
 
 impl Trait {
-    /// The weight of a construct of the language.
+    /// The weight of a bond between two places, such as shadowing, subtyping or an `out` argument.
+    pub(crate) const BOND: u16 = 20;
+    /// That of a construct of the language.
     pub(crate) const CONSTRUCT: u16 = 16;
     /// That of a construct with certain types, or in a certain place.
     pub(crate) const USAGE: u16 = 4;
@@ -122,6 +125,13 @@ impl Tree {
             found.add(Trait::USAGE, &place, ("use in slot", sort, &slots));
             found.add(Trait::USAGE, &place, ("use there", sort, relation.coarse, slots.first()));
             found.add(Trait::COMBINATION, &place, ("use of", relation.fine));
+            let is_rival = |it: &&Declaration| {
+                it.name == declared.name && self.type_of(it) != self.type_of(declared)
+            };
+            for rival in self.own_declarations().filter(is_rival) {
+                let others = (self.sort_of(rival), self.relation(rival, place.start).coarse);
+                found.add(Trait::CONSTRUCT, &place, ("use despite", sort, others));
+            }
         }
         for declared in self.own_declarations() {
             let (place, sort) = (declared.symbol.span.range(), self.sort_of(declared));
@@ -130,7 +140,7 @@ impl Tree {
             let namesakes = self.declarations().filter(|other| other.name == declared.name);
             for other in namesakes.filter(|other| other.symbol.id < declared.symbol.id) {
                 let relation = self.relation(other, place.start);
-                found.add(Trait::CONSTRUCT, &place, ("namesake", relation.coarse));
+                found.add(Trait::BOND, &place, ("namesake", relation.is_visible));
                 found.add(Trait::CONSTRUCT, &place, (sort, self.sort_of(other), relation.coarse));
                 found.add(Trait::USAGE, &place, ("namesake of", sort, relation.fine));
                 let is_alike = self.type_of(declared) == self.type_of(other);
@@ -150,7 +160,8 @@ impl Tree {
                     other => key(discriminant(&other)),
                 };
                 let (place, ty) = (call.span.range(), self.sort_of_type(program[argument].ty));
-                found.add(Trait::CONSTRUCT, &place, ("argument", mode as u8, what));
+                let weight = if mode == Mode::Value { Trait::CONSTRUCT } else { Trait::BOND };
+                found.add(weight, &place, ("argument", mode as u8, what));
                 found.add(Trait::USAGE, &place, ("type of argument", mode as u8, ty));
             }
         }
@@ -168,9 +179,15 @@ impl Tree {
                 Judgment::Subtype(sub, sup) => {
                     let pair =
                         ([sub, sup].map(|it| self.sort_of_type(it)), self.distance(sub, sup));
-                    let rule = step.parent.and_then(|parent| rule_of(&derivation.steps[parent]));
-                    found.add(Trait::CONSTRUCT, &place, ("subtype", pair));
-                    found.add(Trait::USAGE, &place, ("subtype in", pair, rule));
+                    let parent = step.parent.map_or(step, |parent| &derivation.steps[parent]);
+                    let place = if parent.span.is_built_in() { place } else { parent.span.range() };
+                    found.add(Trait::BOND, &place, ("subtype", pair));
+                    found.add(
+                        Trait::CONSTRUCT,
+                        &place,
+                        ("subtype in", pair.1.is_some(), rule_of(parent)),
+                    );
+                    found.add(Trait::USAGE, &place, ("such a subtype in", pair, rule_of(parent)));
                 }
                 _ => {}
             }

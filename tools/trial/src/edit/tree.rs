@@ -16,6 +16,7 @@ pub(crate) struct Tree {
     pub(super) checked: Checked,
     /// The tokens, without the comments.
     pub(super) words: Vec<Word>,
+    pub(super) comments: Vec<Range<usize>>,
     /// The nodes in preorder. There are none if the program does not parse.
     pub(super) nodes: Vec<Node>,
 }
@@ -51,8 +52,10 @@ impl Tree {
     pub(super) fn new(text: String, mut checked: Checked) -> Tree {
         let Outline { tokens, nodes, .. } = checked.syntax.take().unwrap_or_default();
         let word = |Token { class, span, .. }| Word { class, range: span.range(), owner: 0 };
-        let words = tokens.into_iter().map(word).filter(|it| it.class != TokenClass::Comment);
-        let mut tree = Tree { text, checked, words: words.collect(), nodes: Vec::new() };
+        let (comments, words): (Vec<_>, _) =
+            tokens.into_iter().map(word).partition(|it| it.class == TokenClass::Comment);
+        let comments = comments.into_iter().map(|comment| comment.range).collect();
+        let mut tree = Tree { text, checked, words, comments, nodes: Vec::new() };
         tree.add_nodes(&nodes);
         tree.share_out_words();
         tree
@@ -175,6 +178,12 @@ impl Tree {
         let node = &self.nodes[id];
         let inner = self.slice(&node.range).strip_prefix('(').and_then(|it| it.strip_suffix(')'));
         matches!(node.children[..], [only] if Some(self.slice(&self.nodes[only].range)) == inner)
+    }
+
+    /// Whether a value is anywhere taken for one of a supertype.
+    pub(crate) fn has_subtyping(&self) -> bool {
+        let mut steps = self.checked.derivation.iter().flat_map(|derivation| &derivation.steps);
+        steps.any(|step| matches!(step.judgment, Judgment::Subtype(..)))
     }
 
     /// The line of an offset, counting from 1.

@@ -66,12 +66,25 @@ impl Coverage {
 impl Entry {
     /// What the compiler does wrong, and with what.
     pub(super) fn title(&self) -> String {
-        let deed = self.problems.first().map(ToString::to_string).unwrap_or_default();
+        let deed = match self.problems.first() {
+            Some(first) if first.problem == Problem::WrongOutput => {
+                "the compiled program prints something else"
+            }
+            first => first.map_or("", |first| &first.message),
+        };
         match (self.code, self.rule) {
             (Some(code), _) => format!("{deed}: {code}"),
-            (None, Some(rule)) => format!("{deed}, by the rule {rule}"),
-            (None, None) => deed,
+            (None, Some(rule)) => format!("{deed}: the rule {rule}"),
+            (None, None) => deed.into(),
         }
+    }
+
+    /// What is wrong with the program, or with its output.
+    pub(super) fn subtitle(&self) -> Option<String> {
+        let mistake =
+            self.line.zip(self.mistake.as_ref()).map(|(line, it)| format!("line {line}: {it}"));
+        let output = self.problems.first().filter(|first| first.problem == Problem::WrongOutput);
+        mistake.or(output.map(ToString::to_string))
     }
 
     /// The sentences that stand under the programs.
@@ -90,9 +103,7 @@ impl Entry {
 
     fn as_finding(&self, number: usize) -> String {
         let mut text = format!("{number}. {}\n", self.title());
-        if let Some((line, mistake)) = self.line.zip(self.mistake.as_ref()) {
-            text += &wrapped(&format!("line {line}: {mistake}"));
-        }
+        text.extend(self.subtitle().as_deref().map(wrapped));
         text.extend(self.explanation.map(wrapped));
         text += &format!("\n{}", indented(&(self.programs() + &self.runs())));
         text.extend(self.remarks().iter().map(|remark| wrapped(&format!("note: {remark}"))));

@@ -1,8 +1,6 @@
 //! Testing a blame. A construct is blamed only if the program passes without it, so we look for a
 //! *neighbour*: a program one edit away that the compiler gets right.
 
-use std::cmp::Reverse;
-
 use sem_core::Set;
 use sem_core::generate::Random;
 use sem_driver::Error;
@@ -10,6 +8,7 @@ use sem_driver::Error;
 use super::bench::{Bench, Depth};
 use super::bug::Bug;
 use super::ledger::Ban;
+use crate::edit::shrink::Goal;
 use crate::edit::{Draft, Key, Side, Specimen, Trait};
 
 /// How many calls may go to telling the suspects apart.
@@ -17,87 +16,111 @@ const MOST_CALLS: usize = 4;
 /// How many random edits are looked at for a neighbour, besides the cuts.
 const VARIATIONS: usize = 400;
 
+/// A neighbour that is no cut differs by at most so many bytes.
+const NEAR: usize = 40;
+
 /// Finds the neighbour of a shrunk valid program, and bans what sets the two apart.
 pub(super) fn blame_valid(bench: &mut Bench<'_>, bug: &mut Bug) -> Result<(), Error> {
-    let all = bug.specimen.keys();
-    let mut suspects: Set<_> =
-        all.iter().copied().filter(|&it| bench.ledger.suspects(it)).collect();
-    let is_one_trait = !suspects.is_empty();
-    if !is_one_trait {
-        suspects =
-            if bug.needs.is_empty() { all.clone() } else { bug.needs.iter().copied().collect() };
+    let all = bug.specimen.keys().iter().copied();
+    bug.suspects = all.clone().filter(|&key| bug.alibis(key, &bench.ledger) == 0).collect();
+    // Traits that have each gone right before can only fail together.
+    let is_combination = bug.suspects.is_empty();
+    if is_combination {
+        bug.suspects =
+            if bug.needs.is_empty() { all.collect() } else { bug.needs.iter().copied().collect() };
     }
-    let mut nearby = nearby(bench, &bug.specimen);
-    for call in 0..=MOST_CALLS {
-        let is_last = call == MOST_CALLS || !is_one_trait && call > 1;
-        if bug.neighbour.is_some() && (is_last || !is_one_trait) {
-            break;
-        }
-        let Some(next) = choose(bench, bug, &mut nearby, &suspects, is_last) else { break };
-        let (keys, answer) = (next.keys(), bench.ask(&next, bug.depth())?);
-        if answer.is_right() {
-            suspects.retain(|key| !keys.contains(key));
-            bug.neighbour = Some(next);
-        } else if answer.problem() == bug.answer.problem() && !suspects.is_disjoint(keys) {
-            suspects.retain(|key| keys.contains(key));
-        }
+    find_neighbour(bench, bug, if is_combination { 0 } else { MOST_CALLS })?;
+    if !is_combination && shed_bystanders(bench, bug)? {
+        find_neighbour(bench, bug, 0)?;
     }
-    bug.neighbour = bug.neighbour.take().or(bug.near_miss.take());
-    bug.suspects = suspects;
-    bench.ledger.ban(bans(bug, is_one_trait));
+    if let Some(neighbour) = bug.neighbour.as_ref().filter(|_| is_combination) {
+        bug.suspects =
+            bug.specimen.keys().difference(neighbour.keys()).chain(&bug.needs).copied().collect();
+    }
+    let ban = |traits: Vec<Key>| Ban { traits, is_for_runs: bug.answer.was_run };
+    match is_combination {
+        true => bench.ledger.ban([ban(bug.suspects.iter().copied().collect())]),
+        false => bench.ledger.ban(bug.suspects.iter().map(|&key| ban(vec![key]))),
+    }
+    bug.is_combination = is_combination;
     Ok(())
 }
 
-/// Each trait that has never gone right; or else the combination that the failure needs.
-fn bans(bug: &Bug, is_one_trait: bool) -> Vec<Ban> {
-    let ban = |traits: Vec<Key>| Ban { traits, is_for_runs: bug.answer.was_run };
-    match is_one_trait {
-        true => bug.suspects.iter().map(|&key| ban(vec![key])).collect(),
-        false => vec![ban(bug.specimen.keys().iter().copied().collect())],
+/// Asks about programs nearby until one passes. The `spare` calls go to telling the suspects apart.
+fn find_neighbour(bench: &mut Bench<'_>, bug: &mut Bug, spare: usize) -> Result<(), Error> {
+    let mut nearby = nearby(bench, &bug.specimen);
+    for call in 0..spare.max(2) + 2 {
+        if bug.neighbour.is_some() && call >= spare {
+            break;
+        }
+        let is_late = call >= spare.max(2);
+        let Some(next) = choose(bench, bug, &mut nearby, is_late) else { break };
+        let (keys, answer) = (next.keys(), bench.ask(&next, bug.depth())?);
+        if answer.is_right() {
+            bug.suspects.retain(|key| !keys.contains(key));
+            bug.neighbour = Some(next);
+        } else if answer.problem() == bug.answer.problem() && !bug.suspects.is_disjoint(keys) {
+            bug.suspects.retain(|key| keys.contains(key));
+        }
     }
+    Ok(())
+}
+
+/// Shrinking may have kept a trait only because the culprit stood in it. Now that the suspects are
+/// few, all else can go. Says whether the program has changed.
+fn shed_bystanders(bench: &mut Bench<'_>, bug: &mut Bug) -> Result<bool, Error> {
+    let goal =
+        Goal { traits: &bug.suspects, test: &|it| bug.could_show_in(it, bench), is_thorough: true };
+    let smaller = bench.shrink(&bug.specimen, goal);
+    if smaller.text() == bug.specimen.text() {
+        return Ok(false);
+    }
+    let answer = bench.ask(&smaller, bug.depth())?;
+    let still_fails = answer.problem() == bug.answer.problem();
+    if still_fails {
+        (bug.specimen, bug.answer, bug.neighbour) = (smaller, answer, None);
+    }
+    Ok(still_fails)
 }
 
 /// The valid programs that are one edit away, the nearest first.
 fn nearby(bench: &Bench<'_>, specimen: &Specimen) -> Vec<Specimen> {
-    let mut random = Random::new(&[specimen.text().len() as u64]);
-    let varied = (0..VARIATIONS).filter_map(|_| bench.editor().vary(specimen, &mut random));
-    let (mut seen, editor) = (Set::default(), bench.editor());
-    let all =
-        editor.simpler(specimen).chain(varied).filter(|it| seen.insert(it.text().to_string()));
-    let mut all: Vec<_> = all.collect();
-    all.sort_by_cached_key(|it| Draft::pair(it.text(), specimen.text()).size_of_difference());
+    let (mut random, editor) = (Random::new(&[specimen.text().len() as u64]), bench.editor());
+    let distance = |it: &Specimen| Draft::pair(it.text(), specimen.text()).size_of_difference();
+    let varied = (0..VARIATIONS).filter_map(|_| editor.vary(specimen, &mut random));
+    let all = editor.simpler(specimen).chain(varied.filter(|it| distance(it) <= NEAR));
+    let mut seen = Set::default();
+    let mut all: Vec<_> = all.filter(|it| seen.insert(it.text().to_string())).collect();
+    all.sort_by_cached_key(distance);
     all
 }
 
-/// Takes the program that lacks about half of the suspects, or at the last try most of them. It
+/// Takes the program that lacks about half of the suspects, or late in the search most of them. It
 /// should bring no new suspect of its own.
 fn choose(
     bench: &Bench<'_>,
     bug: &Bug,
     nearby: &mut Vec<Specimen>,
-    suspects: &Set<Key>,
-    is_last: bool,
+    is_late: bool,
 ) -> Option<Specimen> {
-    let own = bug.specimen.keys();
+    let (own, suspects) = (bug.specimen.keys(), &bug.suspects);
     let rank = |specimen: &Specimen| {
         let keys = specimen.keys();
         let lost = suspects.difference(keys).count();
         let is_news = lost > 0 && (lost < suspects.len() || bug.neighbour.is_none());
         let is_risk = |it: &&Trait| {
-            it.weight == Trait::CONSTRUCT && !own.contains(&it.key) && bench.ledger.suspects(it.key)
+            it.weight >= Trait::CONSTRUCT && !own.contains(&it.key) && bench.ledger.suspects(it.key)
         };
-        let aim = if is_last { suspects.len() } else { suspects.len().div_ceil(2) };
+        let aim = if is_late { suspects.len() } else { suspects.len().div_ceil(2) };
         let risk = specimen.traits().iter().any(|it| is_risk(&it));
         is_news.then(|| (risk, lost.abs_diff(aim) * 4 / (suspects.len() + 1)))
     };
     let mut ranked: Vec<_> =
         (0..nearby.len()).filter_map(|it| Some((rank(&nearby[it])?, it))).collect();
     ranked.sort_unstable();
-    let shows = |it: &Specimen| {
-        !bug.answer.was_run || bench.referee.output(it.text()).is_some_and(|it| !it.is_empty())
-    };
-    let (_, best) =
-        ranked.into_iter().find(|&(_, it)| shows(&nearby[it]) && bench.is_fit(&nearby[it]))?;
+    let (_, best) = ranked
+        .into_iter()
+        .find(|&(_, it)| bug.could_show_in(&nearby[it], bench) && bench.is_fit(&nearby[it]))?;
     Some(nearby.remove(best))
 }
 
@@ -122,7 +145,8 @@ impl Bug {
         let kept = neighbour.keys();
         let is_blamed = |it: &&Trait| self.suspects.contains(&it.key) && !kept.contains(&it.key);
         let blamed = self.specimen.traits().iter().filter(is_blamed);
-        let best = blamed.min_by_key(|it| (Reverse(it.weight), it.place.len()));
+        let best =
+            blamed.max_by_key(|it| (it.weight, it.place.len())).filter(|_| !self.is_combination);
         Some(best.map_or(changed, |it| it.place.clone()))
     }
 }

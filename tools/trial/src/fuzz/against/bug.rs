@@ -1,14 +1,14 @@
-//! A bug of the compiler, and how to tell it from another.
+//! A program that the compiler gets wrong, on its way to becoming a finding.
 
 use std::sync::Arc;
 
 use sem_core::Set;
-use sem_core::rules::{Kind, Rule};
+use sem_core::rules::Rule;
 
-use super::bench::Depth;
-use super::ledger::{Answer, Ledger, Record};
+use super::bench::{Bench, Depth};
+use super::ledger::{Answer, Ledger};
 use crate::edit::disguise::Disguise;
-use crate::edit::{Fault, Key, Specimen, key};
+use crate::edit::{Key, Specimen};
 use crate::results::Problem;
 
 /// A program that the compiler gets wrong, and all that is known of why.
@@ -27,13 +27,26 @@ pub(super) struct Bug {
     pub(super) neighbour: Option<Specimen>,
     /// The traits that the neighbour lacks, of which one is to blame.
     pub(super) suspects: Set<Key>,
+    /// Whether it takes all of those together.
+    pub(super) is_combination: bool,
 }
 
 impl Bug {
     pub(super) fn new(specimen: Specimen, answer: Arc<Answer>) -> Bug {
         let (needs, suspects) = Default::default();
         let (disguise, near_miss, neighbour) = (None, None, None);
-        Bug { specimen, disguise, answer, is_shrunk: false, needs, near_miss, neighbour, suspects }
+        let (is_shrunk, is_combination) = (false, false);
+        Bug {
+            specimen,
+            disguise,
+            answer,
+            is_shrunk,
+            needs,
+            near_miss,
+            neighbour,
+            suspects,
+            is_combination,
+        }
     }
 
     pub(super) fn is_plain_valid(&self) -> bool {
@@ -51,79 +64,14 @@ impl Bug {
         self.specimen.failure().map(|failure| failure.rule).or_else(blamed)
     }
 
-    /// Whether another failure shows this bug. In doubt it does: a bug that is missed comes to light
-    /// when the other is fixed, but a duplicate wastes the reader's time.
-    pub(super) fn explains(&self, other: &Bug, ledger: &Ledger) -> bool {
-        let (own, theirs) = (&self.answer, &other.answer);
-        if (own.problem(), own.was_run) != (theirs.problem(), theirs.was_run) {
-            return false;
-        }
-        if own.problem() == Some(Problem::Crashed) && own.gist.site.is_some() {
-            return own.gist.site == theirs.gist.site;
-        }
-        match (&self.specimen.fault, &other.specimen.fault) {
-            (Some(one), Some(another)) => {
-                self.shares_its_place(other, ledger) || is_one_lapse(one, another, ledger)
-            }
-            (None, None) if self.disguise.is_none() && other.disguise.is_none() => {
-                self.shares_its_construct(other, ledger)
-            }
-            _ => false,
-        }
+    /// How many programs with a trait have gone right, as far as this bug would have shown in them.
+    pub(super) fn alibis(&self, key: Key, ledger: &Ledger) -> u32 {
+        if self.answer.was_run { ledger.tally(key).ran } else { ledger.tally(key).right }
     }
 
-    /// Whether a twin has all that this one needs, such as being in an `else` that is never checked.
-    fn shares_its_place(&self, other: &Bug, ledger: &Ledger) -> bool {
-        let keys = other.specimen.keys();
-        self.needs.iter().all(|key| keys.contains(key))
-            && self.needs.iter().any(|&key| ledger.suspects(key))
+    /// A wrong output cannot show in a program that prints nothing.
+    pub(super) fn could_show_in(&self, specimen: &Specimen, bench: &Bench<'_>) -> bool {
+        self.answer.problem() != Some(Problem::WrongOutput)
+            || bench.referee.output(specimen.text()).is_some_and(|output| !output.is_empty())
     }
-
-    fn shares_its_construct(&self, other: &Bug, ledger: &Ledger) -> bool {
-        let keys = other.specimen.keys();
-        let has_suspect = self.suspects.iter().any(|it| keys.contains(it) && ledger.suspects(*it));
-        if !other.is_shrunk {
-            return has_suspect;
-        }
-        let (own, theirs) = (&*self.answer, &*other.answer);
-        let says_the_same = own.problem() == Some(Problem::WrongOutput)
-            || (ledger.complaint(own), &own.gist.site)
-                == (ledger.complaint(theirs), &theirs.gist.site);
-        let is_same_rule = self.rule().map(|it| it.name) == other.rule().map(|it| it.name);
-        has_suspect || says_the_same && (is_same_rule || is_specific(own, ledger))
-    }
-}
-
-/// Whether a complaint comes from one check of the compiler, as "syntax error" does not.
-fn is_specific(answer: &Answer, ledger: &Ledger) -> bool {
-    const ENOUGH_WORDS: usize = 4;
-    let complaint = ledger.complaint(answer);
-    let is_alike = |it: &&Record| {
-        it.answer.gist.site == answer.gist.site && ledger.complaint(&it.answer) == complaint
-    };
-    let failures: Vec<_> = ledger.counted().filter(is_alike).filter_map(|it| it.failure).collect();
-    let codes: Set<_> = failures.iter().map(|failure| failure.code).collect();
-    answer.problem() != Some(Problem::WrongOutput)
-        && complaint.iter().flat_map(|line| line.split(' ')).count() >= ENOUGH_WORDS
-        && codes.len() <= 2
-        && failures.iter().all(|failure| failure.kind != Kind::Syntax)
-}
-
-/// Whether one missing check lets both of two twins pass.
-fn is_one_lapse(one: &Fault, other: &Fault, ledger: &Ledger) -> bool {
-    let has_same_types = one.types.is_some() && one.types == other.types;
-    if one.failure.code != other.failure.code {
-        // Where each check works for other types, the fault is in comparing these.
-        let is_comparison = |it: &Fault| {
-            it.failure.kind == Kind::Mismatch
-                && it.symbol.is_none()
-                && !ledger.suspects(key(it.failure.code))
-        };
-        return has_same_types && is_comparison(one) && is_comparison(other);
-    }
-    let has_same_symbol = one.symbol.is_some() && one.symbol == other.symbol;
-    // They are two bugs only if the compiler rejects a twin that has all that they share.
-    let shared: Set<_> = one.essence().intersection(&other.essence()).copied().collect();
-    let refutes = |it: &Record| it.answer.is_right() && shared.is_subset(&it.traits);
-    has_same_types || has_same_symbol || !ledger.counted().any(refutes)
 }

@@ -43,6 +43,8 @@ impl<'a> Comparison<'a> {
     pub(super) fn switch_for(&self, bug: &Bug) -> Option<Change> {
         let (own, subject) =
             (self.bench.referee.dialect(), self.bench.referee.subject(&bug.answer.program)?);
+        // A dialect that lacks comments explains the plainest comment, but not only an odd one.
+        bug.disguise.is_none_or(|disguise| disguise.needs.len() == 1).then_some(())?;
         let mends = |&flip: &Change| {
             own.with(&[flip]).is_some_and(|other| {
                 does_the_same(&subject, other, &bug.answer) && self.changes(other, true) == 0

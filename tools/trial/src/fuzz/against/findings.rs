@@ -6,7 +6,7 @@ use super::bench::Bench;
 use super::blame::{blame_valid, try_original};
 use super::bug::Bug;
 use super::isolate::isolate;
-use super::ledger::Ledger;
+use super::ledger::{Ban, Ledger};
 use crate::results::Problem;
 
 /// One bug: the program that shows it best, and the others that seem to show it too.
@@ -39,6 +39,7 @@ impl Findings {
             let done =
                 if is_known || bug.is_shrunk { Ok(true) } else { self.examine(bench, &mut bug) };
             if !matches!(done, Ok(false)) {
+                self.widen_ban(&bug, &mut bench.ledger);
                 self.file(bug, &bench.ledger);
             }
             done?;
@@ -59,6 +60,15 @@ impl Findings {
             || bug.disguise.is_none() && original.answer.gist != bug.answer.gist;
         self.pending.push(original);
         Ok(stands)
+    }
+
+    /// If a known bug has come again, its ban was too narrow. What both programs need goes too.
+    fn widen_ban(&self, bug: &Bug, ledger: &mut Ledger) {
+        let is_repeat =
+            |known: &&Finding| bug.is_shrunk && bug.is_plain_valid() && known.explains(bug, ledger);
+        let Some(known) = self.all.iter().find(is_repeat) else { return };
+        let ban = |key| Ban { traits: vec![key], is_for_runs: bug.answer.was_run };
+        ledger.ban(bug.bonds_shared_with(&known.bug).into_iter().map(ban));
     }
 
     /// Takes back each twin whose likeness to its group a later answer has disproved.
@@ -93,10 +103,8 @@ impl Findings {
         for bug in unshrunk.into_iter().chain(std::mem::take(&mut self.pending)) {
             let is_alike = |it: &Bug| {
                 let code = |it: &Bug| it.specimen.failure().map(|failure| failure.code);
-                let says = |it: &Bug| {
-                    it.answer.was_run
-                        || ledger.complaint(&it.answer) == ledger.complaint(&bug.answer)
-                };
+                let says =
+                    |it: &Bug| it.answer.was_run || ledger.sound_alike(&it.answer, &bug.answer);
                 (it.answer.problem(), code(it)) == (bug.answer.problem(), code(&bug)) && says(it)
             };
             match self

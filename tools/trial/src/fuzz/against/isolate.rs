@@ -90,13 +90,14 @@ impl Isolation<'_, '_> {
         let is_named = |it: &Trait| lines.contains(&specimen.tree().line_of(it.place.start));
         let mut traits: Vec<_> = specimen.traits().iter().collect();
         traits.sort_by_cached_key(|it| {
-            (ledger.tally(it.key).right, !is_named(it), Reverse(it.weight))
+            (self.bug.alibis(it.key, ledger), !is_named(it), Reverse(it.weight))
         });
         let mut keys: sem_core::Set<_> = traits.iter().map(|it| it.key).collect();
+        let is_suspect = |key: Key| self.bug.alibis(key, ledger) == 0;
         // A trait may have gone right in code that never ran, so that says little of a wrong output.
-        keys.retain(|&key| !answer.was_run || ledger.suspects(key));
+        keys.retain(|&key| answer.problem() != Some(Problem::WrongOutput) || is_suspect(key));
         let wrong_line = self.first_wrong_line().map(Mark::Prints);
-        let likely = keys.iter().filter(|&&key| ledger.suspects(key)).count();
+        let likely = keys.iter().filter(|&&key| is_suspect(key)).count();
         let likely = likely + usize::from(wrong_line.is_some());
         let texts = specimen.text().lines().map(|line| Mark::Text(line.trim().into()));
         (
@@ -168,11 +169,9 @@ impl Isolation<'_, '_> {
         let mut misses = 0;
         while misses < MOST_SINGLE_CUTS && self.bench.compiler.calls() < self.last_call {
             let (bench, best) = (&*self.bench, self.bug.specimen.clone());
-            let prints =
-                |it: &Specimen| bench.referee.output(it.text()).is_some_and(|it| !it.is_empty());
             let is_worth_a_call = |it: &Specimen| {
                 !bench.ledger.records.contains_key(it.text())
-                    && (self.bug.answer.problem() != Some(Problem::WrongOutput) || prints(it))
+                    && self.bug.could_show_in(it, bench)
                     && self.has(it, &[])
                     && bench.is_fit(it)
             };

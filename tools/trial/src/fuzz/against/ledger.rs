@@ -1,5 +1,6 @@
 //! All that a compiler has answered so far, and what follows from it for each trait.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -36,6 +37,8 @@ pub(super) struct Record {
 pub(super) struct Tally {
     pub(super) right: u32,
     pub(super) wrong: u32,
+    /// How many of the right ones were run too.
+    pub(super) ran: u32,
 }
 
 /// Some traits that the compiler gets wrong when a valid program has them all.
@@ -112,7 +115,7 @@ impl Ledger {
 
     /// Whether a trait is still to be tried. Each failure that had it was a try too, if a poor one.
     pub(super) fn is_new(&self, key: Key) -> bool {
-        let Tally { right, wrong } = self.tally(key);
+        let Tally { right, wrong, .. } = self.tally(key);
         right == 0 && wrong < 6
     }
 
@@ -127,9 +130,17 @@ impl Ledger {
         found.map(|Trait { place, .. }| place.clone()).collect()
     }
 
-    /// What sets an answer apart from those about valid programs.
-    pub(super) fn complaint<'a>(&self, answer: &'a Answer) -> Vec<&'a String> {
-        answer.gist.lines.iter().filter(|line| !self.small_talk.contains(*line)).collect()
+    /// The words that set an answer apart from those about valid programs.
+    pub(super) fn complaint<'a>(&self, answer: &'a Answer) -> BTreeSet<&'a str> {
+        let lines = answer.gist.lines.iter().filter(|line| !self.small_talk.contains(*line));
+        lines.flat_map(|line| line.split(' ')).collect()
+    }
+
+    /// Whether two answers differ at most in a word or two, which may be the names of types.
+    pub(super) fn sound_alike(&self, one: &Answer, other: &Answer) -> bool {
+        let (one, other) = (self.complaint(one), self.complaint(other));
+        let differing = one.symmetric_difference(&other).count();
+        differing == 0 || differing <= 3 && one.intersection(&other).count() > 2 * differing
     }
 }
 
@@ -137,5 +148,6 @@ fn count(tallies: &mut Map<Key, Tally>, record: &Record) {
     for &key in &record.traits {
         let tally = tallies.entry(key).or_default();
         *(if record.answer.is_right() { &mut tally.right } else { &mut tally.wrong }) += 1;
+        tally.ran += u32::from(record.answer.is_right() && record.answer.was_run);
     }
 }

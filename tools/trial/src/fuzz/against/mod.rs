@@ -1,7 +1,7 @@
 //! Fuzzing another compiler, for which a call is the scarce thing.
 //!
 //! Each round takes the [`valid`] programs and the [`twins`] from the [`stock`] that have most that
-//! is new, and enters the answers in the [`ledger`]. A failure that no known [`bug`] explains is
+//! is new, and enters the answers in the [`ledger`]. A failure that has no [`likeness`] to a known one is
 //! shrunk by [`isolate`], and [`blame`] finds a neighbour that passes. What sets the two apart is
 //! avoided from then on, so that it hides nothing else.
 
@@ -12,7 +12,9 @@ mod dialects;
 mod findings;
 mod isolate;
 mod ledger;
+mod likeness;
 mod open;
+mod outputs;
 mod report;
 mod stock;
 mod twins;
@@ -137,16 +139,23 @@ impl Hunter<'_> {
         Ok(())
     }
 
+    /// With a command to run them, some are chosen for their output.
     fn next_valid(&mut self, count: usize) -> Vec<Specimen> {
-        let (Stock { seeds, random, .. }, bench) = (&mut self.stock, &self.bench);
-        let (twins, mut planned) = (self.state.twins, Set::default());
-        let has_share = bench.compiler.calls() < HEAD_START + twins + twins / 2;
-        let plans = (0..count).filter_map(|_| seeds.plan(&bench.ledger, &mut planned, random));
-        let plans: Vec<_> = plans.take(if has_share { count } else { 0 }).collect();
-        match self.share_left() > RESERVES[0] {
-            true => plans.into_par_iter().filter_map(|it| it.carry_out(&self.bench)).collect(),
-            false => Vec::new(),
+        let (calls, can_run) =
+            (self.bench.compiler.calls(), self.bench.compiler.run_with.is_some());
+        let share = HEAD_START * (1 + u64::from(can_run)) + self.state.twins * 3 / 2;
+        if calls >= share || self.share_left() <= RESERVES[0] {
+            return Vec::new();
         }
+        let (Stock { seeds, outputs, random, .. }, bench) = (&mut self.stock, &self.bench);
+        let for_output = 0..if can_run { count / 2 } else { 0 };
+        let mut chosen: Vec<_> =
+            for_output.filter_map(|_| outputs.next(bench, seeds, random)).collect();
+        let mut planned = Set::default();
+        let plan = |_| seeds.plan(&bench.ledger, &mut planned, random);
+        let plans: Vec<_> = (chosen.len()..count).filter_map(plan).collect();
+        chosen.par_extend(plans.into_par_iter().filter_map(|plan| plan.carry_out(bench)));
+        chosen
     }
 
     fn next_twins(&mut self, count: usize) -> Vec<Specimen> {
@@ -164,7 +173,7 @@ impl Hunter<'_> {
     /// the first twin of a code, if its valid side has some construct that has never passed.
     fn unproven_original(&self, twin: &Specimen) -> Option<Specimen> {
         let ledger = &self.bench.ledger;
-        let is_untried = |it: &Trait| it.weight == Trait::CONSTRUCT && ledger.is_new(it.key);
+        let is_untried = |it: &Trait| it.weight >= Trait::CONSTRUCT && ledger.is_new(it.key);
         let is_needed =
             ledger.suspects(key(twin.failure()?.code)) && twin.constructs.iter().any(is_untried);
         is_needed.then(|| self.bench.referee.original(twin))?

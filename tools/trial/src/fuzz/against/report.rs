@@ -125,9 +125,13 @@ fn neighbour(bug: &Bug) -> Option<Neighbour> {
         program: specimen.text().into(),
         about: format!("{verdict} {change}"),
     };
+    let mistake =
+        |it: &Specimen| it.tree().slice(&it.draft.difference(Side::Twin)).trim().to_string();
+    let has_same_mistake =
+        |it: &&Specimen| it.fault.is_some() && mistake(it) == mistake(&bug.specimen);
     // Where a twin passes only in some place, the same mistake elsewhere says more than no mistake.
-    if let Some(elsewhere) = bug.near_miss.as_ref().filter(|it| it.fault.is_some()) {
-        return Some(passing(elsewhere, "it rightly rejects", "a like mistake here".into()));
+    if let Some(elsewhere) = bug.near_miss.as_ref().filter(has_same_mistake) {
+        return Some(passing(elsewhere, "it rightly rejects", "the same mistake here".into()));
     }
     let neighbour = bug.neighbour.as_ref()?;
     let change = match bug.disguise {

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use sem_core::generate::{Case, Random};
 
 use super::bench::Bench;
+use super::outputs::Outputs;
 use super::twins::{Candidate, Twins};
 use super::valid::Seeds;
 use crate::edit::{Draft, Specimen};
@@ -19,6 +20,7 @@ const MOST_RECENT: usize = 200;
 pub(super) struct Stock<'a> {
     pub(super) seeds: Seeds,
     pub(super) twins: Twins,
+    pub(super) outputs: Outputs,
     /// Twins that were asked about. They are small, so editing them is quick.
     recent: Vec<Specimen>,
     campaign: &'a Campaign,
@@ -31,8 +33,8 @@ impl<'a> Stock<'a> {
     /// Starts with a twin for every code.
     pub(super) fn new(bench: &mut Bench<'_>, campaign: &'a Campaign) -> Stock<'a> {
         let random = Random::new(&[campaign.seed, campaign.numbers.start, campaign.shard.0]);
-        let (seeds, twins) = (Seeds::new(), Twins::default());
-        let mut stock = Stock { seeds, twins, recent: Vec::new(), campaign, generated: 0, random };
+        let (seeds, (twins, outputs, recent)) = (Seeds::new(), Default::default());
+        let mut stock = Stock { seeds, twins, outputs, recent, campaign, generated: 0, random };
         let cases = &bench.referee.cases;
         let examples =
             cases.language().failures().map(|it| [it.passing_example(), it.failing_example()]);

@@ -91,7 +91,7 @@ impl Twins {
     fn worth(&self, candidate: &Candidate, ledger: &Ledger, planned: &Set<Key>) -> u32 {
         let (mut sum, mut failures) = (0, 0);
         for (key, &weight) in &candidate.traits {
-            let Tally { right, wrong } = ledger.tally(*key);
+            let Tally { right, wrong, .. } = ledger.tally(*key);
             // A twin that was chosen may have been unfit, and never been asked about.
             let chosen = self.plans.get(key).copied().unwrap_or(0);
             let tries = (right + wrong).max(chosen / 4) + u32::from(planned.contains(key));

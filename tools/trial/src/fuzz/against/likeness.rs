@@ -1,0 +1,123 @@
+//! Telling one bug from another, by the shrunk programs and by what the compiler said.
+//!
+//! In doubt two failures are one bug. A bug that is missed comes to light when the other is fixed,
+//! but a duplicate wastes the reader's time.
+
+use sem_core::Set;
+use sem_core::rules::Kind;
+
+use super::bug::Bug;
+use super::ledger::{Answer, Ledger, Record};
+use crate::edit::{Fault, Key, Trait, key};
+use crate::results::Problem;
+
+impl Bug {
+    /// Whether another failure shows this bug.
+    pub(super) fn explains(&self, other: &Bug, ledger: &Ledger) -> bool {
+        let (own, theirs) = (&self.answer, &other.answer);
+        let is_same_crash = own.problem() == Some(Problem::Crashed)
+            && own.gist.site.is_some()
+            && (own.problem(), &own.gist.site) == (theirs.problem(), &theirs.gist.site);
+        match (&self.specimen.fault, &other.specimen.fault) {
+            _ if is_same_crash => true,
+            // A mistake that no check finds may pass, or it may crash a later stage.
+            (Some(one), Some(another)) if own.problem() != theirs.problem() => {
+                (one.failure.code, one.genre) == (another.failure.code, another.genre)
+                    && one.symbol == another.symbol
+                    && one.failure.kind != Kind::Syntax
+            }
+            (Some(one), Some(another)) => {
+                self.shares_its_place(other, ledger) || is_one_lapse(one, another, ledger)
+            }
+            (None, None) if self.is_plain_valid() && other.is_plain_valid() => {
+                own.was_run == theirs.was_run && self.shares_its_construct(other, ledger)
+            }
+            (None, Some(fault)) => self.is_reversed_subtyping(fault),
+            (Some(fault), None) => other.is_reversed_subtyping(fault),
+            (None, None) => false,
+        }
+    }
+
+    /// Whether two twins pass for where their errors are, such as an `else` that is never checked.
+    fn shares_its_place(&self, other: &Bug, ledger: &Ledger) -> bool {
+        let keys = other.specimen.keys();
+        let has_all_needs = self.needs.iter().all(|key| keys.contains(key))
+            && self.needs.iter().any(|&key| ledger.suspects(key));
+        let both_need_a_place = !self.needs.is_empty() && !other.needs.is_empty();
+        has_all_needs || both_need_a_place && !is_ever_rejected(self.specimen.keys(), keys, ledger)
+    }
+
+    fn shares_its_construct(&self, other: &Bug, ledger: &Ledger) -> bool {
+        let mut suspects = self.suspects.iter().map(|key| other.specimen.keys().contains(key));
+        let has_culprit =
+            if self.is_combination { suspects.all(|has| has) } else { suspects.any(|has| has) };
+        let (own, theirs) = (&*self.answer, &*other.answer);
+        if has_culprit || !other.is_shrunk || own.problem() != theirs.problem() {
+            return has_culprit;
+        }
+        let is_same_rule = self.rule().map(|it| it.name) == other.rule().map(|it| it.name);
+        let shares_a_bond = !self.bonds_shared_with(other).is_empty();
+        match own.problem() {
+            Some(Problem::WrongOutput) => is_same_rule || shares_a_bond,
+            _ if shares_a_bond && ledger.sound_alike(own, theirs) => true,
+            _ => {
+                is_same_complaint(own, theirs, ledger) && (is_same_rule || is_specific(own, ledger))
+            }
+        }
+    }
+
+    /// A shrunk program has only what it needs, so it says much if two have shadowing, for example.
+    pub(super) fn bonds_shared_with(&self, other: &Bug) -> Set<Key> {
+        let bonds = self.specimen.traits().iter().filter(|it| it.weight == Trait::BOND);
+        bonds.map(|it| it.key).filter(|key| other.specimen.keys().contains(key)).collect()
+    }
+
+    /// Whether one rule both refuses a subclass and takes a superclass.
+    fn is_reversed_subtyping(&self, accepted: &Fault) -> bool {
+        accepted.is_about_kin
+            && self.answer.problem() == Some(Problem::WronglyRejected)
+            && self.specimen.valid.has_subtyping()
+            && self.rule().is_some_and(|rule| rule.name == accepted.failure.rule.name)
+    }
+}
+
+fn is_same_complaint(one: &Answer, other: &Answer, ledger: &Ledger) -> bool {
+    one.gist.site == other.gist.site && (one.gist.site.is_some() || ledger.sound_alike(one, other))
+}
+
+/// Whether a complaint comes from one check of the compiler, as "syntax error" does not.
+fn is_specific(answer: &Answer, ledger: &Ledger) -> bool {
+    const ENOUGH_WORDS: usize = 4;
+    let alike = ledger.counted().filter(|it| is_same_complaint(&it.answer, answer, ledger));
+    let failures: Vec<_> = alike.filter_map(|it| it.failure).collect();
+    let codes: Set<_> = failures.iter().map(|failure| failure.code).collect();
+    (answer.gist.site.is_some() || ledger.complaint(answer).len() >= ENOUGH_WORDS)
+        && codes.len() <= 2
+        && failures.iter().all(|failure| failure.kind != Kind::Syntax)
+}
+
+/// Whether one missing check lets both of two twins pass.
+fn is_one_lapse(one: &Fault, other: &Fault, ledger: &Ledger) -> bool {
+    let has_same_types = one.types.is_some() && one.types == other.types;
+    if one.failure.code != other.failure.code {
+        // Where each check works for other types, the fault is in comparing these.
+        let is_comparison = |it: &Fault| {
+            it.failure.kind == Kind::Mismatch
+                && it.symbol.is_none()
+                && !ledger.suspects(key(it.failure.code))
+        };
+        return has_same_types && is_comparison(one) && is_comparison(other);
+    }
+    let is_alike = match (&one.symbol, &other.symbol) {
+        (Some(symbol), Some(another)) if one.types.is_some() => symbol == another || has_same_types,
+        _ => one.genre == other.genre,
+    };
+    is_alike || !is_ever_rejected(&one.essence(), &other.essence(), ledger)
+}
+
+/// Whether the compiler has rightly rejected a twin that has all that two others share. If so, what
+/// they share is not why it lets them pass.
+fn is_ever_rejected(one: &Set<Key>, other: &Set<Key>, ledger: &Ledger) -> bool {
+    let shared: Set<_> = one.intersection(other).copied().collect();
+    ledger.counted().any(|it: &Record| it.answer.is_right() && shared.is_subset(&it.traits))
+}
