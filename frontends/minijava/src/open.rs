@@ -19,6 +19,8 @@ const OPTIONAL_PARTS: &[&str] = &[
     "interfaces=true",
     "several-interfaces=true",
     "overloading=true",
+    "name-lists+=fields",
+    "numbers+=double",
 ];
 
 const OTHERS_DIFFER: &str =
@@ -73,7 +75,7 @@ sem_core::open_points! {
     /// May a compiler accept the course's optional extensions?
     EXTENSIONS "extensions", Settings(OPTIONAL_PARTS), [NOT_IN_DIALECT, DUPLICATE_METHOD, DUPLICATE_CONSTRUCTOR],
     ruling "They are errors unless their switches are on.",
-    source "The UNS course rewards students who add `for`, `+=`, initialisers, visibility, overloading and more interfaces.";
+    source "The UNS course rewards students who add `for`, `+=`, initialisers, visibility, overloading, more interfaces, lists of fields and floating-point numbers.";
 
     /// Is a second `main` an error?
     SINGLE_MAIN "single-main", Switch, [DUPLICATE_MAIN],
@@ -114,6 +116,11 @@ sem_core::open_points! {
     INTERFACE_OBJECT "interface-object", Noted, [],
     ruling "Yes, as in Java.",
     source "The handout of 2023 does not say.";
+
+    /// May an abstract class say `extends Object`?
+    ABSTRACT_OBJECT "abstract-object", Noted, [],
+    ruling "No, since `Object` is not abstract.",
+    source "The handout of 2025 forbids a concrete parent, but every class has `Object` above it. Students' compilers accept it.";
 
     /// Does a constructor run its superclass's?
     CONSTRUCTOR_CHAIN "constructor-chain", Switch, [PARENT_CONSTRUCTOR],

@@ -55,6 +55,11 @@ sem_core::open_points! {
     ruling "It may, unless the parameter is `out`.",
     source "The typing rules draw a tree of widenings, yet ask for equal types here. Four of seven students' compilers accept it.";
 
+    /// May an `out` argument stand in parentheses?
+    PARENTHESISED_OUT "parenthesised-out", Noted, [],
+    ruling "It may.",
+    source "A test of the course asks for a variable there. Five of seven students' compilers overlook the parentheses.";
+
     /// Where is a number or a `char` converted to `string`?
     TO_STRING "to-string", Switch, [INITIALISER_TYPE, ASSIGNMENT_TYPE, ARGUMENT_TYPE, RETURN_TYPE],
     ruling "It is converted only in a `return`.",

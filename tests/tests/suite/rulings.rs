@@ -18,6 +18,9 @@ const MINIJAVA: &[Example] = &[
     ("object-methods", "class C { dynamic int hashCode() { return 1; } }", "class C { dynamic int hash() { return 1; } }"),
     ("inherited-member-names", "class C extends A { public int get; }", "class C { public int get; }"),
     ("interface-object", "I i; i = null; o = i;", "o = a;"),
+    ("other-mains", "} } class C { static void main(int n) {", "a.put(1);"),
+    ("main-parameter-name", "class C { public static void main(String[] a) { int a; } }", "class C { public static void main(String[] a) { int b; } }"),
+    ("abstract-object", "class C { } abstract class D extends Object { }", "class C { } abstract class D extends C { }"),
     ("branch-scope", "if (true) int k;", "if (true) { int k; }"),
     ("cast-targets", "[A]o = a;", "a = [A]o;"),
     ("assignment-value", "a = (o = a);", "n = (n = 1);"),
@@ -56,6 +59,7 @@ const NEWLANG: &[Example] = &[
     ("initialiser-order", "integer a << one(); def one(): integer { return 1; } start: def main(): void { }", "integer a << tick();"),
     ("initial-values", "integer a; if false then { a << 1; } (a) -->;", "integer a; if true then { a << 1; } (a) -->;"),
     ("initial-values", "integer a, b; set(b); (a) -->;", "integer a, b; set(a); b <--; (a, b) -->;"),
+    ("parenthesised-out", "integer a; set((a));", "integer a; set(a); ((a)) -->;"),
     ("evaluation-order", "(tick() + count) -->;", "(tick() + 1) -->;"),
     ("evaluation-order", "(\"n\", relay()) -->;", "(pure() * pure()) -->!; (relay()) -->!;"),
     ("read-boolean", "boolean b; b <--;", "boolean b; if false then { b <--; }"),
@@ -144,9 +148,10 @@ fn options(language: &str) -> Options {
         "newlang" | "ddlang" => sem_tests::options(&format!("{language}/rulebook")),
         "minijava" => {
             let mut options = sem_tests::options("minijava/uns2016");
-            options.set = ["interfaces", "assignment-expressions", "int-arrays"]
-                .map(|it| format!("{it}=true"))
-                .into();
+            options.set =
+                ["interfaces", "assignment-expressions", "int-arrays", "abstract-and-final"]
+                    .map(|it| format!("{it}=true"))
+                    .into();
             options
         }
         _ => sem_tests::options(language),

@@ -103,6 +103,9 @@ impl<'s> MiniJava<'_, 's> {
                 format!("`{name}` is `{closed}`, so it cannot be extended"),
             )
         } else if class.modifiers.has("abstract") && !self.is_abstract(id) {
+            if Some(id) == self.predefined.object {
+                self.cx.rests_on(&crate::open::ABSTRACT_OBJECT, name.span);
+            }
             let message = format!(
                 "the abstract class `{}` extends `{name}`, which is not abstract",
                 class.name

@@ -99,6 +99,9 @@ impl<'s> NewLang<'_, 's> {
     /// An `out` argument, which is not read. Parentheses around it are harmless.
     fn out_argument(&mut self, mut argument: Expr<'s>) -> ExprId {
         while let ExprForm::Parenthesised(inner) = argument.kind {
+            if matches!(inner.kind, ExprForm::Variable(_)) {
+                self.cx.rests_on(&crate::open::PARENTHESISED_OUT, argument.span);
+            }
             argument = inner;
         }
         match argument.kind {

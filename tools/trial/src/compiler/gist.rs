@@ -45,7 +45,7 @@ fn words(text: &str) -> impl Iterator<Item = String> {
 /// The innermost frame of the compiler's own. An endless recursion overflows in any of its frames,
 /// so there the one that comes most often stands for it.
 fn site_in(said: &str) -> Option<String> {
-    let mut frames = FRAME.groups(said);
+    let mut frames = FRAME.groups(said.rsplit("\nCaused by").next().unwrap_or(said));
     frames.retain(|frame| !LIBRARY.is_in(frame));
     if said.contains("most recent call last") {
         frames.reverse();

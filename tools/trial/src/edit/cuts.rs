@@ -95,7 +95,12 @@ impl Tree {
     /// Drops a part, alone or with the token that leads it in, such as `else`.
     pub(super) fn part_removals(&self, id: usize) -> Vec<Edit> {
         let node = &self.nodes[id];
-        if self.is_line_item(id) || node.kind == NAME && self.siblings(id).is_none() {
+        let is_all = |parent: usize| {
+            self.nodes[parent].children.len() == 1
+                && self.nodes[parent].range.start == node.range.start
+        };
+        let is_vital = node.kind == NAME || node.parent.is_some_and(is_all);
+        if self.is_line_item(id) || is_vital && self.siblings(id).is_none() {
             return Vec::new();
         }
         let first = self.words_in(&node.range).start;

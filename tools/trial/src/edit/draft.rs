@@ -108,11 +108,15 @@ fn marked(text: &str, only: Option<Side>) -> impl Iterator<Item = (u8, Option<Si
     text.bytes().map(move |byte| (byte, only))
 }
 
-/// Each word, each number, and each other character.
+/// Each word, each number, each operator, and each other character.
 fn words(text: &str) -> Vec<&str> {
     let (mut pieces, mut rest) = (Vec::new(), text);
     while let Some(first) = rest.chars().next() {
-        let goes_on = |c: char| c.is_alphanumeric() || c == '.' && first.is_ascii_digit();
+        let goes_on = |c: char| match first {
+            '0'..='9' => c.is_alphanumeric() || c == '.',
+            _ if first.is_alphabetic() => c.is_alphanumeric(),
+            _ => [first, c].iter().all(|it| "<>=!&|+-:".contains(*it)),
+        };
         let length = rest.find(|c| !goes_on(c)).unwrap_or(rest.len()).max(first.len_utf8());
         pieces.push(&rest[..length]);
         rest = &rest[length..];

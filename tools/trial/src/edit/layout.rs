@@ -19,7 +19,13 @@ impl Tree {
         let mut lines = self.text.split_inclusive('\n');
         let start: usize = lines.by_ref().take(number.checked_sub(1)? as usize).map(str::len).sum();
         let line = lines.next()?;
-        Some(start + line.len() - line.trim_start().len()..start + line.trim_end().len())
+        Some(self.trimmed(start..start + line.len()))
+    }
+
+    /// A range without the white space at its ends.
+    pub(crate) fn trimmed(&self, range: Range<usize>) -> Range<usize> {
+        let start = range.end - self.slice(&range).trim_start().len();
+        start..start + self.slice(&range).trim().len()
     }
 
     /// The blanks that start the line of an offset.

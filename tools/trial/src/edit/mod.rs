@@ -10,6 +10,7 @@ pub(crate) mod disguise;
 mod draft;
 mod faults;
 mod layout;
+mod message;
 pub(crate) mod mutate;
 mod names;
 mod referee;

@@ -77,7 +77,7 @@ impl Editor<'_> {
                         || !draft
                             .difference(Side::Twin)
                             .contains(&fault.diagnostic.span.range().start)
-                        || fault.types.is_some()
+                        || fault.types().is_some()
                 }
                 Aim::Meaning | Aim::Syntax => true,
             };
@@ -106,9 +106,9 @@ impl<'a> Mutator<'a> {
             14..17 => self.other_operands(),
             17..20 => self.other_part(),
             20..22 => self.dropped(),
-            22..25 => self.added(),
-            25..27 => self.moved(),
-            27 => self.renamed_copy(),
+            22..24 => self.added(),
+            24..26 => self.moved(),
+            26..28 => self.renamed_copy(),
             28 => self.other_literal(),
             29 => self.regrouped(),
             30 => self.added_word(),

@@ -9,7 +9,7 @@ use sem_core::symbols::{Declaration, Home, Meaning};
 use sem_core::types::{Type, TypeId};
 
 use super::traits::{Key, key};
-use super::tree::{Tree, covers};
+use super::tree::{Node, Tree, covers};
 
 /// How a declaration stands to another place that has its name.
 pub(super) struct Relation {
@@ -116,6 +116,12 @@ impl Tree {
         self.distance(self.checked.program.types.classes[self.class_at(offset)?].ty, owner)
     }
 
+    /// The construct that declares a name.
+    pub(super) fn declarer(&self, declared: &Declaration) -> Option<&Node> {
+        let name = self.word_at(declared.symbol.span.start as usize)?;
+        self.path(name.owner).nth(1).map(|id| &self.nodes[id])
+    }
+
     pub(super) fn relation(&self, declared: &Declaration, offset: usize) -> Relation {
         let name = declared.symbol.span.range();
         let scope = match (declared.home, &self.checked.symbols) {
@@ -123,7 +129,7 @@ impl Tree {
             _ => None,
         };
         let path = || self.word_at(name.start).into_iter().flat_map(|word| self.path(word.owner));
-        let declarer = path().nth(1).map(|id| &self.nodes[id]);
+        let declarer = self.declarer(declared);
         let is_visible = scope.is_none_or(|scope| scope.contains(&offset));
         let place = match () {
             () if declarer.is_some_and(|node| node.range.contains(&offset)) => "inside it",

@@ -48,7 +48,11 @@ pub(super) struct Traits(pub(super) Vec<Trait>);
 
 impl Traits {
     pub(super) fn add(&mut self, weight: u16, place: &Range<usize>, parts: impl Hash) {
-        self.0.push(Trait { key: key(parts), weight, place: place.clone() });
+        self.add_key(weight, place, key(parts));
+    }
+
+    pub(super) fn add_key(&mut self, weight: u16, place: &Range<usize>, key: Key) {
+        self.0.push(Trait { key, weight, place: place.clone() });
     }
 }
 
@@ -98,6 +102,9 @@ impl Tree {
             // Whether an operand is bare, and on which side, decides how the operators must group.
             let part = self.path(id).take_while(|&inner| inner != outer).last().unwrap_or(id);
             let grouping = (self.nodes[outer].form, self.nodes[part].slot, part == id);
+            if part == id && self.nodes[outer].kind == node.kind && self.parts(id).count() == 2 {
+                found.add(Trait::BOND, &self.nodes[outer].range, ("chain", node.slot));
+            }
             found.add(Trait::COMBINATION, place, ("operand", grouping, node.form));
             found.add(Trait::USAGE, place, ("grouping", grouping.1, grouping.2, node.kind));
         }
@@ -143,6 +150,8 @@ impl Tree {
                 found.add(Trait::BOND, &place, ("namesake", relation.is_visible));
                 found.add(Trait::CONSTRUCT, &place, (sort, self.sort_of(other), relation.coarse));
                 found.add(Trait::USAGE, &place, ("namesake of", sort, relation.fine));
+                let forms = [declared, other].map(|it| self.declarer(it).map(|node| node.form));
+                found.add(Trait::USAGE, &place, ("namesakes' forms", forms, relation.coarse));
                 let is_alike = self.type_of(declared) == self.type_of(other);
                 found.add(Trait::USAGE, &place, ("namesake's type", relation.coarse, is_alike));
             }

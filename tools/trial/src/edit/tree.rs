@@ -58,6 +58,12 @@ impl Tree {
         let mut tree = Tree { text, checked, words, comments, nodes: Vec::new() };
         tree.add_nodes(&nodes);
         tree.share_out_words();
+        // No rule is applied to parentheses.
+        for id in (0..tree.nodes.len()).rev() {
+            if tree.nodes[id].ty.is_none() && tree.is_parenthesised(id) {
+                tree.nodes[id].ty = tree.nodes[id + 1].ty;
+            }
+        }
         tree
     }
 

@@ -1,8 +1,10 @@
 //! Testing a blame. A construct is blamed only if the program passes without it, so we look for a
 //! *neighbour*: a program one edit away that the compiler gets right.
 
-use sem_core::Set;
+use std::cmp::Reverse;
+
 use sem_core::generate::Random;
+use sem_core::{Map, Set};
 use sem_driver::Error;
 
 use super::bench::{Bench, Depth};
@@ -12,7 +14,9 @@ use crate::edit::shrink::Goal;
 use crate::edit::{Draft, Key, Side, Specimen, Trait};
 
 /// How many calls may go to telling the suspects apart.
-const MOST_CALLS: usize = 4;
+const MOST_CALLS: usize = 3;
+/// How many places of a program are each tried as the only culprit.
+const MOST_PLACES: usize = 3;
 /// How many random edits are looked at for a neighbour, besides the cuts.
 const VARIATIONS: usize = 400;
 
@@ -33,7 +37,10 @@ pub(super) fn blame_valid(bench: &mut Bench<'_>, bug: &mut Bug) -> Result<(), Er
     if !is_combination && shed_bystanders(bench, bug)? {
         find_neighbour(bench, bug, 0)?;
     }
-    if let Some(neighbour) = bug.neighbour.as_ref().filter(|_| is_combination) {
+    if !is_combination {
+        let is_uncleared = |key: &&Key| bug.alibis(**key, &bench.ledger) == 0;
+        bug.suspects = bug.suspects.iter().filter(is_uncleared).copied().collect();
+    } else if let Some(neighbour) = &bug.neighbour {
         bug.suspects =
             bug.specimen.keys().difference(neighbour.keys()).chain(&bug.needs).copied().collect();
     }
@@ -67,20 +74,24 @@ fn find_neighbour(bench: &mut Bench<'_>, bug: &mut Bug, spare: usize) -> Result<
 }
 
 /// Shrinking may have kept a trait only because the culprit stood in it. Now that the suspects are
-/// few, all else can go. Says whether the program has changed.
+/// few, those of each place are tried alone. Says whether the program has changed.
 fn shed_bystanders(bench: &mut Bench<'_>, bug: &mut Bug) -> Result<bool, Error> {
-    let goal =
-        Goal { traits: &bug.suspects, test: &|it| bug.could_show_in(it, bench), is_thorough: true };
-    let smaller = bench.shrink(&bug.specimen, goal);
-    if smaller.text() == bug.specimen.text() {
-        return Ok(false);
+    let mut by_place = Map::<_, Set<Key>>::default();
+    for found in bug.specimen.traits().iter().filter(|it| bug.suspects.contains(&it.key)) {
+        by_place.entry(found.place.clone()).or_default().insert(found.key);
     }
-    let answer = bench.ask(&smaller, bug.depth())?;
-    let still_fails = answer.problem() == bug.answer.problem();
-    if still_fails {
-        (bug.specimen, bug.answer, bug.neighbour) = (smaller, answer, None);
+    by_place.sort_by_cached_key(|place, keys| (Reverse(keys.len()), Reverse(place.len())));
+    for traits in by_place.values().take(MOST_PLACES) {
+        let goal = Goal { traits, test: &|it| bug.could_show_in(it, bench), is_thorough: true };
+        let smaller = bench.shrink(&bug.specimen, goal);
+        let answer = bench.ask(&smaller, bug.depth())?;
+        if smaller.text() != bug.specimen.text() && answer.problem() == bug.answer.problem() {
+            bug.suspects.retain(|key| smaller.keys().contains(key));
+            (bug.specimen, bug.answer, bug.neighbour) = (smaller, answer, None);
+            return Ok(true);
+        }
     }
-    Ok(still_fails)
+    Ok(false)
 }
 
 /// The valid programs that are one edit away, the nearest first.
@@ -113,7 +124,8 @@ fn choose(
         };
         let aim = if is_late { suspects.len() } else { suspects.len().div_ceil(2) };
         let risk = specimen.traits().iter().any(|it| is_risk(&it));
-        is_news.then(|| (risk, lost.abs_diff(aim) * 4 / (suspects.len() + 1)))
+        let is_longer = specimen.text().len() >= bug.specimen.text().len();
+        is_news.then(|| (is_late && is_longer, risk, lost.abs_diff(aim) * 4 / (suspects.len() + 1)))
     };
     let mut ranked: Vec<_> =
         (0..nearby.len()).filter_map(|it| Some((rank(&nearby[it])?, it))).collect();
@@ -141,12 +153,16 @@ impl Bug {
     /// The part of a valid program that its neighbour shows to be at fault.
     pub(super) fn blamed_place(&self) -> Option<std::ops::Range<usize>> {
         let neighbour = self.neighbour.as_ref().filter(|_| self.is_plain_valid())?;
-        let changed = Draft::pair(neighbour.text(), self.specimen.text()).difference(Side::Twin);
-        let kept = neighbour.keys();
-        let is_blamed = |it: &&Trait| self.suspects.contains(&it.key) && !kept.contains(&it.key);
+        let tree = &self.specimen.valid;
+        let changed =
+            tree.trimmed(Draft::pair(neighbour.text(), &tree.text).difference(Side::Twin));
+        let is_blamed = |it: &&Trait| self.suspects.contains(&it.key) && !self.is_combination;
         let blamed = self.specimen.traits().iter().filter(is_blamed);
-        let best =
-            blamed.max_by_key(|it| (it.weight, it.place.len())).filter(|_| !self.is_combination);
-        Some(best.map_or(changed, |it| it.place.clone()))
+        Some(match blamed.max_by_key(|it| (it.weight, it.place.len())).map(|it| it.place.clone()) {
+            Some(place) if tree.line_of(place.start) == tree.line_of(changed.start) => {
+                place.start.min(changed.start)..place.end.max(changed.end)
+            }
+            elsewhere => elsewhere.unwrap_or(changed),
+        })
     }
 }

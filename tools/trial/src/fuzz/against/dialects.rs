@@ -3,11 +3,12 @@
 use rayon::prelude::*;
 use sem_core::Dialect;
 use sem_core::dialect::Change;
-use sem_driver::Subject;
+use sem_driver::{Error, Subject};
 
-use super::bench::Bench;
+use super::bench::{Bench, Depth};
 use super::bug::Bug;
 use super::ledger::{Answer, Record};
+use crate::edit::{Draft, Specimen};
 use crate::expectations::Output;
 use crate::results::Problem;
 
@@ -73,6 +74,30 @@ impl<'a> Comparison<'a> {
         let best = referee.language().dialects.iter().filter_map(fit).max_by_key(|it| it.0);
         best.map(|(_, dialect, explained)| (dialect, explained))
     }
+}
+
+/// One program is little evidence that a switch stands otherwise. So if a switch would explain a
+/// bug, the compiler is also asked about some of the samples that turn on it.
+pub(super) fn try_switches(bench: &mut Bench<'_>, bug: &Bug) -> Result<(), Error> {
+    const MOST_SAMPLES: usize = 2;
+    let (referee, own) = (&bench.referee, bench.referee.dialect());
+    let Some(subject) = referee.subject(&bug.answer.program) else { return Ok(()) };
+    let explains = |other: &&'static Dialect| {
+        !bug.answer.was_run && does_the_same(&subject, other, &bug.answer)
+    };
+    let rivals: Vec<_> =
+        own.flips().filter_map(|flip| own.with(&[flip])).filter(explains).collect();
+    let turns = |it: &Specimen| {
+        let is_turned =
+            |it: Subject| rivals.iter().any(|rival| it.is_valid_in(rival) != it.is_valid_in(own));
+        referee.subject(it.text()).is_some_and(is_turned) && referee.is_settled(it)
+    };
+    let drafts = referee.cases.samples().filter(|_| !rivals.is_empty()).flat_map(|case| {
+        [Draft::pair(&case.valid(), &case.twin().text), Draft::valid(&case.valid())]
+    });
+    let samples: Vec<_> =
+        drafts.filter_map(|it| referee.read(it)).filter(turns).take(MOST_SAMPLES).collect();
+    samples.iter().try_for_each(|sample| bench.ask(sample, Depth::Verdict).map(drop))
 }
 
 /// Whether a dialect does with a program what the compiler wrongly did.

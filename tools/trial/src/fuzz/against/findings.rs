@@ -5,8 +5,10 @@ use sem_driver::Error;
 use super::bench::Bench;
 use super::blame::{blame_valid, try_original};
 use super::bug::Bug;
+use super::dialects::try_switches;
 use super::isolate::isolate;
 use super::ledger::{Ban, Ledger};
+use crate::edit::Key;
 use crate::results::Problem;
 
 /// One bug: the program that shows it best, and the others that seem to show it too.
@@ -51,6 +53,7 @@ impl Findings {
     fn examine(&mut self, bench: &mut Bench<'_>, bug: &mut Bug) -> Result<bool, Error> {
         isolate(bench, bug)?;
         bug.is_shrunk = true;
+        try_switches(bench, bug)?;
         if bug.is_plain_valid() {
             return blame_valid(bench, bug).map(|()| true);
         }
@@ -62,13 +65,21 @@ impl Findings {
         Ok(stands)
     }
 
-    /// If a known bug has come again, its ban was too narrow. What both programs need goes too.
+    /// If a known bug has come again, its ban was too narrow. All that both programs have is banned
+    /// together; and if that has not helped, each bond that they share.
     fn widen_ban(&self, bug: &Bug, ledger: &mut Ledger) {
+        let is_new_case = bug.is_shrunk && bug.is_plain_valid();
         let is_repeat =
-            |known: &&Finding| bug.is_shrunk && bug.is_plain_valid() && known.explains(bug, ledger);
-        let Some(known) = self.all.iter().find(is_repeat) else { return };
-        let ban = |key| Ban { traits: vec![key], is_for_runs: bug.answer.was_run };
-        ledger.ban(bug.bonds_shared_with(&known.bug).into_iter().map(ban));
+            |known: &&Finding| known.bug.is_plain_valid() && known.explains(bug, ledger);
+        let Some(known) = self.all.iter().filter(|_| is_new_case).find(is_repeat) else { return };
+        let ban = |traits: Vec<Key>| Ban { traits, is_for_runs: bug.answer.was_run };
+        let mut shared = bug.specimen.keys() & known.bug.specimen.keys();
+        shared.sort_by_cached_key(|&key| ledger.tally(key).right);
+        if known.others.iter().any(|other| other.is_shrunk) {
+            ledger.ban(bug.bonds_shared_with(&known.bug).into_iter().map(|key| ban(vec![key])));
+        } else if !ledger.has_cleared(&shared) {
+            ledger.ban([ban(shared.into_iter().collect())]);
+        }
     }
 
     /// Takes back each twin whose likeness to its group a later answer has disproved.
@@ -81,17 +92,19 @@ impl Findings {
         }
     }
 
-    /// Adds a failure to the group that explains it. If several do, they were one all along.
-    fn file(&mut self, bug: Bug, ledger: &Ledger) {
+    /// Adds a failure to the group that explains it, and says which that is. If several do, they were one all along.
+    fn file(&mut self, bug: Bug, ledger: &Ledger) -> usize {
         let is_its_group = |known: &Finding| {
             known.explains(&bug, ledger) || bug.is_shrunk && bug.explains(&known.bug, ledger)
         };
         let Some(first) = self.all.iter().position(is_its_group) else {
-            return self.all.push(Finding { bug, others: Vec::new() });
+            self.all.push(Finding { bug, others: Vec::new() });
+            return self.all.len() - 1;
         };
         let linked = self.all.extract_if(first + 1.., |known| bug.is_shrunk && is_its_group(known));
         let linked: Vec<_> = linked.flat_map(|it| [it.bug].into_iter().chain(it.others)).collect();
         self.all[first].others.extend([bug].into_iter().chain(linked));
+        first
     }
 
     /// Files what is still pending when the calls have run out. A program that is not shrunk may
@@ -100,6 +113,11 @@ impl Findings {
         let unshrunk = self.all.extract_if(.., |finding| !finding.bug.is_shrunk);
         let unshrunk: Vec<_> =
             unshrunk.flat_map(|it| [it.bug].into_iter().chain(it.others)).collect();
+        // Later answers may have shown two groups to be one.
+        for Finding { bug, others } in std::mem::take(&mut self.all) {
+            let group = self.file(bug, ledger);
+            self.all[group].others.extend(others);
+        }
         for bug in unshrunk.into_iter().chain(std::mem::take(&mut self.pending)) {
             let is_alike = |it: &Bug| {
                 let code = |it: &Bug| it.specimen.failure().map(|failure| failure.code);
@@ -113,7 +131,7 @@ impl Findings {
                 .find(|known| known.others.iter().chain([&known.bug]).any(is_alike))
             {
                 Some(known) => known.others.push(bug),
-                None => self.file(bug, ledger),
+                None => _ = self.file(bug, ledger),
             }
         }
     }

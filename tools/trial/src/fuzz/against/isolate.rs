@@ -134,7 +134,7 @@ impl Isolation<'_, '_> {
                 referee.output(specimen.text()).is_some_and(|all| all.lines().any(|it| it == line))
             }
         };
-        let wording = |it: &Specimen| it.fault.as_ref().map(|fault| fault.wording);
+        let wording = |it: &Specimen| it.fault.as_ref().map(|fault| fault.wording());
         wording(specimen) == wording(&self.bug.specimen)
             && marks.iter().rev().all(has)
             && self.bug.disguise.is_none_or(|it| it.of(&specimen.valid, referee).is_some())

@@ -104,6 +104,11 @@ impl Ledger {
         self.records.values().filter(|record| self.counts(record))
     }
 
+    /// Whether a program with all of some traits has gone right.
+    pub(super) fn has_cleared(&self, traits: &Set<Key>) -> bool {
+        self.counted().any(|record| record.answer.is_right() && traits.is_subset(&record.traits))
+    }
+
     pub(super) fn tally(&self, key: Key) -> Tally {
         self.tallies.get(&key).copied().unwrap_or_default()
     }
@@ -140,7 +145,7 @@ impl Ledger {
     pub(super) fn sound_alike(&self, one: &Answer, other: &Answer) -> bool {
         let (one, other) = (self.complaint(one), self.complaint(other));
         let differing = one.symmetric_difference(&other).count();
-        differing == 0 || differing <= 3 && one.intersection(&other).count() > 2 * differing
+        differing == 0 || differing <= 3 && one.intersection(&other).count() > differing + 1
     }
 }
 

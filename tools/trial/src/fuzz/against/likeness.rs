@@ -7,7 +7,7 @@ use sem_core::Set;
 use sem_core::rules::Kind;
 
 use super::bug::Bug;
-use super::ledger::{Answer, Ledger, Record};
+use super::ledger::{Answer, Ledger};
 use crate::edit::{Fault, Key, Trait, key};
 use crate::results::Problem;
 
@@ -22,7 +22,7 @@ impl Bug {
             _ if is_same_crash => true,
             // A mistake that no check finds may pass, or it may crash a later stage.
             (Some(one), Some(another)) if own.problem() != theirs.problem() => {
-                (one.failure.code, one.genre) == (another.failure.code, another.genre)
+                (one.failure.code, one.genre()) == (another.failure.code, another.genre())
                     && one.symbol == another.symbol
                     && one.failure.kind != Kind::Syntax
             }
@@ -74,7 +74,7 @@ impl Bug {
 
     /// Whether one rule both refuses a subclass and takes a superclass.
     fn is_reversed_subtyping(&self, accepted: &Fault) -> bool {
-        accepted.is_about_kin
+        accepted.is_about_kin()
             && self.answer.problem() == Some(Problem::WronglyRejected)
             && self.specimen.valid.has_subtyping()
             && self.rule().is_some_and(|rule| rule.name == accepted.failure.rule.name)
@@ -98,19 +98,18 @@ fn is_specific(answer: &Answer, ledger: &Ledger) -> bool {
 
 /// Whether one missing check lets both of two twins pass.
 fn is_one_lapse(one: &Fault, other: &Fault, ledger: &Ledger) -> bool {
-    let has_same_types = one.types.is_some() && one.types == other.types;
+    let has_same_types = one.types().is_some() && one.types() == other.types();
     if one.failure.code != other.failure.code {
-        // Where each check works for other types, the fault is in comparing these.
-        let is_comparison = |it: &Fault| {
-            it.failure.kind == Kind::Mismatch
-                && it.symbol.is_none()
-                && !ledger.suspects(key(it.failure.code))
-        };
-        return has_same_types && is_comparison(one) && is_comparison(other);
+        // If no rule ever tells two types apart, the fault is in comparing them.
+        let works = |it: &Fault| !ledger.suspects(key(it.failure.code));
+        let mut shared = one.clashes().into_iter().filter(|clash| other.keys.contains(clash));
+        return works(one) && works(other) && shared.any(|clash| ledger.suspects(clash));
     }
     let is_alike = match (&one.symbol, &other.symbol) {
-        (Some(symbol), Some(another)) if one.types.is_some() => symbol == another || has_same_types,
-        _ => one.genre == other.genre,
+        (Some(symbol), Some(another)) if one.types().is_some() => {
+            symbol == another || has_same_types
+        }
+        _ => one.genre() == other.genre(),
     };
     is_alike || !is_ever_rejected(&one.essence(), &other.essence(), ledger)
 }
@@ -118,6 +117,5 @@ fn is_one_lapse(one: &Fault, other: &Fault, ledger: &Ledger) -> bool {
 /// Whether the compiler has rightly rejected a twin that has all that two others share. If so, what
 /// they share is not why it lets them pass.
 fn is_ever_rejected(one: &Set<Key>, other: &Set<Key>, ledger: &Ledger) -> bool {
-    let shared: Set<_> = one.intersection(other).copied().collect();
-    ledger.counted().any(|it: &Record| it.answer.is_right() && shared.is_subset(&it.traits))
+    ledger.has_cleared(&(one & other))
 }

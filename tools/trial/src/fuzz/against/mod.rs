@@ -195,7 +195,7 @@ impl Hunter<'_> {
     fn note(&mut self, specimen: Specimen, answer: Arc<Answer>) {
         if specimen.fault.is_some() {
             self.state.twins += 1;
-            self.stock.remember(&specimen);
+            self.stock.remember(&specimen, &self.bench);
         } else {
             self.stock.seeds.note(answer.is_right());
             let is_larger = |it: &Specimen| it.text().len() < specimen.text().len();

@@ -107,15 +107,22 @@ fn witness(bench: &Bench<'_>, Finding { bug, others }: &Finding, set: Option<Str
     Witness { entry, files }
 }
 
-/// The other errors that a finding stands for, so that a fix can take them in too.
+/// The other mistakes or constructs that a finding stands for, so that a fix can take them in too.
 fn other_mistakes(bug: &Bug, others: &[Bug]) -> Option<String> {
-    const MOST: usize = 3;
-    let mut messages = Map::default();
-    for fault in [bug].into_iter().chain(others).filter_map(|it| it.specimen.fault.as_ref()) {
-        let identity = (fault.wording, fault.types, &fault.symbol);
-        messages.entry(identity).or_insert(&*fault.diagnostic.message);
-    }
-    let more: Vec<_> = messages.into_values().skip(1).take(MOST).collect();
+    const MOST: usize = 4;
+    let describe = |it: &Bug| match &it.specimen.fault {
+        Some(fault) => Some((
+            key((fault.wording(), fault.types(), &fault.symbol)),
+            fault.diagnostic.message.to_string(),
+        )),
+        None => {
+            let text = it.specimen.valid.slice(&it.blamed_place()?);
+            (!text.contains('\n') && text.contains(' ')).then(|| (key(text), format!("`{text}`")))
+        }
+    };
+    let own = describe(bug).map(|(identity, _)| identity);
+    let others = others.iter().filter_map(describe).filter(|&(identity, _)| Some(identity) != own);
+    let more: Vec<_> = Map::from_iter(others).into_values().take(MOST).collect();
     (!more.is_empty())
         .then(|| format!("the same bug seems to be behind these too: {}", more.join("; ")))
 }

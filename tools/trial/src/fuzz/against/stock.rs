@@ -13,6 +13,8 @@ use crate::fuzz::Campaign;
 
 /// For each call, how many random edits are tried in search of new twins.
 const EDITS_FOR_A_CALL: usize = 40;
+/// How many edits are tried on each of the first twins of a code.
+const VARIATIONS: u64 = 64;
 /// How many of the latest twins are kept to be edited further.
 const MOST_RECENT: usize = 200;
 
@@ -81,22 +83,32 @@ impl<'a> Stock<'a> {
         let editor = bench.editor();
         let recent = self.recent.get(random.below(self.recent.len()));
         let seed = match (random.below(4), recent) {
-            (0, Some(twin)) => {
-                let varied = editor.vary(twin, random)?;
-                return Some(Candidate::new(varied.draft.clone(), varied.fault.as_ref()?));
-            }
+            (0, Some(twin)) => return varied(twin, bench, random),
             (1, Some(twin)) => &bench.referee.read(Draft::valid(&twin.valid.text))?,
             _ => self.seeds.any(random)?,
         };
         editor.spoil(seed, random).map(|(draft, fault)| Candidate::new(draft, &fault))
     }
 
-    pub(super) fn remember(&mut self, twin: &Specimen) {
+    /// The first twins of a code are varied at once. Few edits of a valid program make a cycle, for
+    /// example, so that is where its other shapes come from.
+    pub(super) fn remember(&mut self, twin: &Specimen, bench: &Bench<'_>) {
+        let tries = twin.fault.as_ref().map_or(0, |fault| bench.ledger.tally(fault.family).right);
+        let (start, count) =
+            (self.random.below(usize::MAX) as u64, if tries <= 2 { VARIATIONS } else { 0 });
+        let vary = |turn| varied(twin, bench, &mut Random::new(&[start, turn]));
+        self.twins
+            .extend((0..count).into_par_iter().filter_map(vary).collect::<Vec<_>>(), &bench.ledger);
         if self.recent.len() == MOST_RECENT {
             self.recent.swap_remove(self.random.below(MOST_RECENT));
         }
         self.recent.push(twin.clone());
     }
+}
+
+fn varied(twin: &Specimen, bench: &Bench<'_>, random: &mut Random) -> Option<Candidate> {
+    let varied = bench.editor().vary(twin, random)?;
+    Some(Candidate::new(varied.draft.clone(), varied.fault.as_ref()?))
 }
 
 fn texts(case: Case) -> [String; 2] {

@@ -1,7 +1,6 @@
 //! Choosing twins. One mistake hides any other, so each takes a call of its own; of thousands that
 //! cost nothing to make, the next to be asked about is the one that is least like those so far.
 
-use sem_core::rules::Failure;
 use sem_core::{Map, Set};
 
 use super::bench::Bench;
@@ -18,7 +17,7 @@ const ENOUGH_FAILURES: u32 = 3;
 /// A twin that has not been asked about.
 pub(super) struct Candidate {
     draft: Draft,
-    failure: &'static Failure,
+    family: Key,
     traits: Map<Key, u16>,
 }
 
@@ -35,14 +34,14 @@ pub(super) struct Twins {
 impl Candidate {
     pub(super) fn new(draft: Draft, fault: &Fault) -> Candidate {
         let traits = fault.traits.iter().filter(|it| it.weight > 0).map(|it| (it.key, it.weight));
-        Candidate { draft, failure: fault.failure, traits: traits.collect() }
+        Candidate { draft, family: fault.family, traits: traits.collect() }
     }
 
     /// The twin without the statements that add nothing new, since any could be why it is rejected.
     pub(super) fn prepare(self, bench: &Bench<'_>) -> Option<Specimen> {
         let whole = bench.referee.read(self.draft)?;
         let new = self.traits.into_keys().filter(|&it| bench.ledger.is_new(it));
-        let traits = &new.chain([whole.fault.as_ref()?.wording]).collect();
+        let traits = &new.chain([whole.fault.as_ref()?.wording()]).collect();
         let small =
             bench.shrink_roughly(&whole, Goal { traits, test: &|_| true, is_thorough: false });
         bench.made_fit(&small).filter(|it| !bench.ledger.records.contains_key(it.text()))
@@ -87,7 +86,7 @@ impl Twins {
     }
 
     /// A trait that was tried is still worth a little, since a twin can be rejected for the wrong
-    /// reason. And a code that has had many twins must leave room for the others.
+    /// reason. And a family that has had many twins must leave room for the others.
     fn worth(&self, candidate: &Candidate, ledger: &Ledger, planned: &Set<Key>) -> u32 {
         let (mut sum, mut failures) = (0, 0);
         for (key, &weight) in &candidate.traits {
@@ -99,10 +98,10 @@ impl Twins {
             sum += (u32::from(weight) << 8).checked_shr(3 * tries).unwrap_or(0);
             failures = failures.max(if right == 0 { wrong } else { 0 });
         }
-        let code = ledger.tally(crate::edit::key(candidate.failure.code));
+        let family = ledger.tally(candidate.family);
         match failures {
             ENOUGH_FAILURES.. => 0,
-            _ => (sum >> failures) / (8 + code.right + code.wrong).isqrt(),
+            _ => (sum >> failures) / (6 + family.right + family.wrong),
         }
     }
 }
