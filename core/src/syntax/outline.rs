@@ -58,6 +58,8 @@ pub struct OutlineNode {
     pub text: String,
     /// Where it is, unless it has no place of its own.
     pub span: Option<Span>,
+    /// Whether its parts are the items of a list that has no node of its own.
+    pub holds_a_list: bool,
 }
 
 impl TokenClass {

@@ -93,7 +93,7 @@ impl Outliner<'_> {
     fn add(&mut self, kind: &'static str, text: String) {
         let role = Some(std::mem::take(&mut self.role)).filter(|&role| role != IN_PLACE);
         let (depth, role, span) = (self.depth(), role.unwrap_or_default(), self.span.take());
-        self.nodes.push(OutlineNode { depth, role, kind, text, span });
+        self.nodes.push(OutlineNode { depth, role, kind, text, span, holds_a_list: false });
     }
 
     fn leaf(&mut self, text: impl Display) -> Done {
@@ -216,6 +216,9 @@ impl Serializer for &mut Outliner<'_> {
     }
 
     fn serialize_seq(self, length: Option<usize>) -> Result<Self, fmt::Error> {
+        if let Some(holder) = self.nodes.last_mut().filter(|_| self.role == IN_PLACE) {
+            holder.holds_a_list = length != Some(0);
+        }
         Ok(if length == Some(0) { self.open_without_node() } else { self.open("List") })
     }
 

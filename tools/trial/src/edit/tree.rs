@@ -56,7 +56,7 @@ impl Tree {
             tokens.into_iter().map(word).partition(|it| it.class == TokenClass::Comment);
         let comments = comments.into_iter().map(|comment| comment.range).collect();
         let mut tree = Tree { text, checked, words, comments, nodes: Vec::new() };
-        tree.add_nodes(&nodes);
+        tree.add_nodes(&with_every_list(nodes));
         tree.share_out_words();
         // No rule is applied to parentheses.
         for id in (0..tree.nodes.len()).rev() {
@@ -211,6 +211,22 @@ impl Tree {
 
 pub(super) fn covers(outer: &Range<usize>, inner: &Range<usize>) -> bool {
     outer.start <= inner.start && inner.end <= outer.end
+}
+
+/// An outline in which every list has a node.
+fn with_every_list(outline: Vec<OutlineNode>) -> Vec<OutlineNode> {
+    let (mut all, mut holders) = (Vec::new(), Vec::new());
+    for mut node in outline {
+        holders.truncate(holders.partition_point(|&depth| depth < node.depth));
+        let (old_depth, depth) = (node.depth, node.depth + holders.len());
+        node.depth = depth;
+        let list =
+            OutlineNode { depth: depth + 1, role: "", kind: LIST, span: None, ..node.clone() };
+        let list = node.holds_a_list.then_some(list);
+        holders.extend(list.as_ref().map(|_| old_depth));
+        all.extend([node].into_iter().chain(list));
+    }
+    all
 }
 
 /// Where each node is written. One that has no place of its own reaches as far as its parts do.

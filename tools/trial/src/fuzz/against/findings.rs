@@ -29,6 +29,10 @@ impl Finding {
         let shrunk = self.others.iter().filter(|other| other.is_shrunk);
         shrunk.chain([&self.bug]).any(|known| known.explains(bug, ledger))
     }
+
+    fn is_group_of(&self, bug: &Bug, ledger: &Ledger) -> bool {
+        self.explains(bug, ledger) || bug.is_shrunk && bug.explains(&self.bug, ledger)
+    }
 }
 
 impl Findings {
@@ -37,11 +41,13 @@ impl Findings {
         self.reconsider(&bench.ledger);
         self.pending.sort_by_key(|bug| std::cmp::Reverse(bug.specimen.text().len()));
         while let Some(mut bug) = self.pending.pop() {
+            let is_repeat = bug.is_shrunk;
             let is_known = self.all.iter().any(|known| known.explains(&bug, &bench.ledger));
-            let done =
-                if is_known || bug.is_shrunk { Ok(true) } else { self.examine(bench, &mut bug) };
+            let done = if is_known || is_repeat { Ok(true) } else { self.examine(bench, &mut bug) };
             if !matches!(done, Ok(false)) {
-                self.widen_ban(&bug, &mut bench.ledger);
+                if !is_repeat {
+                    self.widen_ban(&bug, &mut bench.ledger);
+                }
                 self.file(bug, &bench.ledger);
             }
             done?;
@@ -82,11 +88,12 @@ impl Findings {
         }
     }
 
-    /// Takes back each twin whose likeness to its group a later answer has disproved.
+    /// Takes back each failure whose likeness to its group a later answer has disproved.
     fn reconsider(&mut self, ledger: &Ledger) {
         for finding in &mut self.all {
             for other in std::mem::take(&mut finding.others) {
-                let stays = other.specimen.fault.is_none() || finding.explains(&other, ledger);
+                let is_settled = other.specimen.fault.is_none() && !other.is_shrunk;
+                let stays = is_settled || finding.is_group_of(&other, ledger);
                 (if stays { &mut finding.others } else { &mut self.pending }).push(other);
             }
         }
@@ -94,9 +101,7 @@ impl Findings {
 
     /// Adds a failure to the group that explains it, and says which that is. If several do, they were one all along.
     fn file(&mut self, bug: Bug, ledger: &Ledger) -> usize {
-        let is_its_group = |known: &Finding| {
-            known.explains(&bug, ledger) || bug.is_shrunk && bug.explains(&known.bug, ledger)
-        };
+        let is_its_group = |known: &Finding| known.is_group_of(&bug, ledger);
         let Some(first) = self.all.iter().position(is_its_group) else {
             self.all.push(Finding { bug, others: Vec::new() });
             return self.all.len() - 1;

@@ -76,7 +76,7 @@ impl Ledger {
         if failure.is_none() && record.answer.is_right() {
             self.small_talk.extend(record.answer.gist.lines.iter().cloned());
         }
-        if self.counts(&record) {
+        if self.is_news(&record) {
             count(&mut self.tallies, &record);
         }
         self.records.insert(record.answer.program.clone(), record);
@@ -86,7 +86,8 @@ impl Ledger {
     pub(super) fn ban(&mut self, bans: impl IntoIterator<Item = Ban>) {
         self.bans.extend(bans.into_iter().filter(|ban| !ban.traits.is_empty()));
         let mut tallies = Map::default();
-        self.counted().for_each(|record| count(&mut tallies, record));
+        let news = self.records.values().filter(|record| self.is_news(record));
+        news.for_each(|record| count(&mut tallies, record));
         self.tallies = tallies;
     }
 
@@ -97,6 +98,12 @@ impl Ledger {
     fn counts(&self, record: &Record) -> bool {
         let has_all = |ban: &Ban| ban.traits.iter().all(|key| record.context.contains(key));
         !record.answer.is_right() || !self.bans.iter().any(|ban| !ban.is_for_runs && has_all(ban))
+    }
+
+    /// A failure that a ban explains says nothing against the program's other traits.
+    fn is_news(&self, record: &Record) -> bool {
+        let has_all = |ban: &Ban| ban.traits.iter().all(|key| record.traits.contains(key));
+        self.counts(record) && (record.answer.is_right() || !self.bans.iter().any(has_all))
     }
 
     /// The answers that show something.

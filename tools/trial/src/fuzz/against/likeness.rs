@@ -60,8 +60,11 @@ impl Bug {
         match own.problem() {
             Some(Problem::WrongOutput) => is_same_rule || shares_a_bond,
             _ if shares_a_bond && ledger.sound_alike(own, theirs) => true,
+            _ if !is_same_complaint(own, theirs, ledger) => false,
             _ => {
-                is_same_complaint(own, theirs, ledger) && (is_same_rule || is_specific(own, ledger))
+                let is_exact =
+                    own.gist.site.is_some() || ledger.complaint(own) == ledger.complaint(theirs);
+                is_same_rule || is_exact && is_specific(own, ledger)
             }
         }
     }
