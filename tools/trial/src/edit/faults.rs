@@ -39,7 +39,13 @@ impl Fault {
     /// No trait weighs more, apart from the code.
     pub(crate) const MOST_DETAIL: u16 = WORDING;
 
-    pub(super) fn new(tree: Tree, failure: &'static Failure, diagnostic: Diagnostic) -> Fault {
+    /// `changed` is the text in which the twin differs from its valid side.
+    pub(super) fn new(
+        tree: Tree,
+        failure: &'static Failure,
+        diagnostic: Diagnostic,
+        changed: Range<usize>,
+    ) -> Fault {
         let place = diagnostic.span.range();
         let word = tree.word_at(place.start).filter(|it| it.range == place && tree.is_telling(it));
         let symbol = word.map(|word| tree.slice(&word.range).to_string());
@@ -51,7 +57,7 @@ impl Fault {
             fault.family =
                 key((failure.code, fault.advice().types, symbol.contains(['<', '>', '='])));
         }
-        fault.traits = fault.find_traits();
+        fault.traits = fault.find_traits(&fault.tree.trimmed(changed));
         fault.keys = fault.traits.iter().map(|found| found.key).collect();
         fault
     }
@@ -120,7 +126,7 @@ impl Fault {
         }
     }
 
-    fn find_traits(&self) -> Vec<Trait> {
+    fn find_traits(&self, changed: &Range<usize>) -> Vec<Trait> {
         let (mut found, place, tree) = (Traits::default(), self.place(), &self.tree);
         found.add(CODE, &place, self.failure.code);
         let is_parsed = !tree.nodes.is_empty();
@@ -131,6 +137,7 @@ impl Fault {
             self.add_details(&mut found);
             self.add_position(&mut found);
             self.add_relatives(&mut found);
+            self.add_cause(changed, &mut found);
         } else {
             let near = tree.words[tree.words_in(&(0..place.start + 1))].iter().rev().take(2);
             let near =
@@ -195,6 +202,26 @@ impl Fault {
         }
     }
 
+    /// What was changed, if the error is elsewhere: which parameter of an overriding method, say.
+    fn add_cause(&self, changed: &Range<usize>, found: &mut Traits) {
+        let (tree, place) = (&self.tree, &self.place());
+        let node = tree.node_around(changed).filter(|_| !changed.contains(&place.start));
+        let path = node.into_iter().flat_map(|id| tree.path(id)).take(3);
+        for id in path.take_while(|&id| !tree.nodes[id].range.contains(&place.start)) {
+            let position = tree.siblings(id).map(|(_, at)| at.min(1));
+            found.add(
+                DETAIL - 1,
+                place,
+                (self.failure.code, "caused by", tree.nodes[id].slot, position),
+            );
+        }
+        let labels =
+            self.diagnostic.related.iter().map(|it| &it.message).chain([&self.diagnostic.label]);
+        for Message { wording, numbers, .. } in labels.map(|label| tree.understand(label, None)) {
+            found.add(DETAIL - 1, place, (self.failure.code, wording, numbers));
+        }
+    }
+
     /// The other places that have the name at the error.
     fn add_relatives(&self, found: &mut Traits) {
         let (tree, code, place) = (&self.tree, self.failure.code, &self.place());
@@ -217,7 +244,11 @@ impl Fault {
             found.add(4 * weight, place, (code, relation.coarse, other.name == name));
             found.add(2 * weight, place, (code, own_sort, sort));
             found.add(weight, place, (code, relation.coarse, is_alike));
-            found.add(weight, place, (code, own_sort, relation.fine));
+            found.add(
+                weight * (2 - u16::from(own.is_some())),
+                place,
+                (code, own_sort, relation.fine),
+            );
         }
         // Such as a class that extends a member of a cycle.
         let slot = |word: &Word| tree.nodes.get(word.owner).map(|node| node.slot);

@@ -69,7 +69,7 @@ impl Editor<'_> {
             Mutator { tree: &valid.valid, vocabulary: self.vocabulary, random }.any()?;
         edits.iter().find_map(|edit| {
             let draft = valid.draft.forked(edit)?;
-            let fault = self.referee.fault(&draft.text(Side::Twin))?;
+            let fault = self.referee.fault(&draft)?;
             let is_aimed_at = match aim {
                 _ if fault.tree.nodes.is_empty() => aim == Aim::Syntax,
                 Aim::Type => {

@@ -133,7 +133,8 @@ impl Tree {
         let is_visible = scope.is_none_or(|scope| scope.contains(&offset));
         let place = match () {
             () if declarer.is_some_and(|node| node.range.contains(&offset)) => "inside it",
-            () if !is_visible => "outside its scope",
+            () if !is_visible && offset < name.start => "before its scope",
+            () if !is_visible => "after its scope",
             () if offset < name.start => "before it",
             () => "after it",
         };

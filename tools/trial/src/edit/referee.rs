@@ -89,8 +89,7 @@ impl Referee {
 
     pub(crate) fn read(&self, draft: Draft) -> Option<Specimen> {
         let text = Some(draft.text(Side::Valid)).filter(|text| self.is_clean(text))?;
-        let fault =
-            if draft.has_twin() { Some(self.fault(&draft.text(Side::Twin))?) } else { None };
+        let fault = if draft.has_twin() { Some(self.fault(&draft)?) } else { None };
         let valid = self.tree(&text);
         let met = valid.checked.encounters.iter().filter(|met| !met.needs_a_run);
         let doubts = met.filter(|met| self.open.contains(&met.point.name));
@@ -102,10 +101,11 @@ impl Referee {
     }
 
     /// Reads a twin alone, which is quicker than reading both sides.
-    pub(crate) fn fault(&self, twin: &str) -> Option<Fault> {
+    pub(crate) fn fault(&self, draft: &Draft) -> Option<Fault> {
+        let twin = &draft.text(Side::Twin);
         let (failure, tree) = (self.only_failure(twin)?, self.tree(twin));
         let diagnostic = tree.checked.diagnostics.first()?.clone();
-        Some(Fault::new(tree, failure, diagnostic))
+        Some(Fault::new(tree, failure, diagnostic, draft.difference(Side::Twin)))
     }
 
     /// What a program prints, if it runs to its end.

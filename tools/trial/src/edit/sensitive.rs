@@ -1,6 +1,7 @@
 //! What the output of a program shows. A program tests a compiler's parentheses only if it would
 //! print something else without them, so we make that mistake on purpose, and run both.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use sem_core::syntax::TokenClass;
@@ -64,7 +65,16 @@ impl Tree {
         // Without the one that hides or overrides it, another declaration is found.
         for declared in self.namesakes() {
             let Some(id) = self.line_item_at(declared.symbol.span.start as usize) else { continue };
-            slips.push(self.slip(("found", self.sort_of(declared)), id, self.removal(id)));
+            let uses = self.uses().filter(|(_, found)| found.name == declared.name);
+            let owners = uses.filter_map(|(at, _)| self.path(self.word_at(at.start)?.owner).nth(1));
+            // A call on `this` may be compiled otherwise than one on a variable.
+            let receivers: BTreeSet<_> =
+                owners.map(|it| self.parts(it).next().map(|it| self.nodes[it].kind)).collect();
+            slips.push(self.slip(
+                ("found", self.sort_of(declared), receivers),
+                id,
+                self.removal(id),
+            ));
         }
         for word in self.words.iter().filter(|word| word.class == TokenClass::Keyword) {
             let edit = self.deletion(word.range.clone());

@@ -57,9 +57,8 @@ impl<'a> Stock<'a> {
 
     fn take_in(&mut self, bench: &mut Bench<'_>, pairs: &[[String; 2]]) {
         let read = |[valid, twin]: &[String; 2]| {
-            let (seed, fault) =
-                (bench.referee.read(Draft::valid(valid))?, bench.referee.fault(twin));
-            Some((seed, fault.map(|fault| Candidate::new(Draft::pair(valid, twin), &fault))))
+            let (seed, pair) = (bench.referee.read(Draft::valid(valid))?, Draft::pair(valid, twin));
+            Some((seed, bench.referee.fault(&pair).map(|fault| Candidate::new(pair, &fault))))
         };
         let (seeds, twins): (Vec<_>, Vec<_>) = pairs.par_iter().filter_map(read).unzip();
         seeds.iter().for_each(|seed| bench.vocabulary.learn(&seed.valid));

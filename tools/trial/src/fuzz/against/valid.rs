@@ -13,7 +13,7 @@ use crate::edit::{Key, Specimen, Trait};
 /// How many programs are kept to start from.
 const MOST_SEEDS: usize = 160;
 /// How many random edits are tried on a program, to give it more new traits.
-const ENRICHMENTS: usize = 60;
+const ENRICHMENTS: usize = 48;
 /// How many new traits a program may have, at least and at most.
 const BOLDNESS: [usize; 2] = [12, 400];
 
