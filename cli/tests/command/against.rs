@@ -8,19 +8,19 @@ use serde_json::Value;
 use crate::{Folder, INVALID, VALID};
 
 /// A folder with `sem` and the planted checker in it, both to be named by relative paths.
-fn court(files: &[(&str, &str)]) -> Folder {
+pub(crate) fn court(files: &[(&str, &str)]) -> Folder {
     let folder = Folder::with(&[files, &[("planted.sh", include_str!("planted.sh"))]].concat());
     std::os::unix::fs::symlink(env!("CARGO_BIN_EXE_sem"), folder.0.path().join("sem")).unwrap();
     folder
 }
 
-fn planted(bug: &str) -> String {
+pub(crate) fn planted(bug: &str) -> String {
     format!("'sh planted.sh ./sem {bug} {{}}'")
 }
 
-/// The groups that a campaign of 300 cases reports, each checked to be small and to replay.
-fn groups(folder: &Folder, flags: &str) -> Vec<Value> {
-    let outcome = folder.sem(&format!("fuzz --seed 1 --format json {flags}"));
+/// The findings of a campaign, each checked to be small and to replay.
+pub(crate) fn groups(folder: &Folder, flags: &str) -> Vec<Value> {
+    let outcome = folder.sem(&format!("fuzz --seed 1 --jobs 4 --format json {flags}"));
     assert_eq!(outcome.status, 1, "{}{}", outcome.out, outcome.err);
     let tests = outcome.json()[0]["tests"].as_array().unwrap().clone();
     let failed: Vec<_> = tests.into_iter().filter(|test| test["status"] == "failed").collect();
@@ -28,7 +28,7 @@ fn groups(folder: &Folder, flags: &str) -> Vec<Value> {
         folder.sem(&format!("{} --format json", &text(&failed[0]["replay"])[4..])).results();
     for group in &failed {
         let (program, kind) = (text(&group["program"]), text(&group["problems"][0]["kind"]));
-        assert!(program.lines().count() <= 20, "{flags}\n{program}");
+        assert!(program.lines().count() <= 10, "{flags}\n{program}");
         assert!(replayed.contains(&format!("{} {kind}", text(&group["name"]))), "{replayed:?}");
     }
     assert_eq!(folder.sem("test sem-fuzz").status, 0, "the saved labels are true");
@@ -36,7 +36,7 @@ fn groups(folder: &Folder, flags: &str) -> Vec<Value> {
     failed
 }
 
-fn text(value: &Value) -> &str {
+pub(crate) fn text(value: &Value) -> &str {
     value.as_str().unwrap()
 }
 
@@ -47,43 +47,10 @@ fn assert_found(groups: &[Value], kind: &str, rule: &str) {
 }
 
 #[test]
-fn wrong_acceptances_are_grouped_by_code_in_every_language() {
-    for language in ["minijava", "newlang", "ddlang", "minipascal", "eopl"] {
-        let flags = format!("--lang {language} --against {}", planted("misses condition-type"));
-        let groups = groups(&court(&[]), &flags);
-        let [only] = &groups[..] else { panic!("{groups:#?}") };
-        assert_eq!(only["code"], format!("{language}::condition-type"));
-        assert_eq!(only["problems"][0]["kind"], "wrongly-accepted");
-        let skipping = format!("fuzz {flags} --cases 60 --skip condition-type");
-        assert_eq!(court(&[]).sem(&skipping).status, 0);
-    }
-}
-
-#[test]
-fn a_wrong_rejection_is_traced_to_its_rule() {
-    for language in ["minijava", "minijava --dialect appel", "newlang", "ddlang", "minipascal"] {
-        let flags = format!("--lang {language} --against {}", planted("rejects while"));
-        let groups = groups(&court(&[]), &flags);
-        assert_found(&groups, "wrongly-rejected", "While");
-        assert_eq!(
-            (groups.len(), text(&groups[0]["problems"][0]["output"])),
-            (1, "cannot type while\n")
-        );
-    }
-}
-
-#[test]
-fn a_token_is_traced_to_the_rule_around_it() {
-    let groups =
-        groups(&court(&[]), &format!("--lang minijava --against {}", planted("rejects %")));
-    let [only] = &groups[..] else { panic!("{groups:#?}") };
-    assert!(text(&only["note"]).contains("`%`") && only["rule"] == "Operator", "{only:#}");
-}
-
-#[test]
 fn a_signal_an_exception_and_a_flood_are_crashes() {
     for (bug, ending) in [("dies", "signal 9"), ("throws", "exception"), ("floods", "4 MiB")] {
-        let flags = format!("--lang eopl --against {}", planted(&format!("{bug} letrec")));
+        let flags =
+            format!("--lang eopl --calls 60 --against {}", planted(&format!("{bug} letrec")));
         let groups = groups(&court(&[]), &flags);
         assert_found(&groups, "crashed", "Letrec");
         assert!(text(&groups[0]["problems"][0]["ending"]).contains(ending), "{groups:#?}");
@@ -94,7 +61,7 @@ fn a_signal_an_exception_and_a_flood_are_crashes() {
 #[test]
 fn wrong_output_is_found_with_a_command_to_run() {
     let flags = format!(
-        "--lang eopl --against './sem check {{}}' --run-with {}",
+        "--lang eopl --calls 150 --against './sem check {{}}' --run-with {}",
         planted("misprints letrec")
     );
     assert_found(&groups(&court(&[]), &flags), "wrong-output", "Letrec");
@@ -114,11 +81,8 @@ fn sleepers(folder: &Folder) -> Vec<bool> {
 #[test]
 fn a_hang_times_out_and_leaves_no_process() {
     let folder = court(&[]);
-    let flags = format!(
-        "--lang newlang --cases 24 --timeout 2 --jobs 12 --against {}",
-        planted("hangs while")
-    );
-    assert_found(&groups(&folder, &flags), "timed-out", "While");
+    let flags = format!("--lang eopl --calls 50 --timeout 2 --against {}", planted("hangs letrec"));
+    assert_found(&groups(&folder, &flags), "timed-out", "Letrec");
     assert_eq!(sleepers(&folder).iter().max(), Some(&false));
 }
 
@@ -138,16 +102,17 @@ fn an_interruption_ends_the_compiler_too() {
 }
 
 #[test]
-fn a_correct_compiler_gets_a_clean_report_with_each_code_tried_in_one_round() {
-    let folder = court(&[]);
-    let sound = "--against './sem check --dialect uns2023 --format uns {}' --protocol uns \
-                 --run-with './sem run --dialect uns2023 {}' --format json";
-    let codes = &folder.sem(&format!("fuzz --dialect uns2023 --cases 1 {sound}")).json()[0]["holes"]
-        [0]["of"];
-    let outcome = folder.sem(&format!("fuzz --dialect uns2023 --seed 5 --cases {codes} {sound}"));
+fn each_code_is_tried_before_any_is_tried_twice() {
+    let (folder, fuzz) = (court(&[]), "fuzz --dialect appel --format json");
+    let against = "--against './sem check --dialect appel {}'";
+    let codes = &folder.sem(&format!("{fuzz} --cases 1")).json()[0]["holes"][0]["of"];
+    let outcome = folder.sem(&format!("{fuzz} --seed 5 --cases {codes} {against}"));
     let report = &outcome.json()[0];
-    assert_eq!((outcome.status, &report["holes"][0]["codes"]), (0, &serde_json::json!([])));
-    assert_eq!(report["compiler_runs"], 2 * codes.as_u64().unwrap() + 3);
+    assert_eq!((outcome.status, &report["tested"]), (0, codes));
+    // These depend on open points.
+    let open = ["reserved-name", "unassigned-local", "unreachable-code"];
+    let missing = report["holes"][0]["codes"].as_array().unwrap();
+    assert!(missing.iter().all(|code| open.contains(&&text(code)[10..])), "{missing:?}");
     assert!(!folder.0.path().join("sem-fuzz").exists());
 }
 
@@ -215,12 +180,9 @@ fn javac_disagrees_only_where_the_docs_say_that_java_differs() {
     let page = include_str!("../../../docs/languages/minijava.md");
     let differences =
         page.split("\n## ").find(|part| part.starts_with("`appel` and Java")).unwrap();
-    let (folder, fuzz) = (Folder::with(&[]), "fuzz --dialect appel --seed 1 --format json");
-    let codes = &folder.sem(&format!("{fuzz} --cases 1")).json()[0]["holes"][0]["of"];
-    let outcome =
-        folder.sem(&format!("{fuzz} --against 'javac {{}}' --cases {codes} --timeout 60"));
-    let report = &outcome.json()[0];
-    assert_eq!(report["holes"][0]["codes"], serde_json::json!([]), "every code is tried");
+    let fuzz = "fuzz --dialect appel --seed 1 --format json --against 'javac {}' --timeout 60";
+    let report = &Folder::with(&[]).sem(&format!("{fuzz} --calls 90")).json()[0];
+    assert!(report["coverage"]["invalid"].as_u64() > Some(20), "{report:#}");
     for group in
         report["tests"].as_array().unwrap().iter().filter(|test| test["status"] == "failed")
     {

@@ -10,6 +10,8 @@ mod config;
 mod derive;
 mod dialect;
 mod explain;
+#[cfg(unix)]
+mod findings;
 mod generate;
 #[cfg(unix)]
 mod habits;

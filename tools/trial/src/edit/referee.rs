@@ -35,6 +35,7 @@ pub(crate) struct Reading {
     pub(crate) valid: Tree,
     /// The traits of the valid side.
     pub(crate) constructs: Vec<Trait>,
+    /// Their keys, and those of the twin's tokens.
     pub(crate) construct_keys: Set<Key>,
     pub(crate) fault: Option<Fault>,
     /// Where the valid side meets an open point, as far as that shows without a run.
@@ -95,7 +96,8 @@ impl Referee {
         let doubts = met.filter(|met| self.open.contains(&met.point.name));
         let doubts = doubts.map(|met| met.span.range()).collect();
         let constructs = valid.traits();
-        let construct_keys = constructs.iter().map(|found| found.key).collect();
+        let of_twin = fault.iter().flat_map(|fault| fault.tree.token_traits()).map(|it| it.key);
+        let construct_keys = constructs.iter().map(|found| found.key).chain(of_twin).collect();
         let reading = Reading { draft, valid, constructs, construct_keys, fault, doubts };
         Some(Specimen(Arc::new(reading)))
     }

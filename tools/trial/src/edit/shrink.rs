@@ -25,7 +25,7 @@ pub(crate) struct Editor<'a> {
 pub(crate) struct Goal<'a> {
     /// The traits that it must keep.
     pub(crate) traits: &'a Set<Key>,
-    pub(crate) test: &'a (dyn Fn(&Specimen) -> bool + Sync),
+    pub(crate) test: &'a dyn Fn(&Specimen) -> bool,
     /// Whether to go on inside statements, which takes ten times as long.
     pub(crate) is_thorough: bool,
 }

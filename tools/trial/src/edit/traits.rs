@@ -110,6 +110,13 @@ impl Tree {
         }
     }
 
+    /// The traits that need no meaning, which a program with an error has too.
+    pub(super) fn token_traits(&self) -> Vec<Trait> {
+        let mut found = Traits::default();
+        self.add_tokens(&mut found);
+        found.0
+    }
+
     fn add_tokens(&self, found: &mut Traits) {
         for word in &self.words {
             let (text, owner) = (self.slice(&word.range), self.nodes.get(word.owner));

@@ -205,7 +205,11 @@ impl Tree {
             Judgment::Rule { rule, .. } => Some((step.span.range().len(), step.is_citation, rule)),
             _ => None,
         });
-        rules.min_by_key(|&(length, is_citation, _)| (length, is_citation)).map(|(.., rule)| rule)
+        // Of two rules about the same text, the later is a premise of the other.
+        rules
+            .rev()
+            .min_by_key(|&(length, is_citation, _)| (length, is_citation))
+            .map(|(.., rule)| rule)
     }
 }
 

@@ -3,12 +3,15 @@
 
 use std::cell::OnceCell;
 
+use sem_core::Set;
 use sem_core::generate::{Case, Cases};
 use sem_core::rules::Kind;
 use sem_driver::{Options, Subject};
 
 use crate::compiler::delivery::{Class, with_main_renamed};
 use crate::compiler::pattern::Fixed;
+use crate::edit::shrink::{Editor, Goal};
+use crate::edit::{Draft, Referee, Vocabulary};
 use crate::generate::{options_for, printed, source};
 
 /// The size of the cases that probes are shrunk from, and how many are looked through for one.
@@ -99,7 +102,11 @@ impl Probes {
         let fits = |program: &str| is_wanted(program) && self.is_settled(program, true);
         let mut cases = (0..MOST_CASES).filter_map(|number| self.cases.case(0, number));
         let case = cases.find(|case| fits(&case.valid()))?.shrink(|case| Some(fits(&case.valid())));
-        Some(if case.prunes_to_one_output() { pruned(&case.valid(), fits) } else { case.valid() })
+        let (referee, vocabulary) = (&Referee::new(&self.cases).ok()?, &Vocabulary::default());
+        let goal =
+            Goal { traits: &Set::default(), test: &|it| fits(it.text()), is_thorough: false };
+        let whole = referee.read(Draft::valid(&case.valid()))?;
+        Some(Editor { referee, vocabulary }.shrink(&whole, goal).text().into())
     }
 
     /// A program with a lexical error, and one with a syntax error. Neither is in the first token,
@@ -143,28 +150,5 @@ impl Probes {
     fn is_settled(&self, program: &str, is_valid: bool) -> bool {
         let found = sem_driver::depends(source("probe", program), &self.options, &[]);
         found.is_ok_and(|found| found.is_accepted == is_valid && found.points.is_empty())
-    }
-}
-
-/// A program less the lines and indented blocks that it can do without. Pruning it as a case would
-/// keep the place of the twin's fault.
-fn pruned(program: &str, fits: impl Fn(&str) -> bool) -> String {
-    let indent = |line: &str| line.len() - line.trim_start().len();
-    let mut lines: Vec<_> = program.split_inclusive('\n').collect();
-    loop {
-        let without_block = |start: usize| {
-            let inner = lines[start + 1..]
-                .iter()
-                .take_while(|it| indent(it) > indent(lines[start]))
-                .count();
-            let ends = [start + inner + 1, start + inner + 2]
-                .into_iter()
-                .filter(|&end| end <= lines.len());
-            ends.map(|end| [&lines[..start], &lines[end..]].concat()).find(|it| fits(&it.concat()))
-        };
-        match (0..lines.len()).find_map(without_block) {
-            Some(fewer) => lines = fewer,
-            None => return lines.concat(),
-        }
     }
 }

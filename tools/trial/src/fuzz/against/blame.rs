@@ -158,11 +158,13 @@ impl Bug {
             tree.trimmed(Draft::pair(neighbour.text(), &tree.text).difference(Side::Twin));
         let is_blamed = |it: &&Trait| self.suspects.contains(&it.key) && !self.is_combination;
         let blamed = self.specimen.traits().iter().filter(is_blamed);
-        Some(match blamed.max_by_key(|it| (it.weight, it.place.len())).map(|it| it.place.clone()) {
-            Some(place) if tree.line_of(place.start) == tree.line_of(changed.start) => {
-                place.start.min(changed.start)..place.end.max(changed.end)
-            }
-            elsewhere => elsewhere.unwrap_or(changed),
-        })
+        let with_change = |Trait { place, weight, .. }: &Trait| {
+            let is_beside = tree.line_of(place.start) == tree.line_of(changed.start);
+            let both = place.start.min(changed.start)..place.end.max(changed.end);
+            (Reverse(*weight), !is_beside, if is_beside { both } else { place.clone() })
+        };
+        let best =
+            blamed.map(with_change).min_by_key(|(weight, is_far, it)| (*weight, *is_far, it.len()));
+        Some(best.map_or(changed.clone(), |(.., place)| place))
     }
 }

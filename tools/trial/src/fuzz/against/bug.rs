@@ -69,6 +69,13 @@ impl Bug {
         if self.answer.was_run { ledger.tally(key).ran } else { ledger.tally(key).right }
     }
 
+    /// Whether it is a twin that broke the compiler with something that valid programs do too.
+    pub(super) fn is_moot(&self, ledger: &Ledger) -> bool {
+        self.specimen.fault.is_some()
+            && self.answer.problem() != Some(Problem::WronglyAccepted)
+            && !ledger.banned_places(&self.specimen).is_empty()
+    }
+
     /// A wrong output cannot show in a program that prints nothing.
     pub(super) fn could_show_in(&self, specimen: &Specimen, bench: &Bench<'_>) -> bool {
         self.answer.problem() != Some(Problem::WrongOutput)

@@ -41,6 +41,9 @@ impl Findings {
         self.reconsider(&bench.ledger);
         self.pending.sort_by_key(|bug| std::cmp::Reverse(bug.specimen.text().len()));
         while let Some(mut bug) = self.pending.pop() {
+            if bug.is_moot(&bench.ledger) {
+                continue;
+            }
             let is_repeat = bug.is_shrunk;
             let is_known = self.all.iter().any(|known| known.explains(&bug, &bench.ledger));
             let done = if is_known || is_repeat { Ok(true) } else { self.examine(bench, &mut bug) };
@@ -115,6 +118,8 @@ impl Findings {
     /// Files what is still pending when the calls have run out. A program that is not shrunk may
     /// show a known bug in a new way, so what the compiler said decides.
     pub(super) fn close(&mut self, ledger: &Ledger) {
+        self.pending.retain(|bug| !bug.is_moot(ledger));
+        self.all.retain(|it| !it.others.iter().chain([&it.bug]).all(|bug| bug.is_moot(ledger)));
         let unshrunk = self.all.extract_if(.., |finding| !finding.bug.is_shrunk);
         let unshrunk: Vec<_> =
             unshrunk.flat_map(|it| [it.bug].into_iter().chain(it.others)).collect();

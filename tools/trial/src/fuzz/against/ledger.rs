@@ -8,7 +8,7 @@ use sem_core::rules::Failure;
 use sem_core::{Map, Set};
 
 use crate::compiler::Gist;
-use crate::edit::{Key, Specimen, Trait};
+use crate::edit::{Key, Side, Specimen};
 use crate::results::{Mismatch, Problem};
 
 /// What came of giving the compiler one program.
@@ -131,15 +131,19 @@ impl Ledger {
         right == 0 && wrong < 6
     }
 
-    /// The places at which a specimen's valid side has something that is known to fail.
+    /// The places at which a specimen's valid side has something that is known to fail. If only its
+    /// twin has it, that is where they differ.
     pub(super) fn banned_places(&self, specimen: &Specimen) -> Vec<Range<usize>> {
-        let with = |key: Key| specimen.constructs.iter().filter(move |it| it.key == key);
         let applies = |ban: &&Ban| {
             !(ban.is_for_runs && specimen.fault.is_some())
                 && ban.traits.iter().all(|key| specimen.construct_keys.contains(key))
         };
-        let found = self.bans.iter().filter(applies).flat_map(|ban| with(ban.traits[0]));
-        found.map(|Trait { place, .. }| place.clone()).collect()
+        let places = |ban: &Ban| {
+            let found = specimen.constructs.iter().filter(|it| it.key == ban.traits[0]);
+            let found: Vec<_> = found.map(|it| it.place.clone()).collect();
+            if found.is_empty() { vec![specimen.draft.difference(Side::Valid)] } else { found }
+        };
+        self.bans.iter().filter(applies).flat_map(places).collect()
     }
 
     /// The words that set an answer apart from those about valid programs.

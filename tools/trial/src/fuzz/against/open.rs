@@ -72,10 +72,15 @@ fn only_about(
         return None;
     }
     let program = small.as_ref().map_or(program.as_str(), |it| it.text());
-    // A program with a warning is neither plainly valid nor plainly invalid.
-    let has_verdict =
-        referee.is_clean(program) || !referee.subject(program)?.is_valid_in(referee.dialect());
-    (has_verdict && referee.open_points(program).len() == 1).then(|| program.into())
+    let (dialect, subject) = (referee.dialect(), referee.subject(program)?);
+    let is_its_doing = match subject.first_errors_in(dialect).first() {
+        // An error that a switch would lift may only share a line with the point.
+        Some(error) => {
+            error.lifted_by.is_none_or(|it| dialect.rivals(point).concat().contains(&it))
+        }
+        None => referee.is_clean(program),
+    };
+    (is_its_doing && referee.open_points(program).len() == 1).then(|| program.into())
 }
 
 impl Question {
