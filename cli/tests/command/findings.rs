@@ -197,5 +197,5 @@ fn the_page_has_each_part_of_a_finding_and_what_the_compiler_says_stays_text() {
         "How sem checks",
         "⊢",
     ]);
-    assert!(!page.out.contains("<script") && !page.out.contains("http"), "{}", page.out);
+    assert!(!page.out.contains("<script") && !page.out.contains("://"), "{}", page.out);
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use sem_core::Set;
 use sem_core::diagnostic::Diagnostic;
 use sem_core::rules::{Failure, Kind};
-use sem_core::symbols::{Declaration, Meaning};
+use sem_core::symbols::{Declaration, Home, Meaning};
 use sem_core::syntax::TokenClass;
 
 use super::message::{Message, is_basic};
@@ -144,6 +144,9 @@ impl Fault {
                 near.map(|it| (it.class as u8, tree.is_telling(it).then(|| tree.slice(&it.range))));
             found.add(TRIFLE, &place, (self.failure.code, Vec::from_iter(near)));
         }
+        // Grammars are given, so they hold fewer bugs than the rules that students have to find.
+        let details = found.0.iter_mut().skip(2).filter(|_| self.failure.kind == Kind::Syntax);
+        details.for_each(|detail| detail.weight /= 4);
         found.0
     }
 
@@ -244,18 +247,34 @@ impl Fault {
             found.add(4 * weight, place, (code, relation.coarse, other.name == name));
             found.add(2 * weight, place, (code, own_sort, sort));
             found.add(weight, place, (code, relation.coarse, is_alike));
+            // A check for duplicates may look only at the declaration before.
+            let (one, another) = (other.symbol.span.start as usize, word.range.start);
+            let between = one.min(another) + 1..one.max(another);
+            let mut peers = tree.own_declarations().filter(|it| it.home == other.home);
+            let is_apart = peers.any(|it| between.contains(&(it.symbol.span.start as usize)));
+            found.add(2 * weight, place, (code, own_sort, relation.coarse, is_apart));
             found.add(
                 weight * (2 - u16::from(own.is_some())),
                 place,
                 (code, own_sort, relation.fine),
             );
         }
-        // Such as a class that extends a member of a cycle.
+        self.add_mentions(word, weight, found);
+    }
+
+    /// How often the name stands in the same slot, as when a class extends a member of a cycle.
+    fn add_mentions(&self, word: &Word, weight: u16, found: &mut Traits) {
+        let (tree, code, place) = (&self.tree, self.failure.code, &self.place());
         let slot = |word: &Word| tree.nodes.get(word.owner).map(|node| node.slot);
-        let mut repeats =
-            tree.words.iter().filter(|it| tree.slice(&it.range) == name && slot(it) == slot(word));
-        let first = repeats.next().map(|first| first.range == word.range);
-        let weight = if self.failure.kind == Kind::Cycle { WORDING } else { weight };
-        found.add(weight, place, (code, "mentions", first, repeats.next().is_some()));
+        let is_alike =
+            |it: &&Word| tree.slice(&it.range) == tree.slice(&word.range) && slot(it) == slot(word);
+        let others = tree.words.iter().filter(is_alike).count() - 1;
+        found.add(weight, place, (code, "mentions", others.min(1)));
+        if self.failure.kind == Kind::Cycle && others > 0 {
+            // Where a search for cycles starts often depends on the hashes of the names.
+            let names =
+                tree.own_declarations().filter(|it| it.home == Home::Global).map(|it| &it.name);
+            found.add(WORDING, place, (code, others.min(2), key(Vec::from_iter(names)) % 4));
+        }
     }
 }

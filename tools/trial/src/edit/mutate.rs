@@ -98,7 +98,7 @@ fn aimed(aim: Aim, edit: Edit) -> Option<Mutation> {
 
 impl<'a> Mutator<'a> {
     fn any(mut self) -> Option<Mutation> {
-        match self.random.below(32) {
+        match self.random.below(35) {
             0..4 => self.other_name(),
             4..7 => self.renamed_declaration(),
             7..10 => self.other_word(),
@@ -112,6 +112,7 @@ impl<'a> Mutator<'a> {
             28 => self.other_literal(),
             29 => self.regrouped(),
             30 => self.added_word(),
+            31..34 => self.swapped(),
             _ => self.dropped_word(),
         }
     }
@@ -281,6 +282,14 @@ impl<'a> Mutator<'a> {
         Some(Mutation { edits, aim: Aim::Meaning })
     }
 
+    /// Exchanges two neighbours in a list, such as a declaration and its first use.
+    fn swapped(&mut self) -> Option<Mutation> {
+        let (tree, (id, node)) = (self.tree, self.item()?);
+        let (items, position) = tree.siblings(id)?;
+        let next = &tree.nodes[*items.get(position + 1)?];
+        aimed(Aim::Meaning, tree.exchanging(node.range.clone(), next.range.clone()))
+    }
+
     /// Copies a declaration under a new name.
     fn renamed_copy(&mut self) -> Option<Mutation> {
         let tree = self.tree;
@@ -310,6 +319,11 @@ impl<'a> Mutator<'a> {
 }
 
 impl Tree {
+    pub(super) fn exchanging(&self, one: Range<usize>, other: Range<usize>) -> Edit {
+        let first = Edit::replacing(one.clone(), self.slice(&other));
+        first.and(Edit::replacing(other, self.slice(&one)))
+    }
+
     pub(super) fn parenthesising(&self, id: usize) -> Edit {
         let range = &self.nodes[id].range;
         Edit::inserting(range.start, "(").and(Edit::inserting(range.end, ")"))

@@ -119,8 +119,6 @@ impl Tree {
     fn swap(&self, id: usize) -> Option<Slip> {
         let [.., first, second] = self.operands(id)[..] else { return None };
         let [first, second] = [first, second].map(|it| self.nodes[it].range.clone());
-        let edit = Edit::replacing(first.clone(), self.slice(&second));
-        let edit = edit.and(Edit::replacing(second, self.slice(&first)));
-        Some(self.slip(("ordered", self.nodes[id].form), id, edit))
+        Some(self.slip(("ordered", self.nodes[id].form), id, self.exchanging(first, second)))
     }
 }

@@ -32,9 +32,11 @@ pub(crate) struct Trait {
 }
 
 impl Trait {
-    /// The weight of a bond between two places, such as shadowing, subtyping or an `out` argument.
-    pub(crate) const BOND: u16 = 20;
-    /// That of a construct of the language.
+    /// The weight of a rule, a keyword or a kind of node.
+    const BASIC: u16 = 160;
+    /// That of a bond between two places, such as shadowing, subtyping or an `out` argument.
+    pub(crate) const BOND: u16 = 48;
+    /// That of a way to use a name, an argument or a subtype.
     pub(crate) const CONSTRUCT: u16 = 16;
     /// That of a construct with certain types, or in a certain place.
     pub(crate) const USAGE: u16 = 4;
@@ -72,7 +74,7 @@ impl Tree {
 
     fn add_construct(&self, id: usize, found: &mut Traits) {
         let (node, place) = (&self.nodes[id], &self.nodes[id].range);
-        found.add(Trait::CONSTRUCT, place, ("kind", node.kind));
+        found.add(Trait::BASIC, place, ("kind", node.kind));
         found.add(Trait::USAGE, place, ("form", node.form));
         found.add(Trait::USAGE, place, ("kind in slot", node.kind, node.slot));
         let types = self.parts(id).filter_map(|part| self.nodes[part].ty).take(2);
@@ -125,7 +127,7 @@ impl Tree {
                     found.add(Trait::USAGE, &word.range, ("literal", shape_of(text)));
                 }
                 TokenClass::Name => {}
-                _ => found.add(Trait::CONSTRUCT, &word.range, (owner.map(|it| it.kind), text)),
+                _ => found.add(Trait::BASIC, &word.range, (owner.map(|it| it.kind), text)),
             }
         }
     }
@@ -191,7 +193,7 @@ impl Tree {
         for step in derivation.steps.iter().filter(|step| !step.span.is_built_in()) {
             let place = step.span.range();
             match step.judgment {
-                Judgment::Rule { rule, .. } => found.add(Trait::CONSTRUCT, &place, rule.name),
+                Judgment::Rule { rule, .. } => found.add(Trait::BASIC, &place, rule.name),
                 Judgment::Subtype(sub, sup) => {
                     let pair =
                         ([sub, sup].map(|it| self.sort_of_type(it)), self.distance(sub, sup));

@@ -74,13 +74,13 @@ fn find_neighbour(bench: &mut Bench<'_>, bug: &mut Bug, spare: usize) -> Result<
 }
 
 /// Shrinking may have kept a trait only because the culprit stood in it. Now that the suspects are
-/// few, those of each place are tried alone. Says whether the program has changed.
+/// few, those of each place are tried alone, the most general first. Says whether the program has changed.
 fn shed_bystanders(bench: &mut Bench<'_>, bug: &mut Bug) -> Result<bool, Error> {
     let mut by_place = Map::<_, Set<Key>>::default();
     for found in bug.specimen.traits().iter().filter(|it| bug.suspects.contains(&it.key)) {
-        by_place.entry(found.place.clone()).or_default().insert(found.key);
+        by_place.entry((found.weight, found.place.clone())).or_default().insert(found.key);
     }
-    by_place.sort_by_cached_key(|place, keys| (Reverse(keys.len()), Reverse(place.len())));
+    by_place.sort_by_cached_key(|(weight, place), _| Reverse((*weight, place.len())));
     for traits in by_place.values().take(MOST_PLACES) {
         let goal = Goal { traits, test: &|it| bug.could_show_in(it, bench), is_thorough: true };
         let smaller = bench.shrink(&bug.specimen, goal);
