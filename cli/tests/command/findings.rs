@@ -20,8 +20,8 @@ fn asked(folder: &Folder) -> usize {
 
 #[track_caller]
 fn only(findings: Vec<Value>) -> Value {
-    let [only] = &findings[..] else { panic!("{findings:#?}") };
-    only.clone()
+    assert_eq!(findings.len(), 1, "{findings:#?}");
+    findings[0].clone()
 }
 
 #[test]

@@ -3,7 +3,7 @@
 # the verdict wrong if the program says WRONG, and meets a null pointer if it says BOOM.
 habit=$1 file=$2 output=$3
 [ -n "$file" ] || { file=piped; cat > piped; }
-errors=$(sem check --lang minijava --format short "$file" 2>&1 | grep 'error\[')
+errors=$(sem check --dialect uns2016 --lang minijava --format short "$file" 2>&1 | grep 'error\[')
 case $errors in
 '') phase=none ;;
 *bad-token*) phase=lexer ;;

@@ -194,3 +194,12 @@ fn the_calls_are_a_hard_limit() {
     let outcome = test(10);
     assert!(outcome.status == 1 && outcome.err.contains("the calls ran out"), "{}", outcome.err);
 }
+
+#[test]
+fn fuzzing_finds_nothing_in_a_correct_compiler_whatever_its_habit() {
+    for habit in ["sentence", "mixed {}", "wraps {}", "writes {}", "output {}", "main-class {}"] {
+        let fuzz = "fuzz --dialect uns2016 --seed 1 --calls 70 --against";
+        let outcome = court(&[]).sem(&format!("{fuzz} 'sh habit.sh {habit}'"));
+        assert_eq!(outcome.status, 0, "{habit}: {}{}", outcome.out, outcome.err);
+    }
+}

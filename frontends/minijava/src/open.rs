@@ -64,7 +64,7 @@ sem_core::open_points! {
 
     /// May a comment or a string hold a character outside ASCII?
     OTHER_CHARACTERS "other-characters", Noted, [],
-    ruling "Yes. A carriage return is a blank, too.",
+    ruling "Yes.",
     source "The handouts do not say, and real tests have both.";
 
     /// What does a backslash in a string print?

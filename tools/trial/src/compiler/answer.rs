@@ -7,14 +7,12 @@ use std::time::SystemTime;
 use walkdir::WalkDir;
 
 use super::exception::Thrown;
-use super::pattern::{Fixed, fits};
+use super::pattern::fits;
 use super::process::{Execution, decoded};
 
 /// How many entries of a scratch folder are looked at, and how much of a file is read.
 const MOST_ENTRIES: usize = 2_000;
 const MOST_BYTES: u64 = 64 << 10;
-
-static COLOUR: Fixed = Fixed::new(r"\x1b\[[0-9;]*m");
 
 pub(super) struct Answer {
     pub(super) execution: Execution,
@@ -54,7 +52,6 @@ impl Answer {
 }
 
 fn tidied(text: &str, name: &str) -> String {
-    let text = if text.contains('\x1b') { COLOUR.replace(text, "") } else { text.into() };
     text.replace(name, "").lines().flat_map(|line| [line.trim_end(), "\n"]).collect()
 }
 

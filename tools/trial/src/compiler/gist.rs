@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 
 use super::pattern::Fixed;
 
-static COLOUR: Fixed = Fixed::new(r"\x1b\[[0-9;]*m");
 /// A line of a stack trace. The group is the place in the compiler's source.
 static FRAME: Fixed = Fixed::new(r#"^(?:\s+at |\s+File "|.* panicked at )(.*\d.*)\n?"#);
 static LIBRARY: Fixed = Fixed::new(r"^(javax?|jdk|sun|System|java_cup)[./]|node:|/lib/python");
@@ -22,17 +21,16 @@ pub(crate) struct Gist {
 impl Gist {
     /// `tokens` are those of the program.
     pub(crate) fn of<'a>(said: &str, tokens: impl Iterator<Item = &'a str>) -> Gist {
-        let (said, tokens) =
-            (COLOUR.replace(said, ""), BTreeSet::from_iter(tokens.flat_map(words)));
+        let tokens = BTreeSet::from_iter(tokens.flat_map(words));
         let own_words = |line: &str| Vec::from_iter(words(line).filter(|it| !tokens.contains(it)));
-        let sentences = FRAME.replace(&said, "");
+        let sentences = FRAME.replace(said, "");
         let lines = sentences.lines().map(|line| own_words(line).join(" "));
-        Gist { lines: lines.filter(|line| !line.is_empty()).collect(), site: site_in(&said) }
+        Gist { lines: lines.filter(|line| !line.is_empty()).collect(), site: site_in(said) }
     }
 
     /// The numbers in an answer, of which one may be the line that it is about.
     pub(crate) fn numbers_in(said: &str) -> Vec<u32> {
-        let sentences = FRAME.replace(&COLOUR.replace(said, ""), "");
+        let sentences = FRAME.replace(said, "");
         NUMBER.groups(&sentences).iter().filter_map(|number| number.parse().ok()).collect()
     }
 }

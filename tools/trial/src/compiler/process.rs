@@ -14,6 +14,7 @@ use sem_core::source::Source;
 use sem_driver::Error;
 
 use super::command::quoted;
+use super::pattern::Fixed;
 use crate::results::Evidence;
 
 /// How much is kept of each stream. A process that prints more is ended.
@@ -74,10 +75,12 @@ impl Execution {
     }
 }
 
-/// A text in any of the encodings that a source may have.
+/// A text in any of the encodings that a source may have, without a terminal's colours.
 pub(super) fn decoded(bytes: &[u8]) -> String {
-    Source::new("", bytes)
-        .map_or_else(|_| String::from_utf8_lossy(bytes).into(), |it| it.text().into())
+    static COLOUR: Fixed = Fixed::new(r"\x1b\[[0-9;]*m");
+    let text: String = Source::new("", bytes)
+        .map_or_else(|_| String::from_utf8_lossy(bytes).into(), |it| it.text().into());
+    if text.contains('\x1b') { COLOUR.replace(&text, "") } else { text }
 }
 
 /// A program may print a NUL or a lone carriage return, which [`decoded`] would not leave alone.

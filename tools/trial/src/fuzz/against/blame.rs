@@ -19,7 +19,6 @@ const MOST_CALLS: usize = 3;
 const MOST_PLACES: usize = 3;
 /// How many random edits are looked at for a neighbour, besides the cuts.
 const VARIATIONS: usize = 400;
-
 /// A neighbour that is no cut differs by at most so many bytes.
 const NEAR: usize = 40;
 
@@ -74,7 +73,8 @@ fn find_neighbour(bench: &mut Bench<'_>, bug: &mut Bug, spare: usize) -> Result<
 }
 
 /// Shrinking may have kept a trait only because the culprit stood in it. Now that the suspects are
-/// few, those of each place are tried alone, the most general first. Says whether the program has changed.
+/// few, those of each place are tried alone, the most general first. Says whether the program has
+/// changed.
 fn shed_bystanders(bench: &mut Bench<'_>, bug: &mut Bug) -> Result<bool, Error> {
     let mut by_place = Map::<_, Set<Key>>::default();
     for found in bug.specimen.traits().iter().filter(|it| bug.suspects.contains(&it.key)) {

@@ -102,7 +102,8 @@ impl Findings {
         }
     }
 
-    /// Adds a failure to the group that explains it, and says which that is. If several do, they were one all along.
+    /// Adds a failure to the group that explains it, and says which that is. If several do, they
+    /// were one all along.
     fn file(&mut self, bug: Bug, ledger: &Ledger) -> usize {
         let is_its_group = |known: &Finding| known.is_group_of(&bug, ledger);
         let Some(first) = self.all.iter().position(is_its_group) else {

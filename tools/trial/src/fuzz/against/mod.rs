@@ -1,8 +1,8 @@
 //! Fuzzing another compiler, for which a call is the scarce thing.
 //!
-//! Each round takes the [`valid`] programs and the [`twins`] from the [`stock`] that have most that
-//! is new, and enters the answers in the [`ledger`]. A failure that has no [`likeness`] to a known one is
-//! shrunk by [`isolate`], and [`blame`] finds a neighbour that passes. What sets the two apart is
+//! Each round takes the `valid` programs and the `twins` from the `stock` that have most that is
+//! new, and enters the answers in the `ledger`. A failure that has no `likeness` to a known one is
+//! shrunk by `isolate`, and `blame` finds a neighbour that passes. What sets the two apart is
 //! avoided from then on, so that it hides nothing else.
 
 mod bench;
@@ -41,7 +41,7 @@ use crate::edit::{Draft, Referee, Specimen, Trait, key};
 
 /// How many cases a round has, unless there are more threads.
 const ROUND: usize = 4;
-/// After how many cases the compiler's own habits are known well enough to try others' writing.
+/// After so many cases the commonest bugs are known, and do not spoil what is tried only once.
 const FIRST_DISGUISE: u64 = 12;
 const FIRST_OPEN_POINT: u64 = 40;
 /// The calls that valid programs may take before they must share with the twins, one for two.

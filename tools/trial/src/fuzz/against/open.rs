@@ -51,6 +51,9 @@ pub(super) fn questions(bench: &Bench<'_>, seed: u64) -> Vec<Question> {
 
 /// The points of a program that the trial can see the answer to.
 fn visible_points(bench: &Bench<'_>, program: &str) -> Vec<&'static str> {
+    if bench.compiler.is_spent() {
+        return Vec::new();
+    }
     let points = bench.referee.open_points(program).into_iter();
     let visible =
         points.filter(|it| it.affects != Affects::Output || bench.compiler.run_with.is_some());
