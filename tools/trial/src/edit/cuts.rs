@@ -92,7 +92,7 @@ impl Tree {
         self.own_declarations().filter(is_alike).take(3).map(merger).collect()
     }
 
-    /// Drops a part, alone or with the token that leads it in, such as `else`.
+    /// Drops a part, alone or with the token that joins it on, such as `else` or a dot.
     pub(super) fn part_removals(&self, id: usize) -> Vec<Edit> {
         let node = &self.nodes[id];
         let is_all = |parent: usize| {
@@ -109,7 +109,9 @@ impl Tree {
         let is_led = lead.is_some_and(|it| Some(it.owner) == self.path(id).nth(1));
         let with_lead = before(2).filter(|_| is_led && self.siblings(id).is_none());
         let with_lead = with_lead.map(|kept| Edit::replacing(kept.end..node.range.end, ""));
-        with_lead.into_iter().chain([self.removal(id)]).collect()
+        let next = self.word_at(node.range.end).filter(|it| self.slice(&it.range) == ".");
+        let with_dot = next.map(|dot| Edit::replacing(node.range.start..dot.range.end, ""));
+        with_lead.into_iter().chain(with_dot).chain([self.removal(id)]).collect()
     }
 
     /// Puts an operand in place of its expression, or a body in place of its statement.

@@ -111,14 +111,14 @@ impl Fault {
     /// too early and to use it too late are two genres, and so are too many arguments and too few.
     pub(crate) fn genre(&self) -> Key {
         let (tree, place) = (&self.tree, self.place());
-        let about = |it: &Declaration| {
-            let relation =
-                (it.symbol.span.range() != place).then(|| tree.relation(it, place.start));
-            (matches!(it.symbol.meaning, Meaning::Function(_)), relation.map(|it| it.coarse))
-        };
+        let is_routine = |it: &Declaration| matches!(it.symbol.meaning, Meaning::Function(_));
+        let about = |it: &Declaration| (is_routine(it), tree.relation(it, place.start).coarse);
         let namesakes = tree.own_declarations().filter(|it| it.name == tree.slice(&place));
         match self.failure.kind {
-            Kind::UnknownName | Kind::Duplicate => key(BTreeSet::from_iter(namesakes.map(about))),
+            Kind::UnknownName => key(BTreeSet::from_iter(namesakes.map(about))),
+            Kind::Duplicate => key(BTreeSet::from_iter(namesakes.map(|it| {
+                (is_routine(it), it.home == Home::Global, tree.distance_to(it, place.start))
+            }))),
             Kind::Arity => key(self.message.numbers.is_sorted()),
             Kind::Mismatch => key(self.message.types.iter().filter(|it| !is_basic(it)).count() > 1),
             Kind::Syntax => self.wording(),

@@ -98,21 +98,21 @@ fn aimed(aim: Aim, edit: Edit) -> Option<Mutation> {
 
 impl<'a> Mutator<'a> {
     fn any(mut self) -> Option<Mutation> {
-        match self.random.below(35) {
+        match self.random.below(38) {
             0..4 => self.other_name(),
             4..7 => self.renamed_declaration(),
             7..10 => self.other_word(),
             10..14 => self.other_value(),
             14..17 => self.other_operands(),
             17..20 => self.other_part(),
-            20..22 => self.dropped(),
-            22..24 => self.added(),
-            24..26 => self.moved(),
-            26..28 => self.renamed_copy(),
-            28 => self.other_literal(),
-            29 => self.regrouped(),
-            30 => self.added_word(),
-            31..34 => self.swapped(),
+            20..23 => self.dropped(),
+            23..25 => self.added(),
+            25..27 => self.moved(),
+            27..29 => self.renamed_copy(),
+            29..32 => self.swapped(),
+            32..35 => self.added_word(),
+            35 => self.other_literal(),
+            36 => self.regrouped(),
             _ => self.dropped_word(),
         }
     }
@@ -172,13 +172,16 @@ impl<'a> Mutator<'a> {
         aimed(Aim::Meaning, Edit::replacing(word.range.clone(), other))
     }
 
-    /// Adds a keyword, such as a modifier, before a token of a construct that can have it.
+    /// Adds a keyword, such as a modifier, near the start of a declaration.
     fn added_word(&mut self) -> Option<Mutation> {
         let (tree, vocabulary) = (self.tree, self.vocabulary);
-        let word = self.pick(tree.words.iter().filter(|it| it.class == TokenClass::Keyword))?;
-        let construct = self.pick(tree.path(word.owner).take(2))?;
-        let extra = self.pick(vocabulary.keywords_of(tree.nodes[construct].kind))?;
-        aimed(Aim::Meaning, Edit::inserting(word.range.start, format!("{extra} ")))
+        let can_vary = |it: &&Node| vocabulary.keywords_of(it.kind).len() > 1;
+        let declarers = tree.own_declarations().filter_map(|it| tree.declarer(it));
+        let construct = self.pick(declarers.filter(can_vary))?;
+        let extra = self.pick(vocabulary.keywords_of(construct.kind))?;
+        let starts = tree.words[tree.words_in(&construct.range)].iter().take(2);
+        let edits = starts.map(|word| Edit::inserting(word.range.start, format!("{extra} ")));
+        Some(Mutation { edits: edits.collect(), aim: Aim::Meaning })
     }
 
     fn dropped_word(&mut self) -> Option<Mutation> {

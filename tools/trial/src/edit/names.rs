@@ -38,6 +38,17 @@ impl Tree {
         self.own_declarations().filter(move |own| count(&own.name) > 1)
     }
 
+    /// Whether a local or a parameter hides another of the program's declarations.
+    pub(crate) fn has_shadowing(&self) -> bool {
+        let hides = |own: &Declaration| {
+            let others =
+                self.own_declarations().filter(|it| it.name == own.name && it.home != own.home);
+            let mut others = others.filter(|it| it.noun == own.noun);
+            others.any(|other| self.relation(other, own.symbol.span.start as usize).is_visible)
+        };
+        self.own_declarations().filter(|own| matches!(own.home, Home::Scope(_))).any(hides)
+    }
+
     /// Each use of a name, with the declaration that it finds.
     pub(super) fn uses(&self) -> impl Iterator<Item = (Range<usize>, &Declaration)> {
         self.checked.symbols.iter().flat_map(|index| {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use sem_core::generate::Cases;
 use sem_core::rules::Failure;
 use sem_core::{Checked, Description, Dialect, Set};
-use sem_driver::{Dependency, Error, Options, Resolved, Subject};
+use sem_driver::{Affects, Dependency, Error, Options, Resolved, Subject};
 
 use super::draft::{Draft, Side};
 use super::faults::Fault;
@@ -136,7 +136,7 @@ impl Referee {
     /// Where a program stops being fair, which may be unknown. It is fair if any correct compiler
     /// must agree with sem on it. One that also runs what it checks, as an interpreter does, must
     /// not be led into a run-time error.
-    pub(super) fn unfair_line(&self, text: &str) -> Option<Option<u32>> {
+    fn unfair_line(&self, text: &str) -> Option<Option<u32>> {
         let subject = self.subject(text)?;
         match subject.run_in(self.dialect(), &[]).and_then(|run| run.stop) {
             Some(stop) => Some(Some(subject.source().position(stop.span.start).line)),
@@ -144,13 +144,25 @@ impl Referee {
         }
     }
 
+    /// Likewise for a specimen, as a line of its valid side. A twin is never run. But if its valid
+    /// side could rightly be rejected, then so could the twin, and that would prove nothing.
+    pub(super) fn unsettled_line(&self, specimen: &Specimen) -> Option<Option<u32>> {
+        if specimen.fault.is_none() {
+            return self.unfair_line(specimen.text());
+        }
+        let points = self.open_points(&specimen.valid.text);
+        let of_verdict = points.iter().find(|point| point.affects != Affects::Output);
+        of_verdict
+            .map(|point| point.line)
+            .or_else(|| self.unfair_line(specimen.text()).map(|_| None))
+    }
+
     pub(crate) fn is_fair(&self, text: &str) -> bool {
         self.unfair_line(text).is_none()
     }
 
-    /// Whether a specimen is fair, and its valid side too as far as that shows without a run.
     pub(crate) fn is_settled(&self, specimen: &Specimen) -> bool {
-        specimen.doubts.is_empty() && self.is_fair(specimen.text())
+        specimen.doubts.is_empty() && self.unsettled_line(specimen).is_none()
     }
 
     /// The valid side of a specimen alone, if it is fair.

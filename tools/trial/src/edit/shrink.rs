@@ -96,12 +96,12 @@ impl Editor<'_> {
         Some(best)
     }
 
-    /// Cuts what makes a run unfair from a specimen that has no doubts.
+    /// Cuts from a specimen that has no doubts whatever else depends on an open point.
     pub(crate) fn settle(self, mut best: Specimen) -> Option<Specimen> {
         const MOST_CUTS: usize = 8;
         for _ in 0..MOST_CUTS {
-            let Some(line) = self.referee.unfair_line(best.text()) else { return Some(best) };
-            let place = best.valid.line(line.filter(|_| best.fault.is_none())?)?;
+            let Some(line) = self.referee.unsettled_line(&best) else { return Some(best) };
+            let place = best.valid.line(line?)?;
             let is_progress = |next: &Specimen| next.doubts.is_empty() && size(next) < size(&best);
             let better = self.ways_round(&best, &place).find(is_progress)?;
             best = better;

@@ -89,7 +89,12 @@ impl Tree {
     fn add_surroundings(&self, id: usize, found: &mut Traits) {
         let (node, place) = (&self.nodes[id], &self.nodes[id].range);
         let ty = node.ty.map(|ty| self.sort_of_type(ty));
-        found.add(Trait::USAGE, place, ("type in slot", ty, node.slot));
+        let whole = self.path(id).nth(1).map_or(place, |outer| &self.nodes[outer].range);
+        found.add(
+            Trait::USAGE,
+            if ty.is_some() { whole } else { place },
+            ("type in slot", ty, node.slot),
+        );
         if let Some((items, position)) = self.siblings(id) {
             found.add(Trait::USAGE, place, ("position", node.slot, position.min(3)));
             let before = position.checked_sub(1).map(|it| self.nodes[items[it]].kind);
@@ -104,8 +109,11 @@ impl Tree {
             // Whether an operand is bare, and on which side, decides how the operators must group.
             let part = self.path(id).take_while(|&inner| inner != outer).last().unwrap_or(id);
             let grouping = (self.nodes[outer].form, self.nodes[part].slot, part == id);
-            if part == id && self.nodes[outer].kind == node.kind && self.parts(id).count() == 2 {
-                found.add(Trait::BOND, &self.nodes[outer].range, ("chain", node.slot));
+            let (is_bare, outer) = (part == id, &self.nodes[outer]);
+            let is_operation =
+                self.parts(id).filter(|&it| self.nodes[it].ty.is_some()).count() == 2;
+            if is_operation && outer.ty.is_some() && (!is_bare || outer.kind == node.kind) {
+                found.add(Trait::BOND, &outer.range, ("chain", is_bare.then_some(node.slot)));
             }
             found.add(Trait::COMBINATION, place, ("operand", grouping, node.form));
             found.add(Trait::USAGE, place, ("grouping", grouping.1, grouping.2, node.kind));

@@ -197,10 +197,11 @@ impl Tree {
         self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count() as u32 + 1
     }
 
-    /// The rule that is applied to the least text around a range.
+    /// The rule that is applied to the least text around a range, other than the whole program's.
     pub(crate) fn rule_around(&self, range: &Range<usize>) -> Option<&'static Rule> {
         let steps = self.checked.derivation.iter().flat_map(|derivation| &derivation.steps);
-        let around = steps.filter(|step| covers(&step.span.range(), range));
+        let around =
+            steps.filter(|step| step.parent.is_some() && covers(&step.span.range(), range));
         let rules = around.filter_map(|step| match step.judgment {
             Judgment::Rule { rule, .. } => Some((step.span.range().len(), step.is_citation, rule)),
             _ => None,

@@ -19,7 +19,7 @@ impl Bug {
             && own.gist.site.is_some()
             && (own.problem(), &own.gist.site) == (theirs.problem(), &theirs.gist.site);
         match (&self.specimen.fault, &other.specimen.fault) {
-            _ if is_same_crash => true,
+            _ if is_same_crash || self.needs_shadowing() && other.needs_shadowing() => true,
             // A mistake that no check finds may pass, or it may crash a later stage.
             (Some(one), Some(another)) if own.problem() != theirs.problem() => {
                 (one.failure.code, one.genre()) == (another.failure.code, another.genre())
@@ -36,6 +36,12 @@ impl Bug {
             (Some(fault), None) => other.is_reversed_subtyping(fault),
             (None, None) => false,
         }
+    }
+
+    /// A table that finds the wrong declaration goes wrong in every way that there is.
+    fn needs_shadowing(&self) -> bool {
+        let is_a_duplicate = self.specimen.failure().is_some_and(|it| it.kind == Kind::Duplicate);
+        self.is_shrunk && !is_a_duplicate && self.specimen.tree().has_shadowing()
     }
 
     /// Whether two twins pass for where their errors are, such as an `else` that is never checked.
@@ -61,11 +67,7 @@ impl Bug {
             Some(Problem::WrongOutput) => is_same_rule || shares_a_bond,
             _ if shares_a_bond && ledger.sound_alike(own, theirs) => true,
             _ if !is_same_complaint(own, theirs, ledger) => false,
-            _ => {
-                let is_exact =
-                    own.gist.site.is_some() || ledger.complaint(own) == ledger.complaint(theirs);
-                is_same_rule || is_exact && is_specific(own, ledger)
-            }
+            _ => is_same_rule || is_very_same(own, theirs, ledger) && is_specific(own, ledger),
         }
     }
 
@@ -88,14 +90,20 @@ fn is_same_complaint(one: &Answer, other: &Answer, ledger: &Ledger) -> bool {
     one.gist.site == other.gist.site && (one.gist.site.is_some() || ledger.sound_alike(one, other))
 }
 
+fn is_very_same(one: &Answer, other: &Answer, ledger: &Ledger) -> bool {
+    one.gist.site == other.gist.site
+        && (one.gist.site.is_some() || ledger.complaint(one) == ledger.complaint(other))
+}
+
 /// Whether a complaint comes from one check of the compiler, as "syntax error" does not.
 fn is_specific(answer: &Answer, ledger: &Ledger) -> bool {
     const ENOUGH_WORDS: usize = 4;
-    let alike = ledger.counted().filter(|it| is_same_complaint(&it.answer, answer, ledger));
+    let is_alike = |it: &Answer| is_very_same(it, answer, ledger);
+    let alike = ledger.counted().filter(|record| is_alike(&record.answer));
     let failures: Vec<_> = alike.filter_map(|it| it.failure).collect();
     let codes: Set<_> = failures.iter().map(|failure| failure.code).collect();
     (answer.gist.site.is_some() || ledger.complaint(answer).len() >= ENOUGH_WORDS)
-        && codes.len() <= 2
+        && codes.len() <= 3
         && failures.iter().all(|failure| failure.kind != Kind::Syntax)
 }
 
@@ -103,10 +111,11 @@ fn is_specific(answer: &Answer, ledger: &Ledger) -> bool {
 fn is_one_lapse(one: &Fault, other: &Fault, ledger: &Ledger) -> bool {
     let has_same_types = one.types().is_some() && one.types() == other.types();
     if one.failure.code != other.failure.code {
-        // If no rule ever tells two types apart, the fault is in comparing them.
+        // If rules that work seldom tell two types apart, the fault is in comparing them.
         let works = |it: &Fault| !ledger.suspects(key(it.failure.code));
+        let is_mostly_missed = |clash| ledger.tally(clash).wrong >= ledger.tally(clash).right;
         let mut shared = one.clashes().into_iter().filter(|clash| other.keys.contains(clash));
-        return works(one) && works(other) && shared.any(|clash| ledger.suspects(clash));
+        return works(one) && works(other) && shared.any(is_mostly_missed);
     }
     let is_alike = match (&one.symbol, &other.symbol) {
         (Some(symbol), Some(another)) if one.types().is_some() => {

@@ -154,10 +154,13 @@ fn change_between(failing: &str, passing: &str) -> String {
     let part =
         |text: &str, side| text.get(draft.difference(side)).unwrap_or_default().trim().to_string();
     let [old, new] = [part(failing, Side::Twin), part(passing, Side::Valid)];
+    let is_awkward = |it: &String| {
+        it.len() > LONGEST
+            || it.contains('\n')
+            || it.matches('(').count() != it.matches(')').count()
+    };
     match (old.as_str(), new.as_str()) {
-        _ if [&old, &new].iter().any(|it| it.len() > LONGEST || it.contains('\n')) => {
-            "like this".into()
-        }
+        _ if is_awkward(&old) || is_awkward(&new) => "like this".into(),
         ("", "") => "like this".into(),
         (_, "") => format!("without `{old}`"),
         ("", _) => format!("with `{new}`"),
