@@ -48,6 +48,9 @@ impl Fault {
     ) -> Fault {
         let place = diagnostic.span.range();
         let word = tree.word_at(place.start).filter(|it| it.range == place && tree.is_telling(it));
+        // A word such as `null` is an operand, and no operator.
+        let word =
+            word.filter(|it| tree.nodes.get(it.owner).is_none_or(|node| node.range != place));
         let symbol = word.map(|word| tree.slice(&word.range).to_string());
         let message = tree.understand(&diagnostic.message, symbol.as_deref());
         let (family, (traits, keys)) = (key(failure.code), Default::default());
@@ -185,6 +188,8 @@ impl Fault {
             let weight = match height {
                 0 => 2 * DETAIL,
                 1 => POSITION,
+                // Constructors and static methods are often checked by other code than methods.
+                _ if tree.parts(id).any(|part| tree.nodes[part].kind == NAME) => POSITION + 2,
                 _ if node.ty.is_none() => POSITION / 2,
                 _ => 0,
             };

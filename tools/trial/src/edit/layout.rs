@@ -50,7 +50,7 @@ impl Tree {
             Some('\n' | ')' | ';' | ',') if !self.starts_a_line(start) => {
                 before.trim_end_matches(' ').len()..past_blanks
             }
-            _ if before.ends_with([' ', '(', '\n']) => start..past_blanks,
+            _ if before.is_empty() || before.ends_with([' ', '(', '\n']) => start..past_blanks,
             _ => start..end,
         };
         Edit::replacing(range, "")

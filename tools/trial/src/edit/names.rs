@@ -149,7 +149,7 @@ impl Tree {
             () if offset < name.start => "before it",
             () => "after it",
         };
-        let coarse = key((place, self.distance_to(declared, offset)));
+        let coarse = key((place, discriminant(&declared.home), self.distance_to(declared, offset)));
         // The outermost construct that holds the declaration and not the other place.
         let apart = path().take_while(|&id| !self.nodes[id].range.contains(&offset)).last();
         let apart = apart.map(|id| self.nodes[id].kind);
