@@ -16,7 +16,7 @@ valid() { [ $phase = none ]; }
 caught() { printf '%s\n\tat mj.Main.main(Main.java:%s)\n' "$1" $$ >&2; }
 throw() { caught "Exception in thread \"main\" $1"; exit 1; }
 class() { sed -n "/$1/s/.*class \([A-Za-z0-9]*\).*/\1/p" "$file" | head -n 1; }
-main_class() { sed '/void main/q' "$file" | sed -n 's/.*class \([A-Za-z0-9]*\).*/\1/p' | tail -n 1; }
+main_class() { sed '/static [A-Za-z]* main/q' "$file" | sed -n 's/.*class \([A-Za-z0-9]*\).*/\1/p' | tail -n 1; }
 
 if grep -q BOOM "$file"; then
     case $habit in

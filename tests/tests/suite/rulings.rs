@@ -102,6 +102,7 @@ const EOPL: &[Example] = &[
 #[rustfmt::skip]
 const DDLANG: &[Example] = &[
     ("spellings", "if 1 ≤ 2 then r := 1 fi", "if 'é' <= 'é' then r := 1 fi"),
+    ("spellings", "do false r := 1 od", "while false do r := 1 od"),
     ("guards", "if true → r := 1 [] true → r := 2 fi", "if true → r := 1 fi"),
     ("order-of-structures", "if null < null then r := 1 fi", "if null == null then r := 1 fi"),
     ("untyped-bounds", "r := 1 end fun fun f(a: array [n..m] of int) ret r: int r := a[n] + m", "r := 1 end fun fun f(a: array [1..m] of int) ret r: int r := a[m]"),

@@ -89,6 +89,9 @@ impl<'s> DdLang<'_, 's> {
                 Ok(c.cx.branch(test, then, otherwise, span))
             }),
             StmtKind::While(test, body) => self.apply(&WHILE, span, |c| {
+                if !c.cx.source.slice(span).starts_with("while") {
+                    c.cx.rests_on(&crate::open::SPELLINGS, span);
+                }
                 let test = c.condition(&CONDITION_TYPE, span, |c| c.expr(test));
                 let body = c.block(body);
                 Ok(c.cx.statement(ExprKind::While(test, body), span))

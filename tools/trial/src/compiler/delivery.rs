@@ -16,7 +16,7 @@ const OTHER_MAIN: &str = "main0";
 static MAIN: Fixed = Fixed::new(r"\bmain(\s*\()");
 static COMMENT: Fixed = Fixed::new(r"//.*|/\*(?s:.*?)\*/");
 static CLASS: Fixed = Fixed::new(r"\b(?:class|program)\s+([A-Za-z_]\w{0,99})");
-static BEFORE_MAIN: Fixed = Fixed::new(r"\A((?s:.*?))\bvoid\s+main\b");
+static BEFORE_MAIN: Fixed = Fixed::new(r"\A((?s:.*?))\bstatic\s+\w+\s+main\b");
 
 /// What a compiler needs beyond its command as it was typed.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

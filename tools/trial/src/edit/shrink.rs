@@ -7,7 +7,7 @@ use sem_core::{Map, Set};
 use super::draft::{Edit, Side};
 use super::referee::{Referee, Specimen};
 use super::traits::{Key, key};
-use super::tree::Tree;
+use super::tree::{NAME, Node, Tree};
 use super::vocabulary::Vocabulary;
 
 /// A program of more lines than this has its short constructs written on one.
@@ -103,10 +103,28 @@ impl Editor<'_> {
             let Some(line) = self.referee.unsettled_line(&best) else { return Some(best) };
             let place = best.valid.line(line?)?;
             let is_progress = |next: &Specimen| next.doubts.is_empty() && size(next) < size(&best);
+            if let Some(filled) = self.filled(&best, &place) {
+                return Some(filled);
+            }
             let better = self.ways_round(&best, &place).find(is_progress)?;
             best = better;
         }
         None
+    }
+
+    /// What is open about a place may be that it is empty, as a `main` with no statement is.
+    fn filled(self, specimen: &Specimen, place: &Range<usize>) -> Option<Specimen> {
+        const MOST_PIECES: usize = 4;
+        let is_hollow = |it: &&Node| it.children.is_empty() && it.ty.is_none() && it.kind != NAME;
+        let hollow = specimen.valid.nodes.iter().filter(is_hollow);
+        let hollow = hollow.filter(|it| it.range.start <= place.end && place.start <= it.range.end);
+        let fillings = hollow.flat_map(|node| {
+            let pieces = self.vocabulary.pieces.get(&node.slot).into_iter().flatten();
+            let longer = pieces.filter(|piece| piece.len() > node.range.len()).take(MOST_PIECES);
+            longer.map(|piece| Edit::replacing(node.range.clone(), piece))
+        });
+        let mut filled = fillings.filter_map(|edit| self.apply(specimen, Side::Valid, &edit));
+        filled.find(|it| self.referee.is_settled(it))
     }
 
     /// The specimens that differ at one place of the valid side, the nearest first.

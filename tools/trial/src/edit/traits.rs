@@ -33,7 +33,7 @@ pub(crate) struct Trait {
 
 impl Trait {
     /// The weight of a rule, a keyword or a kind of node.
-    const BASIC: u16 = 160;
+    const BASIC: u16 = 1000;
     /// That of a bond between two places, such as shadowing, subtyping or an `out` argument.
     pub(crate) const BOND: u16 = 48;
     /// That of a way to use a name, an argument or a subtype.

@@ -43,7 +43,15 @@ impl Results {
 
 impl Coverage {
     fn describe(&self) -> String {
-        let Coverage { valid, invalid, run, rules, rules_missing, open_points_missing } = self;
+        let Coverage {
+            valid,
+            invalid,
+            run,
+            rules,
+            rules_missing,
+            open_points_tried,
+            open_points_missing,
+        } = self;
         let runs = match run {
             0 => "none was run; `--run-with` tests the output too".into(),
             _ => format!("{run} were run"),
@@ -55,7 +63,10 @@ impl Coverage {
         if !rules_missing.is_empty() {
             text += &wrapped(&format!("missing: {}", rules_missing.join(", ")));
         }
-        if !open_points_missing.is_empty() {
+        if *open_points_tried && !open_points_missing.is_empty() {
+            text += "there was no program for some of the points that the course leaves open\n";
+            text += &wrapped(&format!("missing: {}", open_points_missing.join(", ")));
+        } else if !open_points_missing.is_empty() {
             let points = count(open_points_missing.len(), "point");
             text += &format!("not tried: {points} that the course leaves open; see `--open`\n");
         }

@@ -56,7 +56,9 @@ pub struct Coverage {
     pub rules: usize,
     /// Those that no program applies which the compiler got right.
     pub rules_missing: Vec<&'static str>,
-    /// The open points that were not tried.
+    /// Whether open points were tried at all.
+    pub open_points_tried: bool,
+    /// Those that were not.
     pub open_points_missing: Vec<&'static str>,
 }
 

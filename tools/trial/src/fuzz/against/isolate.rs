@@ -3,7 +3,7 @@
 //! Shrinking is free while only sem is asked. So we list the program's traits, the most suspect
 //! first, and shrink it as far as it keeps the first half of them. One call says whether that half
 //! was enough, and a binary search finds the last trait that is needed. Then the search starts again
-//! among those before it. This is Kalhauge and Palsberg's *binary reduction*.
+//! among those before it.
 
 use std::cmp::Reverse;
 use std::sync::Arc;
@@ -64,22 +64,30 @@ impl Isolation<'_, '_> {
         // The simplest program of all is known to pass, unless it has a mistake or a disguise.
         let (mut needed, mut may_need_none) = (Vec::new(), !self.bug.is_plain_valid());
         while !(marks.is_empty() || may_need_none && self.fails_with(&needed)?) {
-            let (mut passes, mut fails) = (0, marks.len());
-            while passes + 1 < fails {
-                let middle = match (passes + 1).cmp(&likely) {
-                    _ if likely >= fails => passes.midpoint(fails),
-                    std::cmp::Ordering::Less => passes.midpoint(likely),
-                    std::cmp::Ordering::Equal => likely,
-                    std::cmp::Ordering::Greater => passes.midpoint(fails),
-                };
-                let is_enough = self.fails_with(&[&needed, &marks[..middle]].concat())?;
-                *(if is_enough { &mut fails } else { &mut passes }) = middle;
-            }
-            marks.truncate(fails);
+            marks.truncate(self.shortest_start(&needed, &marks, likely)?);
             needed.extend(marks.pop());
             (likely, may_need_none) = (likely.min(marks.len()), true);
         }
         Ok(needed)
+    }
+
+    /// How many of the first `marks` the failure needs, besides those `needed`. The answer is
+    /// probably within the first `likely`, so the search looks there first.
+    fn shortest_start(
+        &mut self,
+        needed: &[Mark],
+        marks: &[Mark],
+        likely: usize,
+    ) -> Result<usize, Error> {
+        let (mut passes, mut fails) = (0, marks.len());
+        while passes + 1 < fails {
+            let is_among_likely = passes < likely && likely < fails;
+            let middle =
+                passes.midpoint(if is_among_likely { likely } else { fails }).max(passes + 1);
+            let is_enough = self.fails_with(&[needed, &marks[..middle]].concat())?;
+            *(if is_enough { &mut fails } else { &mut passes }) = middle;
+        }
+        Ok(fails)
     }
 
     /// The marks of the program, the most suspect first, and how many have never gone right.
@@ -100,10 +108,8 @@ impl Isolation<'_, '_> {
         let likely = keys.iter().filter(|&&key| is_suspect(key)).count();
         let likely = likely + usize::from(wrong_line.is_some());
         let texts = specimen.text().lines().map(|line| Mark::Text(line.trim().into()));
-        (
-            wrong_line.into_iter().chain(keys.into_iter().map(Mark::Trait)).chain(texts).collect(),
-            likely,
-        )
+        let marks = wrong_line.into_iter().chain(keys.into_iter().map(Mark::Trait));
+        (marks.chain(texts).collect(), likely)
     }
 
     fn first_wrong_line(&self) -> Option<String> {

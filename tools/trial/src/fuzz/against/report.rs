@@ -95,7 +95,8 @@ fn witness(bench: &Bench<'_>, Finding { bug, others }: &Finding, set: Option<Str
     entry.mistake = fault.map(|fault| fault.diagnostic.message.to_string());
     (entry.program, entry.neighbour) = (Some(program.clone()), neighbour(bug));
     (entry.cases, entry.set, entry.is_shrunk) = (1 + others.len() as u64, set, Some(bug.is_shrunk));
-    entry.note = other_mistakes(bug, others);
+    let disguise = bug.disguise.map(|disguise| format!("the program has {}", disguise.about));
+    entry.note = disguise.or_else(|| other_mistakes(bug, others));
     let annotator = Annotator::new(&bench.referee.cases);
     let files = match fault {
         None => [Some(annotator.valid(program)), None],
@@ -187,6 +188,7 @@ fn add_coverage(results: &mut Results, bench: &Bench<'_>, witnesses: &[Witness])
         run: ledger.records.values().filter(|record| record.answer.was_run).count(),
         rules: rules.len(),
         rules_missing: rules.into_iter().filter(|name| ledger.suspects(key(name))).collect(),
+        open_points_tried: false,
         open_points_missing: Vec::new(),
     });
 }
@@ -205,6 +207,7 @@ fn add_open_points(results: &mut Results, bench: &Bench<'_>, outcomes: Option<&[
     }
     let is_missing = |name: &&str| outcomes.iter().all(|(point, _)| point != name);
     for coverage in results.coverage.iter_mut() {
+        coverage.open_points_tried = !outcomes.is_empty();
         coverage.open_points_missing = dialect.open_names().filter(is_missing).collect();
     }
 }

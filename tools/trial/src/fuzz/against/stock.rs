@@ -3,12 +3,13 @@
 
 use rayon::prelude::*;
 use sem_core::generate::{Case, Random};
+use sem_core::rules::Kind;
 
 use super::bench::Bench;
 use super::outputs::Outputs;
 use super::twins::{Candidate, Twins};
 use super::valid::Seeds;
-use crate::edit::{Draft, Specimen};
+use crate::edit::{Draft, Fault, Specimen};
 use crate::fuzz::Campaign;
 
 /// For each call, how many random edits are tried in search of new twins.
@@ -92,9 +93,12 @@ impl<'a> Stock<'a> {
     /// The first twins of a code are varied at once. Few edits of a valid program make a cycle, for
     /// example, so that is where its other shapes come from.
     pub(super) fn remember(&mut self, twin: &Specimen, bench: &Bench<'_>) {
-        let tries = twin.fault.as_ref().map_or(0, |fault| bench.ledger.tally(fault.family).right);
-        let (start, count) =
-            (self.random.below(usize::MAX) as u64, if tries <= 2 { VARIATIONS } else { 0 });
+        let is_rare = |it: &Fault| {
+            let most = if it.failure.kind == Kind::Cycle { 12 } else { 2 };
+            bench.ledger.tally(it.family).right <= most
+        };
+        let count = if twin.fault.as_ref().is_some_and(is_rare) { VARIATIONS } else { 0 };
+        let start = self.random.below(usize::MAX) as u64;
         let vary = |turn| varied(twin, bench, &mut Random::new(&[start, turn]));
         self.twins
             .extend((0..count).into_par_iter().filter_map(vary).collect::<Vec<_>>(), &bench.ledger);
