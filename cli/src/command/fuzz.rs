@@ -168,7 +168,7 @@ impl Fuzzer {
         let options = files::here(self.options.clone())?;
         let asked = suite(&options, &[])?;
         let is_named = options.chosen_dialect(asked.language())?.is_some();
-        let dialect = compiler.set_up(&asked, !is_named)?;
+        let dialect = against::set_up(compiler, &asked, is_named)?;
         self.options = options.in_dialect(dialect);
         Ok(self.narrowed(suite(&self.options, &[])?))
     }

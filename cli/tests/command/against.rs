@@ -102,13 +102,15 @@ fn an_interruption_ends_the_compiler_too() {
 }
 
 #[test]
-fn each_code_is_tried_before_any_is_tried_twice() {
+fn the_first_cases_try_each_code() {
     let (folder, fuzz) = (court(&[]), "fuzz --dialect appel --format json");
     let against = "--against './sem check --dialect appel {}'";
     let codes = &folder.sem(&format!("{fuzz} --cases 1")).json()[0]["holes"][0]["of"];
-    let outcome = folder.sem(&format!("{fuzz} --seed 5 --cases {codes} {against}"));
+    // A code whose first twins are all unfit loses its turn.
+    let cases = codes.as_u64().unwrap() + 10;
+    let outcome = folder.sem(&format!("{fuzz} --seed 5 --cases {cases} {against}"));
     let report = &outcome.json()[0];
-    assert_eq!((outcome.status, &report["tested"]), (0, codes));
+    assert_eq!((outcome.status, &report["tested"]), (0, &cases.into()));
     // These depend on open points.
     let open = ["reserved-name", "unassigned-local", "unreachable-code"];
     let missing = report["holes"][0]["codes"].as_array().unwrap();

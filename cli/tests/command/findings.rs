@@ -45,7 +45,7 @@ fn a_construct_is_blamed_only_if_the_program_passes_without_it() {
         ("--dialect appel", "while", "While"),
         ("--dialect uns2016", "%.[0-9(a-z]", "Operator"),
         ("--lang newlang", "while", "While"),
-        ("--lang ddlang", "while", "While"),
+        ("--lang ddlang", "alloc", "Alloc"),
         ("--lang minipascal", "while", "While"),
     ] {
         let flags =

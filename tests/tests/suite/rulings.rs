@@ -33,6 +33,9 @@ const MINIJAVA: &[Example] = &[
     ("string-equality", r#"if ("a" == "a") { }"#, r#"if (false) if ("a" == "a") { }"#),
 ];
 
+/// An example that has this is a whole program of the textbook's language.
+const JAVA_MAIN: &str = "main(String[]";
+
 const MINIJAVA_CLASSES: &str = "
     interface I { }
     class A {
@@ -132,6 +135,7 @@ fn program(language: &str, text: &str) -> Source {
         "newlang" if !text.contains("start:") => {
             format!("{NEWLANG_FUNCTIONS} start: def main(): void {{ {text} }}")
         }
+        "minijava" if text.contains(JAVA_MAIN) => text.into(),
         "minijava" if text.starts_with("class") => format!("{MINIJAVA_CLASSES} {text}"),
         "minijava" => format!(
             "{MINIJAVA_CLASSES} class Main {{ static void main() {{ int n; A a; Object o; a = new A(); {text} }} }}"
@@ -160,7 +164,9 @@ fn options(language: &str) -> Options {
 }
 
 fn check(language: &str, source: &Source, watched: Option<&'static OpenPoint>) -> Checked {
-    let mut resolved = options(language).resolve(source).unwrap();
+    let is_textbook = source.text().contains(JAVA_MAIN);
+    let options = if is_textbook { sem_tests::options("minijava/ucla") } else { options(language) };
+    let mut resolved = options.resolve(source).unwrap();
     let settings = &mut resolved.settings;
     (settings.note_open_points, settings.watched, settings.goal) = (true, watched, Goal::Run);
     sem_core::check(resolved.language, source, settings)

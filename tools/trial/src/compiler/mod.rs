@@ -108,7 +108,7 @@ impl Compiler {
         self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
-    /// What [`Compiler::set_up`] has found out, in lines for the user, with no line feed at the end.
+    /// What the set-up has found out, in lines for the user, with no line feed at the end.
     pub fn learned(&self) -> Option<String> {
         Some(self.habits().notes.join("\n")).filter(|lines| !lines.is_empty())
     }

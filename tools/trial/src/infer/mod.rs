@@ -122,7 +122,7 @@ pub fn from_compiler(
 /// A compiler that fits no built-in dialect cannot be set up. The interview looks further.
 fn set_up(compiler: &Compiler, options: &Options) -> Result<(), Error> {
     let cases = crate::generate::suite(options, &[])?;
-    match compiler.set_up_among(&cases, &[], OtherDialect::Ignore) {
+    match compiler.set_up(&cases, &[], OtherDialect::Ignore) {
         Err(Error::Usage(..)) if !compiler.is_spent() => Ok(()),
         outcome => outcome.map(|_| ()),
     }

@@ -12,6 +12,7 @@ use sem_driver::{Error, Options, Report};
 use crate::compiler::{Compiler, OtherDialect, quoted};
 use crate::expectations::{Fixture, TestFile, is_text};
 use crate::generate::{self, title};
+use crate::infer::best_built_in;
 use crate::results::{Entry, Holes, Mismatch, Problem, Results, Status};
 
 /// Programs with expectations, and how to run them.
@@ -52,7 +53,7 @@ impl Suite {
             Some(compiler) => {
                 let all: Vec<_> = dialects.values().map(|dialect| &dialect.cases).collect();
                 if let [first, more @ ..] = &all[..] {
-                    compiler.set_up_among(first, more, OtherDialect::Refuse)?;
+                    compiler.set_up(first, more, OtherDialect::Refuse(best_built_in))?;
                 }
                 results.learned = compiler.learned();
                 tests = try_all(compiler, tests, progress)?;

@@ -29,30 +29,23 @@ use super::{Compiler, Habits};
 use crate::generate::{self, options_for};
 
 /// What to do about a compiler that is written for another dialect than those that are asked for.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub(crate) enum OtherDialect {
     /// Name that dialect in an error.
-    Refuse,
+    Refuse(BestDialect),
     /// Go on in the built-in dialect that fits best.
-    Choose,
+    Choose(BestDialect),
     /// Nothing: the caller finds the dialect.
     Ignore,
 }
 
-impl Compiler {
-    /// Learns how to talk to it. Returns the dialect to go on in, which is that of the cases unless
-    /// it may change, and the compiler clearly has another.
-    pub fn set_up(
-        &self,
-        cases: &Cases,
-        may_change_dialect: bool,
-    ) -> Result<&'static Dialect, Error> {
-        let other = if may_change_dialect { OtherDialect::Choose } else { OtherDialect::Refuse };
-        self.set_up_among(cases, &[], other)
-    }
+/// Finds the built-in dialect that fits a compiler best, given a program that it has accepted.
+type BestDialect = fn(&Compiler, &Cases, &str) -> Result<&'static Dialect, Error>;
 
-    /// Like [`Compiler::set_up`], where it is enough that it knows one of several dialects.
-    pub(crate) fn set_up_among(
+impl Compiler {
+    /// Learns how to talk to it, and returns the dialect to go on in. It is enough that it knows the
+    /// dialect of the `first` cases, or that of any of the others.
+    pub(crate) fn set_up(
         &self,
         first: &Cases,
         more: &[&Cases],
@@ -86,14 +79,17 @@ impl<'a> Setup<'a> {
         self.settle_the_name(&mut contact)?;
         self.compiler.adopt(self.habits(&contact, Running::default()));
         match other {
-            OtherDialect::Choose => self.move_to(self.best_dialect(&contact)?, &mut contact)?,
-            OtherDialect::Refuse => self.check_dialect(&contact)?,
+            OtherDialect::Choose(best) => {
+                let dialect = best(self.compiler, &self.first.cases, &contact.program)?;
+                self.move_to(dialect, &mut contact)?;
+            }
+            OtherDialect::Refuse(best) => self.check_dialect(&contact, best)?,
             OtherDialect::Ignore => {}
         }
         let running = self.learn_running(&mut contact)?;
         let (mut habits, found) = (self.habits(&contact, running), contact.probes.cases.dialect());
         let asked = self.first.cases.dialect();
-        if other == OtherDialect::Choose && found != asked {
+        if matches!(other, OtherDialect::Choose(_)) && found != asked {
             habits.notes.push(advice::changed_dialect(asked, found));
         }
         self.compiler.adopt(habits);
@@ -125,10 +121,6 @@ impl<'a> Setup<'a> {
         Err(advice::refusal(self.first, &compiled, fitting))
     }
 
-    fn best_dialect(&self, contact: &Contact<'_>) -> Result<&'static Dialect, Error> {
-        crate::infer::best_built_in(self.compiler, &self.first.cases, &contact.program)
-    }
-
     fn probes_of(&self, dialect: &Dialect) -> Option<&'a Probes> {
         let all = self.built_in.get_or_init(|| built_in_probes(self.first));
         all.iter().find(|probes| probes.cases.dialect() == dialect)
@@ -136,11 +128,11 @@ impl<'a> Setup<'a> {
 
     /// Fails if the compiler refuses the simplest programs that are asked for, and accepts that of
     /// a dialect that fits it better. It may still have accepted a program that the two share.
-    fn check_dialect(&mut self, contact: &Contact<'_>) -> Result<(), Error> {
+    fn check_dialect(&mut self, contact: &Contact<'_>, best: BestDialect) -> Result<(), Error> {
         if self.wanted.iter().any(|probes| probes.simplest() == contact.program) {
             return Ok(());
         }
-        let best = self.best_dialect(contact)?;
+        let best = best(self.compiler, &self.first.cases, &contact.program)?;
         let is_wanted =
             |dialect| self.wanted.iter().any(|it| it.cases.dialect().built_in() == dialect);
         let Some(probes) = self.probes_of(best).filter(|_| !is_wanted(best)) else { return Ok(()) };

@@ -24,8 +24,8 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use rayon::prelude::*;
-use sem_core::Set;
 use sem_core::generate::Cases;
+use sem_core::{Dialect, Set};
 use sem_driver::Error;
 
 use self::bench::{Bench, Depth};
@@ -35,9 +35,10 @@ use self::ledger::Answer;
 pub use self::report::{Hunt, Witness};
 use self::stock::Stock;
 use super::Campaign;
-use crate::compiler::Compiler;
+use crate::compiler::{Compiler, OtherDialect};
 use crate::edit::disguise::{DISGUISES, Disguise};
 use crate::edit::{Draft, Referee, Specimen, Trait, key};
+use crate::infer::best_built_in;
 
 /// How many cases a round has, unless there are more threads.
 const ROUND: usize = 4;
@@ -49,6 +50,13 @@ const HEAD_START: u64 = 100;
 /// The last part of the calls or the time starts no valid program, and the very last no twin, since
 /// a failure could then not be shrunk.
 const RESERVES: [f64; 2] = [0.06, 0.01];
+
+/// Learns how to talk to a compiler. Returns the dialect to go on in, which is that of the cases,
+/// unless the user has not `named` it and the compiler clearly has another.
+pub fn set_up(compiler: &Compiler, cases: &Cases, named: bool) -> Result<&'static Dialect, Error> {
+    let other = if named { OtherDialect::Refuse } else { OtherDialect::Choose };
+    compiler.set_up(cases, &[], other(best_built_in))
+}
 
 /// Tries a compiler that has been set up, on the threads of the current rayon pool. `progress` hears
 /// of the calls so far. When a limit or an interruption ends it, it keeps what it has found.
