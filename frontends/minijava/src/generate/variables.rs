@@ -376,8 +376,10 @@ impl MiniJava<'_> {
     /// Offers to replace something by a name that cannot be used here.
     pub(super) fn or_bad_name(&mut self, right: String) -> String {
         let mut text = self.or_fault(&UNKNOWN_NAME, right, |w, _| w.unknown_variable());
-        // Here `this` mostly has the wrong type too, so it is used only where `main` has no locals.
-        let this = (!self.g.has(Switch::OrdinaryMain)).then_some("this");
+        // Here `this` mostly has the wrong type too, so it is used only where `main` may lack locals.
+        let has_locals =
+            self.g.has(Switch::OrdinaryMain) && !self.g.dialect.leaves_open("main-body");
+        let this = (!has_locals).then_some("this");
         let has_field = self.body.with_role(Role::NeedsObject).next().is_some();
         if self.body.is_static && (has_field || this.is_some()) {
             text = self.or_fault(&STATIC_CONTEXT, text, |w, _| {
