@@ -124,6 +124,9 @@ impl Fault {
             }))),
             Kind::Arity => key(self.message.numbers.is_sorted()),
             Kind::Mismatch => key(self.message.types.iter().filter(|it| !is_basic(it)).count() > 1),
+            Kind::NotAssignable => {
+                key(tree.node_around(&place).is_some_and(|it| tree.is_parenthesised(it)))
+            }
             Kind::Syntax => self.wording(),
             _ => 0,
         }

@@ -22,7 +22,7 @@ impl Bug {
             _ if is_same_crash || self.needs_shadowing() && other.needs_shadowing() => true,
             // A mistake that no check finds may pass, or it may crash a later stage.
             (Some(one), Some(another)) if own.problem() != theirs.problem() => {
-                (one.failure.code, one.genre()) == (another.failure.code, another.genre())
+                (one.wording(), one.genre()) == (another.wording(), another.genre())
                     && one.symbol == another.symbol
                     && one.failure.kind != Kind::Syntax
             }
@@ -64,6 +64,8 @@ impl Bug {
         let is_same_rule = self.rule().map(|it| it.name) == other.rule().map(|it| it.name);
         let shares_a_bond = !self.bonds_shared_with(other).is_empty();
         match own.problem() {
+            // Where nothing is printed, the generated code has most often failed to build.
+            Some(Problem::WrongOutput) if own.said.is_empty() && theirs.said.is_empty() => true,
             Some(Problem::WrongOutput) => is_same_rule || shares_a_bond,
             _ if shares_a_bond && ledger.sound_alike(own, theirs) => true,
             _ if !is_same_complaint(own, theirs, ledger) => false,
