@@ -26,6 +26,7 @@ pub struct Cases {
     dialect: &'static Dialect,
     options: Vec<&'static str>,
     size: usize,
+    avoids_open_points: bool,
     faults: Arc<[&'static Failure]>,
     samples: Arc<[SampleCase]>,
 }
@@ -63,6 +64,7 @@ impl Cases {
             dialect,
             options: settings.options.clone(),
             size: Self::DEFAULT_SIZE,
+            avoids_open_points: false,
             faults,
             samples: samples.into(),
         })
@@ -71,6 +73,11 @@ impl Cases {
     /// Programs of about this many statements and operators.
     pub fn of_size(self, size: usize) -> Cases {
         Cases { size, ..self }
+    }
+
+    /// Programs that seldom rest on an open point. A fault that needs one may then have no place.
+    pub fn avoiding_open_points(self) -> Cases {
+        Cases { avoids_open_points: true, ..self }
     }
 
     /// Only the faults that pass a test, which is given their severity in the dialect too.
@@ -204,6 +211,7 @@ impl Cases {
         Gen {
             dialect: self.dialect,
             options: self.options.clone(),
+            avoids_open_points: self.avoids_open_points,
             choices: Choices::new(origin),
             size: self.size,
             fuel: self.size,

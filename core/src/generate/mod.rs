@@ -35,6 +35,7 @@ pub use writer::Writer;
 use self::choices::Choices;
 use crate::Dialect;
 use crate::diagnostic::Severity;
+use crate::dialect::OpenPoint;
 use crate::rules::{Failure, Rule};
 
 /// A language's generator.
@@ -71,6 +72,7 @@ pub struct Gen {
     pub dialect: &'static Dialect,
     /// The optional parts of the language that are on.
     pub options: Vec<&'static str>,
+    avoids_open_points: bool,
     choices: Choices,
     size: usize,
     fuel: usize,
@@ -104,6 +106,11 @@ impl Gen {
     /// Whether a switch of the dialect is on.
     pub fn has(&self, switch: impl Into<usize>) -> bool {
         self.dialect.has(switch)
+    }
+
+    /// Whether the program may rest on an open point. Nothing relies on a generator's asking.
+    pub fn may_rest_on(&self, point: &OpenPoint) -> bool {
+        !(self.avoids_open_points && self.dialect.leaves_open(point.name))
     }
 
     /// A number below `limit`, or 0 if there is none.

@@ -161,6 +161,26 @@ impl MiniJava<'_> {
         !self.g.has(Switch::PrintStatement)
     }
 
+    /// Shows what a call on `this` gives, for a method that a subclass of this one redefines.
+    pub(super) fn dispatch_on_this(&mut self) -> Option<String> {
+        let (model, class) = (&self.model, self.body.class);
+        let is_redefined = |method: &Method| {
+            let is_below = |it: &&Method| it.owner != class && model.is_subclass(it.owner, class);
+            model.methods.iter().filter(is_below).any(|it| it.name == method.name)
+        };
+        let methods = model.methods_of(class).filter(|method| {
+            method.binding != Binding::Static
+                && method.cost.is_some_and(|cost| self.g.can_afford(cost))
+                && is_redefined(method)
+        });
+        let methods: Vec<&Method> = methods.filter(|_| !self.body.is_static).collect();
+        let method = self.g.pick_from(methods)?.clone();
+        self.g.charge(method.cost.unwrap_or(0));
+        self.body.has_statements = true;
+        let call = self.selection(class, &method, DEEPEST);
+        Some(self.observe(Expr { text: format!("this.{}", call.text), ..call }))
+    }
+
     /// The one call of a method to itself, with a first argument that is one less.
     pub(super) fn recursion(&mut self, method: &Method) -> String {
         let count = self.body.locals.first().map(|(name, _)| name.clone()).unwrap_or_default();

@@ -260,6 +260,7 @@ impl MiniJava<'_> {
         }
         let mut lines = Vec::from_iter(method.is_recursive.then(|| self.recursion(method)));
         lines.extend(self.rationed(FUEL_OF_A_BODY - 2, |w| w.statements(2, 0)));
+        lines.extend(self.part(|w| w.g.chance(60).then(|| w.dispatch_on_this()).flatten()));
         let (ending, falls_off_end) = self.part(|w| w.ending(method.result));
         lines.push(ending);
         let blame = if falls_off_end { BLAME } else { "" };

@@ -6,6 +6,7 @@ use super::MiniPascal;
 use super::model::{BOOLEAN, INTEGER, Interval, Meaning, State, Ty};
 use super::statements::{after, compound};
 use super::variables::{Access, Place};
+use crate::open::INTEGER_RANGES;
 use crate::rules::declarations::{DUPLICATE_NAME, UNTYPED_NIL, USED_TOO_EARLY};
 
 const TYPES: &[&str] = &["item", "cell", "entry", "slot", "piece", "unit", "part"];
@@ -91,6 +92,10 @@ impl MiniPascal<'_> {
                 (1, Kind::Constant),
             ])
         });
+        if is_main && !self.g.may_rest_on(&INTEGER_RANGES) {
+            // Arrays, unions and subranges then need an enumeration.
+            kinds.splice(0..0, vec![Kind::Enum; self.g.pick([1, 2])]);
+        }
         let may_link = features.pointers && self.may_look_ahead();
         let has_list = self.g.chance(when(may_link, if is_main { 25 } else { 5 }));
         kinds.push(if has_list { Kind::List } else { Kind::Variable });
@@ -167,7 +172,9 @@ impl MiniPascal<'_> {
         };
         self.define(name, meaning);
         match kind {
-            Kind::Type if self.g.chance(4) => format!("{text};\n{}", self.huge_type()),
+            Kind::Type if self.g.may_rest_on(&INTEGER_RANGES) && self.g.chance(4) => {
+                format!("{text};\n{}", self.huge_type())
+            }
             Kind::Constant
                 if self.features.pointers && self.may_look_ahead() && self.g.chance(15) =>
             {

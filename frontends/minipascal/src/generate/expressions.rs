@@ -5,6 +5,7 @@ use sem_core::generate::{Level, Writer};
 use super::MiniPascal;
 use super::model::{BOOLEAN, INTEGER, Interval, Meaning, STORED, State, Ty, Types};
 use super::variables::{Access, Place};
+use crate::open::OPERAND_TYPES;
 use crate::rules::declarations::UNTYPED_NIL;
 use crate::rules::expressions::OPERAND_TYPE;
 
@@ -139,7 +140,8 @@ impl MiniPascal<'_> {
 
     /// `succ`, `pred` or `ord` of an operand, unless the operator is hidden.
     fn applied(&mut self, operator: &str, operand: Expr, step: i64) -> Option<Expr> {
-        if self.meaning(operator) != Some(Meaning::Operator) {
+        if self.meaning(operator) != Some(Meaning::Operator) || !self.g.may_rest_on(&OPERAND_TYPES)
+        {
             return None;
         }
         let ty = if step == 0 { INTEGER } else { self.types.host(operand.ty) };
@@ -215,7 +217,8 @@ impl MiniPascal<'_> {
                 self.applied("ord", operand, 0)
             }
             (BOOLEAN, 0..=3) => {
-                let host = self.ordinal_host();
+                let takes_any = self.g.may_rest_on(&OPERAND_TYPES);
+                let host = if takes_any { self.ordinal_host() } else { INTEGER };
                 let left = self.expression(host);
                 Some(self.comparison(left))
             }

@@ -22,6 +22,7 @@ use sem_core::rules::Failure;
 
 use self::model::{BOOLEAN, INTEGER, Interval, Meaning, Ty, Types};
 use crate::dialect::Switch;
+use crate::open::POINTERS;
 use crate::rules::declarations::{DUPLICATE_NAME, USED_TOO_EARLY};
 use crate::rules::types::DUPLICATE_FIELD;
 
@@ -87,6 +88,7 @@ impl Features {
     fn choose(g: &mut Gen) -> Features {
         let [enums, arrays, records, unions, pointers, procedures, hiding] =
             [(); 7].map(|()| g.feature());
+        let pointers = pointers && g.may_rest_on(&POINTERS);
         Features { enums, arrays, records, unions, pointers, procedures, hiding }
     }
 }

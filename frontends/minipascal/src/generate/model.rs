@@ -151,6 +151,11 @@ impl Types {
         matches!(self.shape(ty), Shape::Ordinal(..))
     }
 
+    /// Whether it is a declared enumeration, or a subrange of one.
+    pub(super) fn is_enumerated(&self, ty: Ty) -> bool {
+        self.is_ordinal(ty) && !matches!(self.host(ty), INTEGER | BOOLEAN)
+    }
+
     pub(super) fn is_array(&self, ty: Ty) -> bool {
         matches!(self.shape(ty), Shape::Array(..))
     }

@@ -5,6 +5,7 @@ use sem_core::generate::{Level, Writer, indented, nested, when};
 use super::MiniPascal;
 use super::model::{BOOLEAN, INTEGER, Interval, Meaning, Shape, State, Types};
 use super::variables::{Access, Place};
+use crate::open::{INPUT_AND_OUTPUT, INTEGER_RANGES, WITH};
 use crate::rules::expressions::INDEX_TYPE;
 use crate::rules::statements::{ASSIGNMENT_TYPE, CONDITION_TYPE, NOT_A_PROCEDURE, READ_TYPE};
 use crate::rules::syntax::SYNTAX;
@@ -83,7 +84,7 @@ impl MiniPascal<'_> {
             (3 * nests, |w| Some(vec![w.choice()])),
             (2 * nests, |w| Some(vec![w.counted_loop()])),
             (3 * nests, |w| Some(vec![w.block()])),
-            (4 * nests, |w| {
+            (when(self.g.may_rest_on(&WITH), 4 * nests), |w| {
                 let record = w.place(Access::Write, &Types::has_fields)?;
                 Some(vec![w.with_any_body(&record)])
             }),
@@ -99,7 +100,11 @@ impl MiniPascal<'_> {
         if self.g.chance(2) {
             return self.write(format!("{}{}", if self.depth > 1 { "-" } else { "" }, i64::MAX));
         }
-        let host = if self.g.chance(25) { BOOLEAN } else { self.ordinal_host() };
+        let host = match self.g.may_rest_on(&INPUT_AND_OUTPUT) {
+            true if self.g.chance(25) => BOOLEAN,
+            true => self.ordinal_host(),
+            false => INTEGER,
+        };
         let value = self.expression(host).at(Level::Or);
         self.write(value)
     }
@@ -235,7 +240,11 @@ impl MiniPascal<'_> {
             let heading = w.heading("while", format!("{counter} < {times}"), "do");
             let mut body = w.repeated(times, Self::body);
             body.push(format!("{counter} := {counter} + 1"));
-            let declaration = format!("var {counter}: 0..{times}");
+            let ty = match w.g.may_rest_on(&INTEGER_RANGES) {
+                true => format!("0..{times}"),
+                false => w.integer_name(),
+            };
+            let declaration = format!("var {counter}: {ty}");
             compound(&[declaration, format!("{counter} := 0"), after(&heading, &body)])
         })
     }

@@ -3,9 +3,10 @@
 use sem_core::generate::Level;
 
 use super::MiniPascal;
-use super::model::{Field, Meaning, Shape, State, Ty, Union};
+use super::model::{Field, INTEGER, Meaning, Shape, State, Ty, Union};
 use super::statements::{after, conditional};
 use super::variables::Place;
+use crate::open::{INPUT_AND_OUTPUT, TAG_AND_DEFAULT, WITH};
 
 impl MiniPascal<'_> {
     /// Gives every part of a steady variable a value.
@@ -32,7 +33,7 @@ impl MiniPascal<'_> {
         if let Some(assignment) = may_copy.then(|| self.assignment(place)).flatten() {
             return vec![assignment];
         }
-        if self.types.has_fields(place.ty) && self.g.chance(25) {
+        if self.types.has_fields(place.ty) && self.g.may_rest_on(&WITH) && self.g.chance(25) {
             return vec![self.with(place, |w| w.fill_fields(place.ty, |w, it| w.opened(it)))];
         }
         if self.types.has_fields(place.ty) {
@@ -107,6 +108,12 @@ impl MiniPascal<'_> {
     /// Prints a steady variable, following up to `links` pointers in a row.
     pub(super) fn show(&mut self, place: &Place, links: usize) -> Vec<String> {
         match self.types.shape(place.ty).clone() {
+            Shape::Ordinal(host, _)
+                if host != INTEGER && !self.g.may_rest_on(&INPUT_AND_OUTPUT) =>
+            {
+                Vec::new()
+            }
+            Shape::Union(_) if !self.g.may_rest_on(&TAG_AND_DEFAULT) => Vec::new(),
             Shape::Ordinal(..) => vec![self.write(place.text.clone())],
             Shape::Array(..) => {
                 self.elements(place).iter().flat_map(|it| self.show(it, links)).collect()

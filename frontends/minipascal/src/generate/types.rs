@@ -6,6 +6,7 @@ use sem_core::generate::{Level, Writer, has_fault, nested, twin_only, when};
 
 use super::MiniPascal;
 use super::model::{BOOLEAN, Field, INTEGER, Interval, Meaning, Shape, Ty, Types, Union};
+use crate::open::INTEGER_RANGES;
 use crate::rules::declarations::USED_TOO_EARLY;
 use crate::rules::types::{BOUND_TYPE, DUPLICATE_FIELD, LABEL_TYPE, NOT_ORDINAL};
 
@@ -84,8 +85,28 @@ impl MiniPascal<'_> {
         })
     }
 
+    fn host_of_subrange(&mut self) -> Option<Ty> {
+        if self.g.may_rest_on(&INTEGER_RANGES) {
+            return Some(self.ordinal_host());
+        }
+        let host = self.choose(|types, meaning| match meaning {
+            Meaning::Constant(ty, _) => types.is_enumerated(ty).then_some(ty),
+            _ => None,
+        });
+        host.map(|(_, ty)| ty)
+    }
+
+    /// The name of a type that is `wanted`, and can be that of an index or a tag.
+    fn index_type(&mut self, wanted: impl Fn(&Types, Ty) -> bool) -> Option<(String, Ty)> {
+        let takes_any = self.g.may_rest_on(&INTEGER_RANGES);
+        let (name, ty) = self.find_type(|types, ty| {
+            (takes_any && types.is_ordinal(ty) || types.is_enumerated(ty)) && wanted(types, ty)
+        })?;
+        Some((self.or_unordered_type(name), ty))
+    }
+
     fn subrange(&mut self) -> (String, Ty) {
-        let host = self.ordinal_host();
+        let Some(host) = self.host_of_subrange() else { return self.type_name(|_, _| true) };
         let values = if host == INTEGER {
             let low = self.g.weighted([(4, 1), (4, 0), (2, -1), (1, 20_000_000)]);
             Interval { low, high: low + self.g.pick([1, 2, 2, 3, 9, 0]) }
@@ -105,10 +126,8 @@ impl MiniPascal<'_> {
     }
 
     fn array(&mut self) -> (String, Ty) {
-        let is_small =
-            |types: &Types, ty| types.is_ordinal(ty) && types.values(ty).count() <= HEAVIEST_ARRAY;
-        let Some((index_name, index)) = self.find_type(is_small) else { return self.subrange() };
-        let index_name = self.or_unordered_type(index_name);
+        let is_small = |types: &Types, ty| types.values(ty).count() <= HEAVIEST_ARRAY;
+        let Some((index_name, index)) = self.index_type(is_small) else { return self.subrange() };
         let heaviest = HEAVIEST_ARRAY / self.types.values(index).count();
         let (element_name, element) = self.type_name(|types, ty| types.weight(ty) <= heaviest);
         let ty = self.types.add(Shape::Array(index, element));
@@ -178,8 +197,7 @@ impl MiniPascal<'_> {
     }
 
     fn union(&mut self) -> (String, Ty) {
-        let (tag_type, ty) = self.type_name(Types::is_ordinal);
-        let tag_type = self.or_unordered_type(tag_type);
+        let Some((tag_type, ty)) = self.index_type(|_, _| true) else { return self.record() };
         let tag = Field { name: self.g.name(TAGS), ty };
         let (host, mut fields) = (self.types.host(ty), vec![tag.clone()]);
         let (mut labels, mut lines) = (Vec::new(), Vec::new());

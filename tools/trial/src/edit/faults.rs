@@ -1,6 +1,7 @@
 //! What a twin tests: which mistake it has, with which types and names, and in which position.
 
 use std::collections::BTreeSet;
+use std::mem::discriminant;
 use std::ops::Range;
 
 use sem_core::Set;
@@ -105,6 +106,23 @@ impl Fault {
         }
     }
 
+    /// Whether its operator would take it, if one type could stand for another as in a second twin.
+    pub(crate) fn follows_from_coercion(&self, other: &Fault) -> bool {
+        let ([expected, found], None) = (&other.message.types[..], &other.symbol) else {
+            return false;
+        };
+        let types = &self.message.types;
+        self.symbol.is_some()
+            && types.contains(found)
+            && types.iter().all(|ty| [expected, found].contains(&ty))
+            && self.advice().types.contains(expected)
+    }
+
+    /// If it uses a name after the scope of its declaration, the construct that declared it.
+    pub(crate) fn closed_scope(&self) -> Option<&'static str> {
+        (self.failure.kind == Kind::UnknownName).then(|| self.tree.closed_scope(&self.place()))?
+    }
+
     /// The traits that say what the mistake is, and little of where.
     pub(crate) fn essence(&self) -> Set<Key> {
         self.traits.iter().filter(|found| found.weight >= DETAIL).map(|found| found.key).collect()
@@ -156,8 +174,27 @@ impl Fault {
         found.0
     }
 
+    /// If it confuses two types of one sort, such as two enumerations, which sort that is, and whether
+    /// they are built in the same way too.
+    fn look_alikes(&self) -> Option<Key> {
+        let (tree, place) = (&self.tree, self.place());
+        let ([expected, found], None) = (&self.message.types[..], self.message.kinship) else {
+            return None;
+        };
+        let (types, ty) = (&tree.checked.program.types, tree.type_at(&place)?);
+        let is_copy = |it: &Declaration| {
+            let other = tree.type_of(it).filter(|&other| other != ty);
+            other.is_some_and(|other| types.structure(other) == types.structure(ty))
+        };
+        let sort = (discriminant(types.structure(ty)), tree.own_declarations().any(is_copy));
+        (is_basic(expected) == is_basic(found) && tree.is_declared(ty)).then(|| key(sort))
+    }
+
     fn add_details(&self, found: &mut Traits) {
         let (Message { types, numbers, kinship, .. }, place) = (&self.message, &self.place());
+        if let Some(sort) = self.look_alikes() {
+            found.add(WORDING, place, (self.failure.code, "look alike", sort));
+        }
         let (wording, family, symbol) = (self.wording(), self.family, &self.symbol);
         found.add(SHAPE, place, (wording, "kinship", kinship));
         found.add(SHAPE, place, (wording, symbol));

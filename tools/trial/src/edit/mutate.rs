@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use sem_core::generate::Random;
 use sem_core::rules::Kind;
-use sem_core::symbols::Declaration;
+use sem_core::symbols::{Declaration, Home};
 use sem_core::syntax::TokenClass;
 
 use super::draft::{Draft, Edit, Side};
@@ -98,7 +98,7 @@ fn aimed(aim: Aim, edit: Edit) -> Option<Mutation> {
 
 impl<'a> Mutator<'a> {
     fn any(mut self) -> Option<Mutation> {
-        match self.random.below(38) {
+        match self.random.below(41) {
             0..4 => self.other_name(),
             4..7 => self.renamed_declaration(),
             7..10 => self.other_word(),
@@ -113,6 +113,7 @@ impl<'a> Mutator<'a> {
             32..35 => self.added_word(),
             35 => self.other_literal(),
             36 => self.regrouped(),
+            37..40 => self.out_of_reach(),
             _ => self.dropped_word(),
         }
     }
@@ -150,6 +151,23 @@ impl<'a> Mutator<'a> {
         let is_known = |new: &&Declaration| tree.spellings().any(|it| it == new.name);
         let new = self.pick(tree.declarations().filter(is_wanted).filter(is_known))?;
         aimed(if keeps_type { Aim::Meaning } else { Aim::Type }, Edit::replacing(place, &*new.name))
+    }
+
+    /// Repeats a statement or a declaration after a construct around it, whose names have then gone.
+    fn out_of_reach(&mut self) -> Option<Mutation> {
+        let tree = self.tree;
+        let is_local = |(_, it): &(_, &Declaration)| matches!(it.home, Home::Scope(_));
+        let sorts = tree.uses().filter(is_local).map(|(_, it)| tree.sort_of(it));
+        let sort = self.pick(sorts.collect::<sem_core::Set<_>>())?;
+        let (place, declared) =
+            self.pick(tree.uses().filter(|(_, it)| tree.sort_of(it) == sort))?;
+        let (item, name) = (tree.line_item_at(place.start)?, declared.symbol.span.start as usize);
+        let is_around = |&id: &usize| {
+            id != item && tree.is_line_item(id) && tree.nodes[id].range.contains(&name)
+        };
+        let around = tree.path(item).find(is_around)?;
+        let text = tree.transplanted(item, tree.nodes[around].range.start);
+        Some(Mutation { edits: tree.insertions(around, &text, true), aim: Aim::Meaning })
     }
 
     /// Gives a declaration, and its uses, the name of another. A type that is named like a variable

@@ -49,6 +49,21 @@ impl Tree {
         self.own_declarations().filter(|own| matches!(own.home, Home::Scope(_))).any(hides)
     }
 
+    /// The construct that declares the name at a place, in a scope that has ended there.
+    pub(super) fn closed_scope(&self, place: &Range<usize>) -> Option<&'static str> {
+        let has_ended = |it: &&Declaration| {
+            (it.symbol.span.start as usize) < place.start
+                && !self.relation(it, place.start).is_visible
+        };
+        let mut namesakes = self.own_declarations().filter(|it| it.name == self.slice(place));
+        self.declarer(namesakes.find(has_ended)?).map(|node| node.kind)
+    }
+
+    /// Whether a name is declared again, after a construct of some kind has given it up.
+    pub(crate) fn reuses_name_of(&self, construct: &str) -> bool {
+        self.namesakes().any(|it| self.closed_scope(&it.symbol.span.range()) == Some(construct))
+    }
+
     /// Each use of a name, with the declaration that it finds.
     pub(super) fn uses(&self) -> impl Iterator<Item = (Range<usize>, &Declaration)> {
         self.checked.symbols.iter().flat_map(|index| {
@@ -85,6 +100,19 @@ impl Tree {
             Meaning::Term(id) => Some(program[id].ty),
             _ => None,
         }
+    }
+
+    /// The type of the expression or the variable at a place.
+    pub(super) fn type_at(&self, place: &Range<usize>) -> Option<TypeId> {
+        let path = self.path(self.node_around(place)?);
+        let mut same = path.map(|id| &self.nodes[id]).take_while(|it| it.range == *place);
+        let variable = || self.uses().find(|(at, _)| at == place).and_then(|it| self.type_of(it.1));
+        same.find_map(|node| node.ty).or_else(variable)
+    }
+
+    /// Whether a type is the program's own, and no class.
+    pub(super) fn is_declared(&self, ty: TypeId) -> bool {
+        matches!(self.checked.program.types[ty], Type::Nominal(..))
     }
 
     /// A basic or a predefined type itself; of any other, only its form.

@@ -70,8 +70,10 @@ impl Tree {
             // A call on `this` may be compiled otherwise than one on a variable.
             let receivers: BTreeSet<_> =
                 owners.map(|it| self.parts(it).next().map(|it| self.nodes[it].kind)).collect();
+            // We cannot tell which of the calls shows it, so a few programs are wanted.
+            let lot = key(self.slice(&self.nodes[id].range)) % 3;
             slips.push(self.slip(
-                ("found", self.sort_of(declared), receivers),
+                ("found", self.sort_of(declared), receivers, lot),
                 id,
                 self.removal(id),
             ));

@@ -7,7 +7,7 @@ use sem_core::Set;
 use sem_core::rules::Kind;
 
 use super::bug::Bug;
-use super::ledger::{Answer, Ledger};
+use super::ledger::{Answer, Ledger, Tally};
 use crate::edit::{Fault, Key, Trait, key};
 use crate::results::Problem;
 
@@ -32,8 +32,8 @@ impl Bug {
             (None, None) if self.is_plain_valid() && other.is_plain_valid() => {
                 own.was_run == theirs.was_run && self.shares_its_construct(other, ledger)
             }
-            (None, Some(fault)) => self.is_reversed_subtyping(fault),
-            (Some(fault), None) => other.is_reversed_subtyping(fault),
+            (None, Some(fault)) => self.is_other_face_of(fault),
+            (Some(fault), None) => other.is_other_face_of(fault),
             (None, None) => false,
         }
     }
@@ -69,6 +69,7 @@ impl Bug {
             Some(Problem::WrongOutput) => is_same_rule || shares_a_bond,
             _ if shares_a_bond && ledger.sound_alike(own, theirs) => true,
             _ if !is_same_complaint(own, theirs, ledger) => false,
+            _ if self.shares_a_weak_spot(other, ledger) => true,
             _ => is_same_rule || is_very_same(own, theirs, ledger) && is_specific(own, ledger),
         }
     }
@@ -79,10 +80,31 @@ impl Bug {
         bonds.map(|it| it.key).filter(|key| other.specimen.keys().contains(key)).collect()
     }
 
+    /// Whether the lapse that lets a twin pass would also refuse this valid program.
+    fn is_other_face_of(&self, accepted: &Fault) -> bool {
+        self.answer.problem() == Some(Problem::WronglyRejected)
+            && (self.is_reversed_subtyping(accepted) || self.is_leaking_scope(accepted))
+    }
+
+    /// Whether a name that outlives its scope can both be used, and not be declared again.
+    fn is_leaking_scope(&self, accepted: &Fault) -> bool {
+        let is_reused = |construct| self.specimen.valid.reuses_name_of(construct);
+        self.is_shrunk && accepted.closed_scope().is_some_and(is_reused)
+    }
+
+    /// Whether both use a name or a subtype in a way that goes wrong far more often than not.
+    fn shares_a_weak_spot(&self, other: &Bug, ledger: &Ledger) -> bool {
+        let mut constructs =
+            self.specimen.traits().iter().filter(|it| it.weight == Trait::CONSTRUCT);
+        constructs.any(|it| {
+            let Tally { right, wrong, .. } = ledger.tally(it.key);
+            other.specimen.keys().contains(&it.key) && wrong >= 2 * right.max(1)
+        })
+    }
+
     /// Whether one rule both refuses a subclass and takes a superclass.
     fn is_reversed_subtyping(&self, accepted: &Fault) -> bool {
         accepted.is_about_kin()
-            && self.answer.problem() == Some(Problem::WronglyRejected)
             && self.specimen.valid.has_subtyping()
             && self.rule().is_some_and(|rule| rule.name == accepted.failure.rule.name)
     }
@@ -117,7 +139,14 @@ fn is_one_lapse(one: &Fault, other: &Fault, ledger: &Ledger) -> bool {
         let works = |it: &Fault| !ledger.suspects(key(it.failure.code));
         let is_mostly_missed = |clash| ledger.tally(clash).wrong >= ledger.tally(clash).right;
         let mut shared = one.clashes().into_iter().filter(|clash| other.keys.contains(clash));
-        return works(one) && works(other) && shared.any(is_mostly_missed);
+        let is_coercion = |(operation, plain): (&Fault, &Fault)| {
+            operation.follows_from_coercion(plain)
+                && plain.clashes().first().is_some_and(|&clash| is_mostly_missed(clash))
+        };
+        let mut orders = [(one, other), (other, one)].into_iter();
+        return works(one)
+            && works(other)
+            && (shared.any(is_mostly_missed) || orders.any(is_coercion));
     }
     let is_alike = match (&one.symbol, &other.symbol) {
         (Some(symbol), Some(another)) if one.types().is_some() => {

@@ -67,7 +67,8 @@ pub fn hunt(
     progress: &(dyn Fn(u64) + Sync),
 ) -> Result<Hunt, Error> {
     let (vocabulary, ledger) = Default::default();
-    let mut bench = Bench { compiler, referee: Referee::new(cases)?, vocabulary, ledger, progress };
+    let referee = Referee::new(&cases.clone().avoiding_open_points())?;
+    let mut bench = Bench { compiler, referee, vocabulary, ledger, progress };
     let stock = Stock::new(&mut bench, campaign);
     let mut hunter =
         Hunter { bench, stock, campaign, findings: Findings::default(), state: State::default() };

@@ -13,7 +13,9 @@ use crate::edit::{Draft, Fault, Specimen};
 use crate::fuzz::Campaign;
 
 /// For each call, how many random edits are tried in search of new twins.
-const EDITS_FOR_A_CALL: usize = 40;
+const EDITS_FOR_A_CALL: usize = 36;
+/// For each call, how many cases are generated only for their twins.
+const TWINS_FOR_A_CALL: usize = 6;
 /// How many edits are tried on each of the first twins of a code.
 const VARIATIONS: u64 = 64;
 /// How many of the latest twins are kept to be edited further.
@@ -57,9 +59,8 @@ impl<'a> Stock<'a> {
     }
 
     fn take_in(&mut self, bench: &mut Bench<'_>, pairs: &[[String; 2]]) {
-        let read = |[valid, twin]: &[String; 2]| {
-            let (seed, pair) = (bench.referee.read(Draft::valid(valid))?, Draft::pair(valid, twin));
-            Some((seed, bench.referee.fault(&pair).map(|fault| Candidate::new(pair, &fault))))
+        let read = |pair: &[String; 2]| {
+            Some((bench.referee.read(Draft::valid(&pair[0]))?, candidate(pair, bench)))
         };
         let (seeds, twins): (Vec<_>, Vec<_>) = pairs.par_iter().filter_map(read).unzip();
         seeds.iter().for_each(|seed| bench.vocabulary.learn(&seed.valid));
@@ -72,6 +73,9 @@ impl<'a> Stock<'a> {
     pub(super) fn replenish(&mut self, bench: &mut Bench<'_>, calls: usize) {
         let pairs = self.generate(bench, calls.div_ceil(2));
         self.take_in(bench, &pairs);
+        let more = self.generate(bench, calls * TWINS_FOR_A_CALL);
+        let more: Vec<_> = more.par_iter().filter_map(|pair| candidate(pair, bench)).collect();
+        self.twins.extend(more, &bench.ledger);
         let start = self.random.below(usize::MAX) as u64;
         let edit = |turn: usize| self.edited(bench, &mut Random::new(&[start, turn as u64]));
         let edited: Vec<_> =
@@ -107,6 +111,11 @@ impl<'a> Stock<'a> {
         }
         self.recent.push(twin.clone());
     }
+}
+
+fn candidate([valid, twin]: &[String; 2], bench: &Bench<'_>) -> Option<Candidate> {
+    let draft = Draft::pair(valid, twin);
+    bench.referee.fault(&draft).map(|fault| Candidate::new(draft, &fault))
 }
 
 fn varied(twin: &Specimen, bench: &Bench<'_>, random: &mut Random) -> Option<Candidate> {
