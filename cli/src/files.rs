@@ -1,4 +1,4 @@
-//! Finding programs and their configs, and reading and writing files.
+//! Finding programs and their configs, and reading files.
 
 use std::collections::HashMap;
 use std::fs::File;
@@ -8,8 +8,10 @@ use std::sync::Arc;
 
 use sem_core::Dialect;
 use sem_core::limits::SOURCE_BYTES;
+use sem_driver::Labels;
 use sem_trial::expectations::{
-    Companions, TestFile, folder_of, is_input_or_output, is_text, language_by_convention,
+    Companions, TestFile, folder_of, is_companion, is_input_or_output, is_text,
+    language_by_convention,
 };
 use walkdir::WalkDir;
 
@@ -52,16 +54,7 @@ pub(crate) fn bytes(path: &Path) -> Result<Vec<u8>, Error> {
     Ok(bytes)
 }
 
-/// Writes a file, making its folder if need be.
-pub(crate) fn write(path: &Path, text: &str) -> Result<(), Error> {
-    let written = path
-        .parent()
-        .map_or(Ok(()), std::fs::create_dir_all)
-        .and_then(|()| std::fs::write(path, text));
-    written.map_err(|error| Error::Unwritable(name_of(path), reason(&error)))
-}
-
-fn reason(error: &io::Error) -> String {
+pub(crate) fn reason(error: &io::Error) -> String {
     match error.kind() {
         io::ErrorKind::NotFound => "there is no such file".into(),
         io::ErrorKind::PermissionDenied => "permission is denied".into(),
@@ -109,25 +102,45 @@ impl Finder {
         require_some(programs, path)
     }
 
-    /// Like [`Finder::expand`], with every `.txt` file too. One that follows a course's conventions is
-    /// in that course's language.
-    pub(crate) fn tests(&mut self, path: &Path) -> Result<Vec<TestFile>, Error> {
-        if !path.exists() {
-            return Err(Error::Unreadable(name_of(path), "there is no such folder".into()));
-        }
-        let (files, mut companions) = (self.walk(path)?, Companions::default());
-        let test = |Input { path: own, options }| {
-            let companions = companions.of(&own);
-            let mut file = TestFile { path: own, options, companions, read: bytes };
-            let is_named = self.names_a_language()
-                || file.options.config.as_ref().is_some_and(|config| config.names_a_language());
-            let is_known = file.options.selects(&file.path) || file.path == path;
-            if !is_known && !is_named {
-                file.options.language = language_by_convention(&file).map(String::from);
+    /// Like [`Finder::expand`], with every `.txt` file too, and any that the user's patterns name.
+    pub(crate) fn tests(
+        &mut self,
+        paths: &[PathBuf],
+        labels: Labels,
+    ) -> Result<Vec<TestFile>, Error> {
+        let (labels, mut companions, mut all) =
+            (Arc::new(labels), Companions::default(), Vec::new());
+        for root in paths {
+            if !root.exists() {
+                return Err(Error::Unreadable(name_of(root), "there is no such folder".into()));
             }
-            (is_known || is_text(&file.path)).then_some(file)
-        };
-        require_some(files.into_iter().filter_map(test).collect(), path)
+            let files = self.walk(root)?.into_iter().map(|Input { path, options }| TestFile {
+                depth: path.strip_prefix(root).map_or(0, |rest| rest.components().count()),
+                companions: companions.of(&path),
+                labels: labels.clone(),
+                read: bytes,
+                path,
+                options,
+            });
+            all.extend(require_some(files.filter_map(|file| self.as_test(file)).collect(), root)?);
+        }
+        Ok(all)
+    }
+
+    /// A file that follows a course's conventions is in that course's language.
+    fn as_test(&self, mut file: TestFile) -> Option<TestFile> {
+        let config = file.options.config.clone();
+        let is_named =
+            self.names_a_language() || config.as_ref().is_some_and(|it| it.names_a_language());
+        let is_known = file.options.selects(&file.path);
+        if !is_known && !is_named {
+            file.options.language = language_by_convention(&file).map(String::from);
+        }
+        let asks = |labels: &Labels| labels.asks_for(&file.full_path());
+        let is_chosen = is_named
+            && !is_companion(&file.path)
+            && (asks(&file.labels) || config.is_some_and(|it| asks(it.labels())));
+        (is_known || is_chosen || file.depth == 0 || is_text(&file.path)).then_some(file)
     }
 
     fn names_a_language(&self) -> bool {

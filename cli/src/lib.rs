@@ -18,9 +18,12 @@
 
 mod command;
 mod files;
+mod interrupt;
+mod saving;
 
 #[doc(hidden)]
 pub use command::main;
+pub use sem_core::Stage;
 pub use sem_core::diagnostic::{Diagnostic, Edit, Label, Severity};
 pub use sem_core::generate::{Case, Cases, Rendering};
 pub use sem_core::source::{Position, Source, Span, TooLarge};

@@ -4,11 +4,11 @@ use bumpalo::Bump;
 
 use crate::Dialect;
 use crate::check::{Context, Encounter};
-use crate::diagnostic::{Diagnostic, Text};
+use crate::diagnostic::{Diagnostic, Severity, Text};
 use crate::dialect::{OpenPoint, Switch};
 use crate::generate::Generator;
 use crate::ir::{FuncId, Program, Semantics};
-use crate::rules::{Derivation, Failure, Rule};
+use crate::rules::{Derivation, Failure, Kind, Rule};
 use crate::source::{Source, Span};
 use crate::symbols::SymbolIndex;
 use crate::syntax::Outline;
@@ -113,6 +113,47 @@ pub enum Goal {
     Run,
 }
 
+/// How far a check goes. A course builds its compiler, and grades it, in this order.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stage {
+    /// The text is made of tokens.
+    Lexer,
+    /// The tokens follow the grammar.
+    Parser,
+    /// The program follows every rule.
+    #[default]
+    Types,
+}
+
+impl Stage {
+    /// The stages, in order.
+    pub const ALL: [Stage; 3] = [Stage::Lexer, Stage::Parser, Stage::Types];
+
+    /// The name for the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Stage::Lexer => "lexer",
+            Stage::Parser => "parser",
+            Stage::Types => "types",
+        }
+    }
+
+    /// The stage with a name.
+    pub fn named(name: &str) -> Option<Stage> {
+        Stage::ALL.into_iter().find(|stage| stage.name() == name)
+    }
+
+    /// The first stage that is sure to find a failure. The first premise of a language's rule of
+    /// syntax is about its tokens.
+    pub fn of(failure: &Failure) -> Stage {
+        match (failure.kind, failure.severity) {
+            (Kind::Syntax, Severity::Error) if failure.premise == 1 => Stage::Lexer,
+            (Kind::Syntax, Severity::Error) => Stage::Parser,
+            _ => Stage::Types,
+        }
+    }
+}
+
 /// How to check a source.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -123,6 +164,8 @@ pub struct Settings {
     pub options: Vec<&'static str>,
     /// What the check is for.
     pub goal: Goal,
+    /// How far it goes. Before the last stage there is no IR.
+    pub stage: Stage,
     /// Whether to keep the derivation and the symbols.
     pub record: bool,
     /// Whether to keep the tokens and the syntax tree.
@@ -180,6 +223,7 @@ pub fn check(language: &dyn Language, source: &Source, settings: &Settings) -> C
     language.check(&mut cx);
     let mut checked = cx.finish();
     if checked.is_accepted()
+        && settings.stage == Stage::Types
         && let Err(flaw) = crate::ir::verify(&checked.program)
     {
         let span = if flaw.span.is_built_in() { Span::at(0) } else { flaw.span };

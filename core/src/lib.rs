@@ -25,7 +25,7 @@ pub mod types;
 mod unknown;
 
 pub use dialect::Dialect;
-pub use language::{Checked, Description, Goal, Language, Optional, Settings, check};
+pub use language::{Checked, Description, Goal, Language, Optional, Settings, Stage, check};
 pub use unknown::Unknown;
 
 /// What nearly every file of a front end needs.

@@ -1,20 +1,26 @@
 //! A program's input and output.
 
-use std::io::{self, BufRead, BufReader, Read, Write};
+use std::collections::VecDeque;
+use std::io::{self, Read, Write};
 
 use sem_core::limits::SOURCE_BYTES;
+use sem_core::source::Decoder;
 
 use crate::Trap;
 
 pub(crate) struct Console<'a> {
-    input: BufReader<&'a mut dyn Read>,
+    input: &'a mut dyn Read,
+    /// The input is decoded as a source is, so a program reads UTF-8 with LF line ends.
+    decoder: Decoder,
+    unread: VecDeque<u8>,
     output: &'a mut dyn Write,
     pub(crate) bytes_written: usize,
 }
 
 impl<'a> Console<'a> {
     pub(crate) fn new(input: &'a mut dyn Read, output: &'a mut dyn Write) -> Console<'a> {
-        Console { input: BufReader::new(input), output, bytes_written: 0 }
+        let (decoder, unread) = Default::default();
+        Console { input, decoder, unread, output, bytes_written: 0 }
     }
 
     pub(crate) fn write(&mut self, bytes: &[u8]) -> Result<(), Trap> {
@@ -26,24 +32,32 @@ impl<'a> Console<'a> {
         self.output.flush().map_err(|error| Trap::Output(error.kind()))
     }
 
-    /// The next byte, left unread. Input that cannot be read has ended.
+    /// The next byte, left unread.
     fn peek(&mut self) -> Result<Option<u8>, Trap> {
-        if self.input.buffer().is_empty() {
-            // The program may be about to wait, so its prompt has to be seen.
-            self.flush()?;
+        while self.unread.is_empty() && self.read_more()? {}
+        Ok(self.unread.front().copied())
+    }
+
+    /// Says whether more may follow. Input that cannot be read has ended.
+    fn read_more(&mut self) -> Result<bool, Trap> {
+        // The program may be about to wait, so its prompt has to be seen.
+        self.flush()?;
+        let mut piece = [0; 8 << 10];
+        let length = match self.input.read(&mut piece) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => return Ok(true),
+            outcome => outcome.unwrap_or(0),
+        };
+        self.unread.extend(self.decoder.decode(&piece[..length], length == 0).bytes());
+        if length == 0 {
+            // A terminal may give more after the end of its input.
+            self.decoder = Decoder::default();
         }
-        loop {
-            match self.input.fill_buf() {
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                filled => return Ok(filled.ok().and_then(|bytes| bytes.first().copied())),
-            }
-        }
+        Ok(length > 0)
     }
 
     pub(crate) fn next_if(&mut self, wanted: impl Fn(u8) -> bool) -> Result<Option<u8>, Trap> {
         let byte = self.peek()?.filter(|&byte| wanted(byte));
-        self.input.consume(usize::from(byte.is_some()));
-        Ok(byte)
+        Ok(byte.and_then(|_| self.unread.pop_front()))
     }
 
     /// Moves bytes to `text` for as long as they are wanted.

@@ -10,7 +10,7 @@ use sem_core::rules::Kind;
 use sem_driver::formats::Sarif;
 use sem_driver::text::Style;
 
-use super::reading::Reading;
+use super::reading::{Reading, Staging};
 use super::{Status, terminal};
 use crate::files::{self, Finder, Input};
 use crate::{Error, Report};
@@ -30,6 +30,8 @@ pub(super) struct Check {
     /// How to write the report
     #[arg(long, value_enum, default_value_t)]
     format: Format,
+    #[command(flatten)]
+    staging: Staging,
     #[command(flatten)]
     reading: Reading,
 }
@@ -63,7 +65,7 @@ struct Outcome {
 }
 
 pub(super) fn main(arguments: Check) -> Result<Status, Error> {
-    let mut finder = Finder::new(arguments.reading.options()?);
+    let mut finder = Finder::new(arguments.reading.options_for(&arguments.staging)?);
     let mut inputs = Vec::new();
     for path in &arguments.paths {
         inputs.extend(finder.expand(path)?);

@@ -6,7 +6,7 @@ use clap::{Args, Subcommand, ValueEnum};
 use rayon::prelude::*;
 use sem_trial::infer::{self, DEFAULT_CALLS};
 
-use super::reading::Reading;
+use super::reading::{Labelling, Reading};
 use super::testing::Against;
 use super::{Status, terminal};
 use crate::Error;
@@ -50,6 +50,8 @@ struct Infer {
     /// Folders of tests, labelled as for `sem test`
     #[arg(value_name = "DIR", required_unless_present = "against", conflicts_with = "against")]
     paths: Vec<PathBuf>,
+    #[command(flatten)]
+    labelling: Labelling,
     #[command(flatten)]
     against: Against,
     #[command(flatten)]
@@ -97,7 +99,7 @@ fn show(Show { name, reading }: Show) -> Result<Status, Error> {
     terminal::conclude(&sem_teach::dialect::show(&files::here(options)?)?, Status::Fine)
 }
 
-fn infer(Infer { paths, against, reading }: Infer) -> Result<Status, Error> {
+fn infer(Infer { paths, labelling, against, reading }: Infer) -> Result<Status, Error> {
     let options = reading.options()?;
     let inference = if let Some(mut compiler) = against.compiler()? {
         let calls = *compiler.most_calls.get_or_insert(DEFAULT_CALLS);
@@ -107,11 +109,7 @@ fn infer(Infer { paths, against, reading }: Infer) -> Result<Status, Error> {
         progress.finish_and_clear();
         found?
     } else {
-        let (mut finder, mut tests) = (Finder::new(options), Vec::new());
-        for path in &paths {
-            tests.extend(finder.tests(path)?);
-        }
-        infer::from_suite(&tests)?
+        infer::from_suite(&Finder::new(options).tests(&paths, labelling.labels())?)?
     };
     terminal::conclude(&inference.to_toml(), Status::Fine)
 }

@@ -1,8 +1,7 @@
 //! `sem fuzz`, on `sem`'s own checkers or on another compiler.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Mutex;
-use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant, SystemTime, UNIX_EPOCH};
 
 use clap::Args;
@@ -17,10 +16,10 @@ use sem_trial::results::{Entry, Holes, Mismatch, Problem, Results};
 
 use super::generate::DEFAULT_SIZE;
 use super::reading::Reading;
-use super::testing::{INTERRUPTED, ResultsFormat, Testing, derivation, seconds};
+use super::testing::{ResultsFormat, Testing, derivation, seconds};
 use super::{Status, generate, terminal};
-use crate::files;
 use crate::{Backend, Cases, Error, LANGUAGES, Options};
+use crate::{files, interrupt, saving};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -78,13 +77,19 @@ const DEFAULT_CASES: u64 = 1000;
 const DEFAULT_CALLS: u64 = 600;
 
 pub(super) fn main(arguments: Fuzz) -> Result<Status, Error> {
-    let (options, compiler) = (arguments.reading.options()?, arguments.testing.prepare()?);
+    let options = arguments.reading.options_for(&arguments.testing.staging)?;
+    arguments.testing.prepare()?;
+    if arguments.testing.format == ResultsFormat::Csv {
+        let help = "it is the table of `sem test --against`; here, try `--format json`";
+        return Err(Error::Usage("`sem fuzz` has no `--format csv`".into(), help.into()));
+    }
+    let compiler = arguments.testing.compiler.compiler()?;
     let mut fuzzer = Fuzzer { campaign: campaign(&arguments), arguments, options };
     let mut results = match compiler {
         Some(compiler) => fuzzer.try_other(compiler)?,
         None => fuzzer.try_own()?,
     };
-    (results.seed, results.interrupted) = (Some(fuzzer.campaign.seed), is_interrupted());
+    (results.seed, results.interrupted) = (Some(fuzzer.campaign.seed), interrupt::has_come());
     // A person has seen sem's own faults as they were found.
     let human =
         if results.compiler_runs.is_some() { Results::to_findings } else { Results::totals };
@@ -92,15 +97,12 @@ pub(super) fn main(arguments: Fuzz) -> Result<Status, Error> {
     fuzzer.arguments.testing.report(&results, human, &derive)
 }
 
-fn is_interrupted() -> bool {
-    INTERRUPTED.load(Ordering::Relaxed)
-}
-
 fn campaign(arguments: &Fuzz) -> Campaign {
     let now =
         || SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |time| time.as_millis() as u64);
     let mut campaign = Campaign::new(arguments.seed.unwrap_or_else(now), 0);
-    let has_other_limit = arguments.time.is_some() || arguments.testing.compiler.against.is_some();
+    let has_other_limit =
+        arguments.time.is_some() || !arguments.testing.compiler.against.is_empty();
     let count = arguments.cases.unwrap_or(if has_other_limit { u64::MAX } else { DEFAULT_CASES });
     campaign.numbers = arguments.from..arguments.from.saturating_add(count);
     (campaign.time, campaign.shard) = (arguments.time, arguments.shard);
@@ -122,9 +124,9 @@ impl Fuzzer {
         let (all, mut results) = (dialects(self.options.clone())?, Results::default());
         self.campaign.time = self.campaign.time.map(|time| time / all.len() as u32);
         own::silence_caught_panics();
-        std::sync::LazyLock::force(&INTERRUPTED);
+        interrupt::wind_down();
         self.say(&format!("seed {}\n", self.campaign.seed))?;
-        for cases in all.into_iter().take_while(|_| !is_interrupted()) {
+        for cases in all.into_iter().take_while(|_| !interrupt::has_come()) {
             let cases = self.narrowed(cases);
             let watcher = Watcher {
                 fuzzer: self,
@@ -212,11 +214,11 @@ impl Fuzzer {
         is_twin: bool,
     ) -> Entry {
         let (dialect, extension) = (file_stem(cases), cases.language().extensions[0]);
-        let name = format!("{dialect}-{}-{number}.{extension}", self.campaign.seed);
-        let paths = generate::pair(&self.arguments.out, &name);
+        let stem = format!("{dialect}-{}-{number}", self.campaign.seed);
+        let paths = place_for(&texts, &self.arguments.out, &stem, extension);
         entry.name = paths[usize::from(is_twin)].display().to_string();
         let mut wanted = paths.iter().zip(texts).filter_map(|(path, text)| Some((path, text?)));
-        if let Err(why) = wanted.try_for_each(|(path, text)| files::write(path, &text)) {
+        if let Err(why) = wanted.try_for_each(|(path, text)| saving::create(path, &text)) {
             entry.note = Some(why.to_string());
         }
         entry
@@ -232,6 +234,18 @@ impl Fuzzer {
             flags.trim_end()
         )
     }
+}
+
+/// The paths for a valid program and its twin. The user may have edited what an earlier run saved
+/// under their name, and then they get another.
+fn place_for(texts: &[Option<String>; 2], out: &Path, stem: &str, extension: &str) -> [PathBuf; 2] {
+    let is_free = |(path, text): (&PathBuf, &Option<String>)| {
+        !saving::is_taken(path) || text.as_ref().is_some_and(|text| saving::holds(path, text))
+    };
+    let stems =
+        [stem.into()].into_iter().chain((2..).map(|number: u64| format!("{stem}-{number}")));
+    let mut places = stems.map(|stem| generate::pair(out, &format!("{stem}.{extension}")));
+    places.find(|paths| paths.iter().zip(texts).all(is_free)).unwrap_or_default()
 }
 
 /// An entry for some cases that passed, if any did.
@@ -315,6 +329,6 @@ impl Observer for Watcher<'_> {
     }
 
     fn is_interrupted(&self) -> bool {
-        is_interrupted()
+        interrupt::has_come()
     }
 }

@@ -6,9 +6,9 @@ use clap::Args;
 use sem_core::diagnostic::count;
 use sem_trial::generate::Files;
 
-use super::reading::Reading;
+use super::reading::{Reading, Staging};
 use super::{Status, terminal};
-use crate::{Error, files};
+use crate::{Error, files, saving};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -37,29 +37,33 @@ pub(super) struct Generate {
     #[arg(long)]
     force: bool,
     #[command(flatten)]
+    staging: Staging,
+    #[command(flatten)]
     reading: Reading,
 }
 
 pub(super) const DEFAULT_SIZE: u16 = crate::Cases::DEFAULT_SIZE as u16;
 
 pub(super) fn main(arguments: Generate) -> Result<Status, Error> {
-    let options = files::Finder::new(arguments.reading.options()?)
+    let options = files::Finder::new(arguments.reading.options_for(&arguments.staging)?)
         .file(&arguments.out.join("programs"))?
         .options;
     let cases =
         sem_trial::generate::suite(&options, &arguments.rule)?.of_size(arguments.size.into());
     let name = |number: u64| format!("{:04}.{}", number + 1, cases.language().extensions[0]);
     let mut paths = (0..arguments.count).flat_map(|number| pair(&arguments.out, &name(number)));
-    if let Some(path) = paths.find(|path| !arguments.force && path.symlink_metadata().is_ok()) {
+    if let Some(path) = paths.find(|path| !arguments.force && saving::is_taken(path)) {
         return Err(Error::Usage(
             format!("{} exists already", path.display()),
             "choose another `--out`, or add `--force`".into(),
         ));
     }
-    let mut written = 0;
+    let (save, mut written) = (if arguments.force { saving::replace } else { saving::create }, 0);
     for number in 0..arguments.count {
         if let Some(case) = cases.case(arguments.seed, number) {
-            save(&Files::of(&case), &arguments.out, &name(number))?;
+            let (Files { valid, twin }, paths) =
+                (Files::of(&case), pair(&arguments.out, &name(number)));
+            paths.iter().zip([valid, twin]).try_for_each(|(path, text)| save(path, &text))?;
             written += 1;
         }
     }
@@ -83,11 +87,4 @@ pub(super) fn skipped_note(skipped: u64) -> String {
 
 pub(super) fn pair(folder: &Path, name: &str) -> [PathBuf; 2] {
     ["valid", "invalid"].map(|kind| folder.join(kind).join(name))
-}
-
-fn save(files: &Files, folder: &Path, name: &str) -> Result<(), Error> {
-    pair(folder, name)
-        .iter()
-        .zip([&files.valid, &files.twin])
-        .try_for_each(|(path, text)| files::write(path, text))
 }

@@ -8,6 +8,7 @@ mod fuzz;
 mod generate;
 mod integrate;
 mod languages;
+mod output;
 mod reading;
 mod run;
 mod teach;
@@ -57,5 +58,8 @@ pub fn main() -> ExitCode {
             Status::Usage
         }
     };
+    if status == Status::Fine && crate::interrupt::has_come() {
+        crate::interrupt::end();
+    }
     ExitCode::from(status as u8)
 }

@@ -3,9 +3,11 @@
 use std::path::Path;
 
 use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use sem_driver::{Glob, Labels};
 
 use crate::files::{self, Finder};
-use crate::{Error, Options, Source};
+use crate::{Error, Options, Source, Stage};
 
 /// The flags of every command that reads a program.
 #[derive(Args)]
@@ -38,6 +40,36 @@ pub(super) struct Rules {
     allow: Vec<String>,
 }
 
+/// The flag of the commands that can stop at an earlier stage.
+#[derive(Args)]
+pub(super) struct Staging {
+    /// Judge only so far: the tokens, the grammar, or every rule
+    #[arg(long, default_value = "types", value_parser = stages())]
+    pub(super) stage: Stage,
+}
+
+fn stages() -> impl TypedValueParser<Value = Stage> {
+    let names = PossibleValuesParser::new(Stage::ALL.map(Stage::name));
+    names.map(|name| Stage::named(&name).unwrap_or_default())
+}
+
+/// The flags that label the files of a suite.
+#[derive(Args)]
+pub(super) struct Labelling {
+    /// The files or folders of the valid programs, such as 'ok_*'; it may be repeated
+    #[arg(long, value_name = "GLOB")]
+    valid: Vec<Glob>,
+    /// Those of the programs that must be rejected; it may be repeated
+    #[arg(long, value_name = "GLOB")]
+    invalid: Vec<Glob>,
+}
+
+impl Labelling {
+    pub(super) fn labels(self) -> Labels {
+        Labels { valid: self.valid, invalid: self.invalid }
+    }
+}
+
 impl Rules {
     pub(super) fn options(&self) -> Options {
         let mut options = Options::default();
@@ -58,6 +90,13 @@ impl Reading {
         let mut known = options.clone();
         known.dialect = None;
         known.validate().map(|()| options)
+    }
+
+    /// The options, for a check that goes only so far.
+    pub(super) fn options_for(&self, staging: &Staging) -> Result<Options, Error> {
+        let mut options = self.options()?;
+        options.stage = staging.stage;
+        Ok(options)
     }
 
     /// One program, and the options that apply to it.

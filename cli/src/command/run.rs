@@ -1,11 +1,12 @@
 //! `sem run`. Standard output is the program's alone; all that `sem` says goes to standard error.
 
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io;
 use std::path::PathBuf;
 
 use clap::Args;
 use sem_driver::formats::draw_diagnostics;
 
+use super::output::Output;
 use super::reading::Reading;
 use super::{Status, terminal};
 use crate::{Backend, Error};
@@ -51,13 +52,7 @@ pub(super) fn main(arguments: Run) -> Result<Status, Error> {
         return Ok(Status::Rejected);
     }
     terminal::remark(&draw_diagnostics(&run.report, style));
-    let run = run.start(&options, &mut io::stdin().lock(), &mut output())?;
+    let run = run.start(&options, &mut io::stdin().lock(), &mut Output::start())?;
     terminal::remark(&run.draw_ending(style));
     Ok(if run.has_failed() { Status::RuntimeError } else { Status::Fine })
-}
-
-/// A person sees each line as it is printed; a pipe or a file gets large blocks.
-fn output() -> Box<dyn Write> {
-    let out = io::stdout().lock();
-    if out.is_terminal() { Box::new(out) } else { Box::new(BufWriter::with_capacity(1 << 16, out)) }
 }

@@ -10,7 +10,7 @@ use sem_teach::{derive, explain, report, show};
 
 use super::reading::Reading;
 use super::{Status, terminal};
-use crate::{Error, Options, Run, files};
+use crate::{Error, Options, Run, files, saving};
 
 const EXPLAIN_EXAMPLES: &str = "\
 Examples:
@@ -155,20 +155,18 @@ pub(super) struct Report {
     /// What the program reads [default: standard input]
     #[arg(long, value_name = "FILE")]
     input: Option<PathBuf>,
+    /// Replace a file that is not such a page
+    #[arg(long)]
+    force: bool,
     #[command(flatten)]
     reading: Reading,
 }
 
 pub(super) fn report(
-    Report { file, output, call, input, reading }: Report,
+    Report { file, output, call, input, force, reading }: Report,
 ) -> Result<Status, Error> {
     let (source, mut options) = reading.read(&file)?;
-    if output.canonicalize().is_ok_and(|page| file.canonicalize().is_ok_and(|file| file == page)) {
-        return Err(Error::Usage(
-            "the page would overwrite the program".into(),
-            "give `-o` another file".into(),
-        ));
-    }
+    check_room(&output, &file, force)?;
     (options.call, options.record) = (call, true);
     let mut input: Box<dyn Read> = match input {
         Some(path) => Box::new(io::Cursor::new(files::bytes(&path)?)),
@@ -179,7 +177,7 @@ pub(super) fn report(
     if output == Path::new("-") {
         return terminal::conclude(&page, status);
     }
-    files::write(&output, &page)?;
+    saving::replace(&output, &page)?;
     terminal::remark(
         &(run.report.to_short() + &run.draw_ending(terminal::style_for(&io::stderr()))),
     );
@@ -187,6 +185,25 @@ pub(super) fn report(
         &format!("wrote {}\n", sem_driver::text::clean(&files::name_of(&output))),
         status,
     )
+}
+
+/// Fails if a page would replace the program, or any file but an empty one or an earlier page.
+fn check_room(page: &Path, program: &Path, force: bool) -> Result<(), Error> {
+    let refuse = |message: String, help: &str| Err(Error::Usage(message, help.into()));
+    let is_ours = |start: Vec<u8>| start.is_empty() || report::is_a_page(&start);
+    if page.canonicalize().is_ok_and(|page| program.canonicalize().is_ok_and(|it| it == page)) {
+        refuse("the page would overwrite the program".into(), "give `-o` another file")
+    } else if !force
+        && page != "-"
+        && page.is_file()
+        && !saving::start_of(page, 1 << 10).is_some_and(is_ours)
+    {
+        let message =
+            format!("{} exists already, and is not a page of `sem report`", page.display());
+        refuse(message, "give `-o` another file, or add `--force`")
+    } else {
+        Ok(())
+    }
 }
 
 fn recorded(file: &Path, reading: &Reading) -> Result<crate::Report, Error> {

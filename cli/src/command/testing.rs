@@ -1,7 +1,5 @@
-//! What `sem test` and `sem fuzz` share: threads, Ctrl-C, the compiler on trial and the report.
+//! What `sem test` and `sem fuzz` share: threads, the compiler on trial and the report.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
 use clap::{ArgGroup, Args, ValueEnum};
@@ -11,8 +9,9 @@ use sem_teach::derive;
 use sem_trial::compiler::{CommandLine, Compiler, Pattern, Protocol, Signs, quoted};
 use sem_trial::results::{Entry, Results};
 
+use super::reading::Staging;
 use super::{Status, terminal};
-use crate::{Error, Options, Source};
+use crate::{Error, Options, Source, Stage, interrupt};
 
 /// The flags that `fuzz` and `test` share.
 #[derive(Args)]
@@ -27,6 +26,8 @@ pub(super) struct Testing {
     #[arg(long, value_name = "J", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub(super) jobs: Option<u16>,
     #[command(flatten)]
+    pub(super) staging: Staging,
+    #[command(flatten)]
     pub(super) compiler: Against,
 }
 
@@ -36,7 +37,7 @@ pub(super) struct Testing {
 pub(super) struct Against {
     /// The compiler to test: `{}` stands for a program's file, and `{dir}` for its scratch folder; with no `{}`, the program goes to standard input
     #[arg(long, value_name = "'CMD {}'", help_heading = TRIAL)]
-    pub(super) against: Option<String>,
+    pub(super) against: Vec<String>,
     /// How that compiler gives its verdict [default: learned from a few small programs]
     #[arg(long, value_enum, value_delimiter = ',', requires = "against", help_heading = TRIAL)]
     protocol: Vec<Protocol>,
@@ -60,7 +61,7 @@ pub(super) struct Against {
     pub(super) calls: Option<u64>,
     /// What runs an accepted program, so that its output is compared too
     #[arg(long, value_name = "'CMD {}'", requires = "against", help_heading = TRIAL)]
-    pub(super) run_with: Option<String>,
+    pub(super) run_with: Vec<String>,
     /// How long each command may take [default: 10]
     #[arg(long, value_name = "SECONDS", value_parser = seconds, requires = "against", help_heading = TRIAL)]
     pub(super) timeout: Option<Duration>,
@@ -79,6 +80,8 @@ pub(super) enum ResultsFormat {
     Junit,
     /// One page that needs no network, with each failure's derivation
     Html,
+    /// For `sem test --against`: a row for each compiler, and a column for each rule
+    Csv,
 }
 
 pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -89,23 +92,32 @@ pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
         .ok_or("expected a number of seconds, above 0")
 }
 
-/// Whether the user has asked to end. Once this is first looked at, Ctrl-C only sets it.
-pub(super) static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
-    // If there can be no handler, Ctrl-C ends the process as usual.
-    _ = ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed));
-    Arc::default()
-});
-
 impl Against {
     /// The compiler on trial, if there is one.
     pub(super) fn compiler(&self) -> Result<Option<Compiler>, Error> {
-        let Some(command) = &self.against else { return Ok(None) };
-        let mut compiler = Compiler::new(CommandLine::parse(command)?);
-        compiler.run_with = self.run_with.as_deref().map(CommandLine::parse).transpose()?;
-        compiler.timeout = self.timeout.unwrap_or(compiler.timeout);
-        compiler.interrupted = INTERRUPTED.clone();
-        (compiler.signs, compiler.most_calls) = (self.signs(), self.calls);
-        Ok(Some(compiler))
+        if self.against.len() > 1 {
+            let help = "only `sem test` tries several compilers at once";
+            return Err(Error::Usage("`--against` is given more than once".into(), help.into()));
+        }
+        Ok(self.compilers()?.pop().map(|(_, compiler)| compiler))
+    }
+
+    /// Each compiler, with its command as it was typed.
+    pub(super) fn compilers(&self) -> Result<Vec<(String, Compiler)>, Error> {
+        if self.run_with.len() > 1 && self.run_with.len() != self.against.len() {
+            let message = "there are not as many of `--run-with` as of `--against`";
+            return Err(Error::Usage(message.into(), "give one for all, or one for each".into()));
+        }
+        let compiler = |(position, command): (usize, &String)| {
+            let mut compiler = Compiler::new(CommandLine::parse(command)?);
+            let run_with = self.run_with.get(position).or(self.run_with.first());
+            compiler.run_with = run_with.map(|it| CommandLine::parse(it)).transpose()?;
+            compiler.timeout = self.timeout.unwrap_or(compiler.timeout);
+            compiler.interrupted = interrupt::wind_down_with_children();
+            (compiler.signs, compiler.most_calls) = (self.signs(), self.calls);
+            Ok((command.clone(), compiler))
+        };
+        self.against.iter().enumerate().map(compiler).collect()
     }
 
     fn signs(&self) -> Signs {
@@ -121,22 +133,27 @@ impl Against {
 }
 
 impl Testing {
-    /// Checks the flags and starts the threads. Returns the compiler on trial, if there is one.
-    pub(super) fn prepare(&self) -> Result<Option<Compiler>, Error> {
+    /// Checks the flags and starts the threads.
+    pub(super) fn prepare(&self) -> Result<(), Error> {
+        if self.staging.stage < Stage::Types && !self.compiler.run_with.is_empty() {
+            let message = format!("nothing is run with `--stage {}`", self.staging.stage.name());
+            return Err(Error::Usage(message, "leave out `--run-with`".into()));
+        }
         sem_trial::generate::check_codes(&self.skip)?;
         let threads = rayon::ThreadPoolBuilder::new().num_threads(self.jobs.map_or(0, usize::from));
-        threads
-            .build_global()
-            .map_err(|why| Error::Usage(why.to_string(), "lower `--jobs`".into()))?;
-        self.compiler.compiler()
+        threads.build_global().map_err(|why| Error::Usage(why.to_string(), "lower `--jobs`".into()))
     }
 
     /// The flags that decide the results, as they would be typed again.
     pub(super) fn flags(&self) -> String {
         let Against { against, run_with, timeout, .. } = &self.compiler;
         let flags = [
-            ("--against", against.clone()),
-            ("--run-with", run_with.clone()),
+            ("--against", against.first().cloned()),
+            ("--run-with", run_with.first().cloned()),
+            (
+                "--stage",
+                Some(self.staging.stage).filter(|&it| it < Stage::Types).map(|it| it.name().into()),
+            ),
             ("--timeout", timeout.map(|time| time.as_secs_f64().to_string())),
             ("--skip", Some(self.skip.join(",")).filter(|codes| !codes.is_empty())),
         ];
@@ -152,7 +169,7 @@ impl Testing {
         derive: &dyn Fn(&Entry) -> Option<String>,
     ) -> Result<Status, Error> {
         let text = match self.format {
-            ResultsFormat::Human => human(results),
+            ResultsFormat::Human | ResultsFormat::Csv => human(results),
             ResultsFormat::Json => results.to_json(),
             ResultsFormat::Junit => results.to_junit(),
             ResultsFormat::Html => results.to_html(sem_teach::THEME, derive),

@@ -213,7 +213,11 @@ impl Context<'_> {
             if parameter.mode == Mode::Value {
                 call.arguments[position] = self.expect(argument, expected);
             } else if self.check_place(rules, argument, parameter).is_ok() {
-                _ = self.fit(argument, expected.under(Subtyping(&[])), &mut checks);
+                let mut pairs = Vec::new();
+                _ = self.fit(argument, expected.under(Subtyping(&[])), &mut pairs);
+                // The pointer may have no value yet, so we cannot ask whether it is null.
+                pairs.retain(|pair| !pair.is_pointed_at);
+                checks.extend(self.bounds_checks(pairs, self.span_of(argument)));
             }
         }
         checks

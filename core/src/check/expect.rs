@@ -60,12 +60,20 @@ impl Context<'_> {
         if checks.is_empty() {
             return term;
         }
-        if self.program.is_place(term) {
+        let is_pointer = checks.iter().any(|pair| pair.is_pointed_at);
+        let mut checks = self.bounds_checks(checks, span);
+        if self.program.is_place(term) && !is_pointer {
             return self.block_giving(&checks, term, span);
         }
         // Bounds may come from the evaluation of the term, so they are compared after it.
         let mut items = Vec::new();
         let held = self.hold(term, &mut items);
+        if is_pointer {
+            let null = self.node(ExprKind::Null, found, span);
+            let points = self.op(Op::NotEqual, &[held, null], TypeId::BOOL, span);
+            let all = self.block(&checks, span);
+            checks = vec![self.branch(points, all, None, span)];
+        }
         items.append(&mut checks);
         self.block_giving(&items, held, span)
     }
@@ -106,12 +114,12 @@ impl Context<'_> {
         }
     }
 
-    /// Decides whether a term fits, and adds the checks of bounds that are left for run time.
+    /// Decides whether a term fits, and adds the bounds that are left for the run to compare.
     pub(super) fn fit(
         &mut self,
         term: ExprId,
         expected: Expected<'_>,
-        checks: &mut Vec<ExprId>,
+        checks: &mut Vec<SameBounds>,
     ) -> Verdict<()> {
         let (found, span) = (self.known_type(term)?, self.span_of(term));
         let ty = self.solved(expected.ty);
@@ -125,13 +133,17 @@ impl Context<'_> {
             self.note_subsumption(found, ty, span);
             return Ok(());
         }
-        match self.unifier.unify(types, ty, found).filter(|_| found != TypeId::VOID) {
+        match self.unifier.unify(types, expected.ty, found).filter(|_| found != TypeId::VOID) {
             Some(later) => {
-                checks.extend(later.into_iter().filter_map(|pair| self.same_bounds(pair, span)));
+                checks.extend(later);
                 Ok(())
             }
             None => self.fail(self.mismatch(span, found, Expected { ty, ..expected })),
         }
+    }
+
+    pub(super) fn bounds_checks(&mut self, pairs: Vec<SameBounds>, span: Span) -> Vec<ExprId> {
+        pairs.into_iter().filter_map(|pair| self.same_bounds(pair, span)).collect()
     }
 
     fn same_bounds(&mut self, pair: SameBounds, span: Span) -> Option<ExprId> {

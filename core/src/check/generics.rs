@@ -4,7 +4,7 @@ use super::{Call, Context};
 use crate::ir::{ExprId, FuncId, InstanceId, Mode, Role};
 use crate::source::{Name, Span};
 use crate::symbols::{GenericId, Meaning};
-use crate::types::{Base, Bound, ParamId, Substitution, TypeId};
+use crate::types::{Base, Bound, ParamId, Substitution, Type, TypeId};
 
 #[derive(Default)]
 pub(super) struct Generics {
@@ -56,7 +56,11 @@ impl Context<'_> {
         let mut instantiation = Substitution::default();
         for position in 0..self.program.functions[function].type_params.len() {
             let param = self.program.functions[function].type_params[position];
-            instantiation.types.insert(param, self.unknown_type());
+            let unknown = self.unknown_type();
+            if !self.can_hand_back(function, param) {
+                self.unifier.free_bounds_of(unknown);
+            }
+            instantiation.types.insert(param, unknown);
         }
         for position in 0..self.program.functions[function].parameters.len() {
             let parameter = self.program.functions[function].parameters[position];
@@ -68,6 +72,26 @@ impl Context<'_> {
             instantiation.bounds.insert(parameter, bound);
         }
         instantiation
+    }
+
+    /// Whether a function can give its caller a value of a type parameter. If not, the arguments of
+    /// that type never meet in one variable of the caller's, and need not agree in their bounds.
+    fn can_hand_back(&self, function: FuncId, param: ParamId) -> bool {
+        let (types, function) = (self.types(), &self.program.functions[function]);
+        let parameters = function.parameters.iter().map(|&id| &self.program.variables[id]);
+        let mut pending: Vec<_> = parameters.map(|it| (it.ty, it.mode() != Mode::Value)).collect();
+        pending.push((function.result, true));
+        let mut seen = crate::Set::default();
+        while let Some((ty, is_shared)) = pending.pop() {
+            if is_shared && types[ty] == Type::Param(param) {
+                return true;
+            }
+            // A declared type may have a pointer among its fields.
+            let is_shared = is_shared || matches!(types[ty], Type::Pointer(_) | Type::Nominal(..));
+            let parts = types[ty].parts().map(|part| (part, is_shared));
+            pending.extend(parts.filter(|&part| seen.insert(part)));
+        }
+        false
     }
 
     fn hoist_bound(&mut self, ty: TypeId, span: Span) -> Bound {

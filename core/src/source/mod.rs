@@ -6,6 +6,7 @@ mod span;
 use std::fmt;
 use std::sync::OnceLock;
 
+pub use decode::Decoder;
 pub use span::{Excerpt, Name, Span};
 
 use crate::limits;
@@ -49,7 +50,7 @@ impl Source {
         if bytes.as_ref().len() > limits::SOURCE_BYTES {
             return Err(TooLarge);
         }
-        let text = decode::decode(bytes.as_ref());
+        let text = Decoder::default().decode(bytes.as_ref(), true);
         Ok(Source { name: name.into(), text, call_start: None, index: OnceLock::new() })
     }
 

@@ -2,7 +2,7 @@
 
 use logos::{FilterResult, Lexer, Logos};
 
-use super::{Grammar, Lexeme, Vocabulary};
+use super::{Builder, Grammar, Lexeme, Vocabulary};
 use crate::check::Context;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
@@ -106,6 +106,20 @@ pub(super) fn tokenize<G: Grammar>(
     }
     grammar.refine(cx.source.text(), &mut tokens);
     Some(tokens)
+}
+
+/// Reports the tokens that are wrong in themselves, where no parse follows.
+pub(super) fn check_tokens<G: Grammar>(
+    cx: &mut Context<'_>,
+    grammar: &G,
+    tokens: &[Lexeme<G::Token>],
+) {
+    let mut builder = Builder::new(cx.source.text(), cx.arena);
+    for &Lexeme { token, span } in tokens {
+        let text = builder.name(span.start, span.end);
+        grammar.check_token(&mut builder, token, text);
+    }
+    builder.finish(cx);
 }
 
 fn report<T>(cx: &mut Context<'_>, vocabulary: &Vocabulary<T>, error: LexError, span: Span) {

@@ -27,10 +27,11 @@ pub use message::{Habit, Stuck};
 pub use outline::{Outline, OutlineNode, Token, TokenClass};
 pub use tree::{Builder, Node};
 
+use crate::Stage;
 use crate::check::Context;
 use crate::diagnostic::Diagnostic;
 use crate::rules::Failure;
-use crate::source::Span;
+use crate::source::{Name, Span};
 
 /// What the `syntax` module of every front end needs.
 pub mod prelude {
@@ -74,6 +75,10 @@ pub trait Grammar {
 
     /// Applies the lexical rules that depend on a token's neighbours or on the dialect.
     fn refine(&self, _text: &str, _tokens: &mut Vec<Lexeme<Self::Token>>) {}
+
+    /// Refuses a token that a course's lexer would, and that we leave to the grammar's actions: a
+    /// number that is too large, for example. It is called only when there is no parse to do that.
+    fn check_token<'t>(&self, _: &mut Builder<'t>, _: Self::Token, _text: Name<'t>) {}
 
     /// Runs the generated parser.
     fn parse<'t>(
@@ -164,13 +169,17 @@ fn attempt<'t, G: Grammar>(
 
 impl<'s> Context<'s> {
     /// Parses the text at `span` and reports its syntax errors. There is a tree unless the text is
-    /// beyond repair or too deep.
+    /// beyond repair or too deep, or the check is to stop at an earlier stage.
     pub fn parse<G: Grammar>(&mut self, grammar: &G, span: Span) -> Option<G::Tree<'s>> {
         let (source, arena): (_, &'s Bump) = (self.source, self.arena);
         let mut tokens = lexing::tokenize(self, grammar, span)?;
         let is_outlined = span == source.program();
         if let Some(outline) = self.outline.as_mut().filter(|_| is_outlined) {
             outline.record_tokens(source, &G::VOCABULARY, &tokens);
+        }
+        if self.settings.stage == Stage::Lexer {
+            lexing::check_tokens(self, grammar, &tokens);
+            return None;
         }
         self.note_rule(G::VOCABULARY.syntax.rule, span);
         let mut mender = repair::Mender::new(grammar, source, span);
@@ -195,6 +204,6 @@ impl<'s> Context<'s> {
         if let Some(outline) = self.outline.as_mut().filter(|_| is_outlined) {
             serialize::record_tree(outline, source, &self.program, &tree);
         }
-        Some(tree)
+        (self.settings.stage == Stage::Types).then_some(tree)
     }
 }

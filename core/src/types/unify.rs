@@ -11,6 +11,8 @@ use crate::limits::descend;
 pub(crate) struct Unifier {
     types: Vec<Option<TypeId>>,
     bounds: Vec<Option<Bound>>,
+    /// The unknowns whose values may have any bounds.
+    boundless: FxHashSet<TypeId>,
 }
 
 /// Two index ranges that have to be equal when the program runs.
@@ -18,12 +20,41 @@ pub(crate) struct Unifier {
 pub(crate) struct SameBounds {
     pub(crate) expected: TypeId,
     pub(crate) found: TypeId,
+    /// Whether the unified types are pointers to them. If the pointer is null, there is no array.
+    pub(crate) is_pointed_at: bool,
+}
+
+/// How a part of a type is reached from the whole.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Way {
+    Whole,
+    Part,
+    /// The whole is a pointer, and this is in what it points at.
+    Target,
+    /// Its bounds are not compared. Each array knows its own, so its indices are still checked.
+    Unchecked,
+}
+
+impl Way {
+    fn through(self, ty: &Type) -> Way {
+        match (self, ty) {
+            (Way::Whole, Type::Pointer(_)) => Way::Target,
+            (_, Type::Pointer(_)) => Way::Unchecked,
+            (Way::Whole, _) => Way::Part,
+            _ => self,
+        }
+    }
 }
 
 impl Unifier {
     pub(crate) fn fresh_type(&mut self, types: &mut Types) -> TypeId {
         self.types.push(None);
         types.intern(Type::Unknown(self.types.len() as u32 - 1))
+    }
+
+    /// Lets the values of an unknown type differ in their bounds.
+    pub(crate) fn free_bounds_of(&mut self, unknown: TypeId) {
+        self.boundless.insert(unknown);
     }
 
     pub(crate) fn fresh_bound(&mut self) -> Bound {
@@ -40,24 +71,30 @@ impl Unifier {
     ) -> Option<Vec<SameBounds>> {
         let mut later = Vec::new();
         let mut seen = FxHashSet::default();
-        let mut pending = vec![(expected, found)];
-        while let Some((expected, found)) = pending.pop() {
+        let mut pending = vec![(expected, found, Way::Whole)];
+        while let Some((expected, found, way)) = pending.pop() {
+            let way = if self.boundless.contains(&expected) { Way::Unchecked } else { way };
             let (expected, found) = (self.head(types, expected), self.head(types, found));
-            if expected == found || !seen.insert((expected, found)) {
+            if expected == found || !seen.insert((expected, found, way)) {
                 continue;
             }
             match (&types[expected], &types[found]) {
                 (&Type::Unknown(unknown), _) => self.solve(types, unknown, found)?,
                 (_, &Type::Unknown(unknown)) => self.solve(types, unknown, expected)?,
                 (&Type::Range(_, a, b), &Type::Range(_, c, d)) if types.same(expected, found) => {
-                    if !(self.unify_bounds(a, c) & self.unify_bounds(b, d)) {
-                        later.push(SameBounds { expected, found });
+                    if !(self.unify_bounds(a, c) & self.unify_bounds(b, d)) && way != Way::Unchecked
+                    {
+                        later.push(SameBounds {
+                            expected,
+                            found,
+                            is_pointed_at: way == Way::Target,
+                        });
                     }
                 }
                 (Type::Range(..), _) | (_, Type::Range(..)) if types.same(expected, found) => {}
                 (a, b) if a.with_parts(|_| TypeId::VOID) == b.with_parts(|_| TypeId::VOID) => {
                     let first = pending.len();
-                    pending.extend(a.parts().zip(b.parts()));
+                    pending.extend(a.parts().zip(b.parts()).map(|(x, y)| (x, y, way.through(a))));
                     pending[first..].reverse();
                 }
                 _ => return None,

@@ -2,7 +2,7 @@
 
 use sem_core::diagnostic::Diagnostic;
 use sem_core::source::Source;
-use sem_core::{Checked, Description, Dialect, Goal};
+use sem_core::{Checked, Description, Dialect, Goal, Stage};
 
 use crate::error::Error;
 use crate::options::{Options, Resolved};
@@ -56,6 +56,9 @@ pub(crate) fn check_for(
     mut resolved: Resolved,
 ) -> Report {
     resolved.settings.goal = goal;
+    if goal == Goal::Run {
+        resolved.settings.stage = Stage::Types;
+    }
     let language = resolved.language.description();
     let mut checked = sem_core::check(resolved.language, &source, &resolved.settings);
     if !resolved.dialect_was_named {

@@ -11,10 +11,12 @@ use toml::de::{DeTable, DeValue};
 
 use crate::codes::check_code;
 use crate::error::Error;
+use crate::labels::{Glob, Labels};
 use crate::languages::{self, check_option, dialects_named};
 use sem_core::Unknown;
 
-const KEYS: [&str; 7] = ["lang", "dialect", "dialects", "extensions", "with", "deny", "allow"];
+const KEYS: [&str; 9] =
+    ["lang", "dialect", "dialects", "extensions", "with", "deny", "allow", "valid", "invalid"];
 
 /// The contents of a `sem.toml`.
 #[derive(Debug, Default)]
@@ -27,6 +29,7 @@ pub struct Config {
     pub(crate) allow: Vec<String>,
     /// More extensions for the language, in lower case and without the dot.
     pub(crate) extensions: Vec<String>,
+    labels: Labels,
 }
 
 type Value<'a> = Spanned<DeValue<'a>>;
@@ -47,6 +50,12 @@ impl Config {
     #[doc(hidden)]
     pub fn dialects(&self) -> &[&'static Dialect] {
         &self.dialects
+    }
+
+    /// What it says of the tests in its folder.
+    #[doc(hidden)]
+    pub fn labels(&self) -> &Labels {
+        &self.labels
     }
 
     /// The dialect that it chooses, if it is one of its own.
@@ -103,6 +112,7 @@ fn read(text: &str) -> Parsed<Config> {
         with,
         deny,
         allow,
+        labels: Labels { valid: globs(table.get("valid"))?, invalid: globs(table.get("invalid"))? },
     })
 }
 
@@ -152,6 +162,17 @@ fn list(
         .as_array()
         .ok_or_else(|| wrong(value.span(), "expected a list, as in `[\"a\", \"b\"]`"))?;
     items.iter().map(|item| name(item, &check)).collect()
+}
+
+/// One pattern, or a list of them.
+fn globs(value: Option<&Value<'_>>) -> Parsed<Vec<Glob>> {
+    let Some(value) = value else { return Ok(Vec::new()) };
+    let glob = |item: &Value<'_>| {
+        let text = item.get_ref().as_str().ok_or("expected a pattern in quotes".to_string());
+        text.and_then(str::parse).map_err(|why| wrong(item.span(), &why))
+    };
+    let items = value.get_ref().as_array().map_or(std::slice::from_ref(value), |items| items);
+    items.iter().map(glob).collect()
 }
 
 fn wrong(place: Range<usize>, message: &str) -> Box<Diagnostic> {

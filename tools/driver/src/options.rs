@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use sem_core::diagnostic::{Diagnostic, Severity};
 use sem_core::source::Source;
-use sem_core::{Description, Dialect, Language, Settings, Unknown};
+use sem_core::{Description, Dialect, Language, Settings, Stage, Unknown};
 use sem_runtime::Limits;
 
 use crate::backend::Backend;
@@ -38,6 +38,8 @@ pub struct Options {
     pub deny: Vec<String>,
     /// The warnings to silence, likewise.
     pub allow: Vec<String>,
+    /// How far a check goes. A run always needs all of it.
+    pub stage: Stage,
     /// The `sem.toml` that applies to the file.
     pub config: Option<Arc<Config>>,
     /// Whether to keep the tokens, the syntax tree, the symbols and the derivation.
@@ -219,7 +221,7 @@ impl Options {
         settings.options =
             description.options.iter().map(|option| option.name).filter(is_on).collect();
         (settings.record, settings.record_syntax) = (self.record, self.record);
-        settings.salvage = self.salvage;
+        (settings.salvage, settings.stage) = (self.salvage, self.stage);
         Ok(Resolved {
             language,
             settings,

@@ -6,6 +6,7 @@ mod lexer;
 sem_core::parser!("/syntax/grammar.rs");
 
 use sem_core::syntax::prelude::*;
+use sem_core::types::Integers;
 
 use self::lexer::Token;
 pub(crate) use self::lexer::note_open_points;
@@ -95,6 +96,14 @@ impl Grammar for Syntax {
 
     fn refine(&self, text: &str, tokens: &mut Vec<Lexeme<Token>>) {
         lexer::refine(text, tokens);
+    }
+
+    fn check_token<'t>(&self, builder: &mut Builder<'t>, token: Token, text: Name<'t>) {
+        match token {
+            Token::Integer => _ = builder.integer(text, Integers::Extended64, &BAD_TOKEN),
+            Token::Real => _ = builder.real(text, &BAD_TOKEN),
+            _ => {}
+        }
     }
 
     fn parse<'t>(

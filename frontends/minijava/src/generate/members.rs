@@ -117,11 +117,17 @@ impl MiniJava<'_> {
         self.begin_body(class, false, None);
         let (modifier, parameters) = (self.constructor_modifier(), self.parameters(&types));
         let heading = format!("{modifier}{}({parameters})", self.model.classes[class].name);
-        let (lines, cost) = self.costed(|w| w.rationed(2, |w| vec![w.assignment(), w.odd_line()]));
+        let (lines, cost) = self.costed(|w| w.rationed(2, Self::constructor_body));
         let text = self.end_body(&heading, lines);
         let class = &mut self.model.classes[class];
         (class.creation, class.has_constructor) = (Some((types, cost)), true);
         class.routines.push(text);
+    }
+
+    fn constructor_body(&mut self) -> Vec<String> {
+        let mut lines = self.several(1, |w| w.local(Ty::Int));
+        lines.extend([self.assignment(), self.odd_line()]);
+        lines
     }
 
     fn parameters(&mut self, types: &[Ty]) -> String {

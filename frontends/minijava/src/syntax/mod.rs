@@ -104,6 +104,10 @@ impl Grammar for Syntax {
         words::refine(self.0, text, tokens);
     }
 
+    fn check_token<'t>(&self, builder: &mut Builder<'t>, token: Token, text: Name<'t>) {
+        Gate(self.0).token(builder, token, text);
+    }
+
     fn parse<'t>(
         &self,
         builder: &mut Builder<'t>,

@@ -6,6 +6,7 @@ mod lexer;
 sem_core::parser!("/syntax/grammar.rs");
 
 use sem_core::syntax::prelude::*;
+use sem_core::types::Integers;
 
 use self::lexer::Token;
 use crate::rules::syntax::{BAD_TOKEN, SYNTAX};
@@ -69,6 +70,12 @@ impl Grammar for Syntax {
         habits: HABITS,
         blocks: [&[Token::Begin, Token::Record, Token::Union], &[Token::End]],
     };
+
+    fn check_token<'t>(&self, builder: &mut Builder<'t>, token: Token, text: Name<'t>) {
+        if token == Token::Number {
+            builder.integer(text, Integers::Checked64, &BAD_TOKEN);
+        }
+    }
 
     fn parse<'t>(
         &self,

@@ -7,6 +7,7 @@ mod lexer;
 sem_core::parser!("/syntax/grammar.rs");
 
 use sem_core::syntax::prelude::*;
+use sem_core::types::Integers;
 
 use self::gate::Gate;
 use self::lexer::Token;
@@ -79,6 +80,12 @@ impl Grammar for Syntax {
 
     fn refine(&self, text: &str, tokens: &mut Vec<Lexeme<Token>>) {
         lexer::refine(text, tokens);
+    }
+
+    fn check_token<'t>(&self, builder: &mut Builder<'t>, token: Token, text: Name<'t>) {
+        if token == Token::Integer {
+            builder.integer(text, Integers::Wrapping32, &BAD_TOKEN);
+        }
     }
 
     fn parse<'t>(

@@ -77,3 +77,11 @@ fn limited(text: &str) -> String {
     let note = if kept.len() < text.len() { "\n… cut here; `sem show` has the rest" } else { "" };
     format!("{kept}{note}")
 }
+
+/// Whether a file starts as a page does. The pages of every release have the same lines before their title.
+pub fn is_a_page(start: &[u8]) -> bool {
+    let head = |page: &str| Some(page.split_once("<title>")?.0.replace('\r', ""));
+    let own =
+        head(include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/templates/report/page.html")));
+    own.is_some() && own == head(&String::from_utf8_lossy(start))
+}

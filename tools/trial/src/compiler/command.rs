@@ -2,12 +2,11 @@
 
 use std::ffi::{OsStr, OsString};
 use std::path::{Component, Path, PathBuf};
-use std::time::SystemTime;
 
 use sem_driver::Error;
 
-use super::answer::written_in;
 use super::pattern::fits;
+use super::places::{Places, Role};
 
 /// Stands for the program's file.
 const FILE: &str = "{}";
@@ -26,6 +25,8 @@ pub struct CommandLine {
     words: Vec<String>,
     /// Where it was typed.
     origin: PathBuf,
+    /// Whether each scratch folder starts as a copy of that folder.
+    runs_in_a_copy: bool,
 }
 
 impl CommandLine {
@@ -47,7 +48,7 @@ impl CommandLine {
         }
         let origin = std::env::current_dir()
             .map_err(|why| Error::Unreadable("the current folder".into(), why.to_string()))?;
-        Ok(CommandLine { words, origin })
+        Ok(CommandLine { words, origin, runs_in_a_copy: false })
     }
 
     pub(super) fn takes_a_file(&self) -> bool {
@@ -66,83 +67,101 @@ impl CommandLine {
             let fitting: Vec<_> = fitting.map(|file| format!("{start}{file}")).collect();
             if fitting.is_empty() { vec![word.clone()] } else { fitting }
         };
-        CommandLine {
-            words: self.words.iter().flat_map(expand).collect(),
-            origin: self.origin.clone(),
+        CommandLine { words: self.words.iter().flat_map(expand).collect(), ..self.clone() }
+    }
+
+    /// The command as it runs in a folder.
+    pub(super) fn in_folder(&self, folder: &Path) -> CommandLine {
+        CommandLine { origin: self.origin.join(folder), runs_in_a_copy: true, ..self.clone() }
+    }
+
+    /// Puts in a new scratch folder what the command needs, whatever its words.
+    pub(super) fn furnish(&self, scratch: &Path) {
+        if self.runs_in_a_copy {
+            Places { origin: &self.origin, scratch }.mirror_all();
         }
     }
 
-    /// Copies into the scratch folder each of the user's files that is named where an output may be:
-    /// after the program, or after `-o`. The compiler then reads, or overwrites, only the copy.
-    pub(super) fn copy_possible_outputs(&self, scratch: &Path) {
-        let first = self.words.iter().position(|word| word.contains(FILE)).unwrap_or(usize::MAX);
-        for (position, [before, word]) in self.words.array_windows().enumerate() {
-            let name = word.rsplit('=').next().unwrap_or(word).trim_start_matches("./");
-            let may_be_output = position >= first
-                || before == "-o"
-                || before.starts_with("--out")
-                || word.starts_with("--out");
-            let (own, copy) = (self.origin.join(name), scratch.join(name));
-            if may_be_output
-                && !name.contains(std::path::is_separator)
-                && own.is_file()
-                && !copy.exists()
-            {
-                // If it cannot be copied, it is used where it is.
-                _ = std::fs::copy(own, &copy);
-                // The date shows later whether the compiler has written it.
-                let file = std::fs::File::options().write(true).open(copy);
-                _ = file.and_then(|file| file.set_modified(SystemTime::UNIX_EPOCH));
+    /// The words to run in the scratch `folder` that holds `file`, which is readied for them. The paths
+    /// that an earlier command has named as its `outputs` are looked for there.
+    pub(super) fn words_for(
+        &self,
+        file: &Path,
+        folder: &Path,
+        outputs: &[PathBuf],
+    ) -> Vec<OsString> {
+        let places = Places { origin: &self.origin, scratch: folder };
+        let path = |text: &str, role| {
+            let is_in = |output: &PathBuf| {
+                plain(text).starts_with(output) && (text == "." || !output.as_os_str().is_empty())
+            };
+            let role = if outputs.iter().any(is_in) { Role::Output } else { role };
+            let is_in_the_copy =
+                self.runs_in_a_copy && role != Role::Output && !text.starts_with("..");
+            let is_in_scratch = text.starts_with(FILE) || text.starts_with(FOLDER);
+            let settled =
+                (!is_in_the_copy && !is_in_scratch).then(|| places.settle(text, role)).flatten();
+            match settled {
+                Some(path) if role != Role::Output => path.into(),
+                Some(path) => filled(&path.to_string_lossy(), file, folder),
+                None => filled(text, file, folder),
             }
-        }
-    }
-
-    /// The words to run in the scratch `folder` that holds `file`.
-    pub(super) fn words_for(&self, file: &Path, folder: &Path) -> Vec<OsString> {
-        let word = |(position, word): (usize, &String)| {
-            let is_on_the_path = position == 0 && !word.contains(std::path::is_separator);
-            let is_subcommand = position == 1
-                && word.chars().all(char::is_alphabetic)
-                && self.origin.join(word).is_dir();
-            match self.anchored(word, folder) {
-                _ if is_on_the_path || is_subcommand => filled(word, file, folder),
-                Some(path) if Path::new(&path).exists() => path,
-                // Where a relative program is looked for differs between systems.
-                None if position == 0 => folder.join(filled(word, file, folder)).into(),
-                _ => self.piece_by_piece(word, file, folder),
-            }
+        };
+        let word = |(position, word): (usize, &String)| match position {
+            0 if !word.contains(std::path::is_separator) => filled(word, file, folder),
+            // Where a relative program is looked for differs between systems.
+            0 => folder.join(path(word, Role::Input)).into(),
+            _ => self.pieces(position).into_iter().fold(
+                OsString::new(),
+                |mut word, (text, role, end)| {
+                    word.extend([&*path(text, role), end.as_ref()]);
+                    word
+                },
+            ),
         };
         self.words.iter().enumerate().map(word).collect()
     }
 
-    fn piece_by_piece(&self, word: &str, file: &Path, folder: &Path) -> OsString {
-        let mut result = OsString::new();
-        for piece in word.split_inclusive(SEPARATORS) {
-            let path = piece.trim_end_matches(SEPARATORS);
-            result.push(self.anchored(path, folder).unwrap_or_else(|| filled(path, file, folder)));
-            result.push(&piece[path.len()..]);
-        }
-        result
+    /// The paths that it names as outputs.
+    pub(super) fn outputs(&self) -> Vec<PathBuf> {
+        let pieces = (1..self.words.len()).flat_map(|position| self.pieces(position));
+        pieces.filter(|&(_, role, _)| role == Role::Output).map(|(text, ..)| plain(text)).collect()
     }
 
-    /// The full form of a relative path, if it starts with something in the user's folder that the
-    /// compiler has not made in the scratch folder too.
-    fn anchored(&self, text: &str, scratch: &Path) -> Option<OsString> {
-        let first = Path::new(text).components().find(|part| *part != Component::CurDir);
-        let is_the_users = match first {
-            Some(Component::Normal(name)) => {
-                // An empty folder is one that sem has made, in case the compiler needs it.
-                let own = scratch.join(name);
-                let is_made = || own.is_file() || !written_in(&own).is_empty();
-                self.origin.join(name).exists() && !is_made()
-            }
-            Some(part) => part == Component::ParentDir,
-            None => !text.is_empty(),
-        };
-        let has_place = [FILE, FOLDER, NAME].iter().any(|place| text.contains(place));
-        let path = || self.origin.join(text.strip_prefix("./").unwrap_or(text)).into();
-        (is_the_users && !has_place).then(path)
+    /// The parts of a word that may be paths, each with its role and the separator after it.
+    fn pieces(&self, position: usize) -> Vec<(&str, Role, &str)> {
+        let word = &self.words[position];
+        if self.origin.join(word).exists() {
+            return vec![(word, self.role(position, &self.words[position - 1], word), "")];
+        }
+        let flag = word.split_once('=').map_or(&*self.words[position - 1], |(flag, _)| flag);
+        let pieces = word.split_inclusive(SEPARATORS).map(|piece| {
+            let (text, end) = piece.split_at(piece.trim_end_matches(SEPARATORS).len());
+            let is_flag = text.starts_with('-');
+            (text, if is_flag { Role::Input } else { self.role(position, flag, text) }, end)
+        });
+        pieces.collect()
     }
+
+    /// A word after the program may be an output, and a bare one may name a folder only by chance.
+    fn role(&self, position: usize, flag: &str, text: &str) -> Role {
+        let follows_the_program = self.words[..position].iter().any(|word| word.contains(FILE));
+        let is_bare = text.chars().all(|c| c.is_alphanumeric() || "_-".contains(c));
+        let is_an_argument = follows_the_program && !flag.starts_with('-');
+        let is_new_outside = text.starts_with("..") && !self.origin.join(text).exists();
+        Role::after(flag).unwrap_or(match () {
+            () if is_an_argument && (text == "." || is_new_outside) => Role::Output,
+            () if follows_the_program || is_bare && self.origin.join(text).is_dir() => {
+                Role::Unknown
+            }
+            () => Role::Input,
+        })
+    }
+}
+
+/// A path without its `./`.
+fn plain(text: &str) -> PathBuf {
+    Path::new(text).components().filter(|part| *part != Component::CurDir).collect()
 }
 
 /// A word with its places filled. What is filled in is never looked at again.

@@ -95,7 +95,11 @@ impl Compiled<'_> {
     pub(super) fn execute(&self, input: &str) -> Result<Option<Execution>, Error> {
         let Some(command) = &self.compiler.run_with else { return Ok(None) };
         let folder = self.folder.path();
-        let words = command.naming(&self.answer.files).words_for(&self.file, folder);
+        let words = command.naming(&self.answer.files).words_for(
+            &self.file,
+            folder,
+            &self.compiler.command.outputs(),
+        );
         self.compiler.start(folder)?.run(&words, input.as_bytes(), printed_by_a_program).map(Some)
     }
 }

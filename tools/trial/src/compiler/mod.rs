@@ -10,6 +10,7 @@ mod delivery;
 mod exception;
 mod gist;
 mod pattern;
+mod places;
 mod process;
 mod running;
 mod setup;
@@ -89,6 +90,18 @@ impl Compiler {
         }
     }
 
+    /// The same compiler as one student has handed it in: its commands run in a copy of that folder.
+    pub fn in_folder(&self, folder: &Path) -> Compiler {
+        Compiler {
+            signs: self.signs.clone(),
+            run_with: self.run_with.as_ref().map(|command| command.in_folder(folder)),
+            timeout: self.timeout,
+            most_calls: self.most_calls,
+            interrupted: self.interrupted.clone(),
+            ..Compiler::new(self.command.in_folder(folder))
+        }
+    }
+
     /// How many programs it has been given.
     pub fn runs(&self) -> u64 {
         self.runs.load(Ordering::Relaxed)
@@ -102,6 +115,11 @@ impl Compiler {
     /// Whether the calls or the time have run out.
     pub fn is_spent(&self) -> bool {
         self.most_calls.is_some_and(|most| self.calls() >= most) || self.is_late()
+    }
+
+    /// Whether the user has asked for an end.
+    pub(crate) fn is_interrupted(&self) -> bool {
+        self.interrupted.load(Ordering::Relaxed)
     }
 
     fn is_late(&self) -> bool {
@@ -147,7 +165,7 @@ impl Compiler {
         let (name, program) = (delivery.name(name, program), &*delivery.text(program));
         let folder = self.scratch_folder(delivery, &name, program)?;
         let file = if delivery.is_bare { (&name).into() } else { folder.path().join(&name) };
-        let mut words = self.command.words_for(&file, folder.path());
+        let mut words = self.command.words_for(&file, folder.path(), &[]);
         words.extend(delivery.adds_file.then(|| file.clone().into()));
         words.extend(delivery.adds_output.then(|| delivery::OUTPUT.into()));
         let (is_piped, name) = (self.is_piped(delivery), name.to_string_lossy());
@@ -173,7 +191,7 @@ impl Compiler {
         let unwritable = |why| Error::Unwritable("a scratch folder".into(), format!("{why}"));
         let folder = TempDir::with_prefix("sem-").map_err(unwritable)?;
         std::fs::write(folder.path().join(name), program).map_err(unwritable)?;
-        self.command.copy_possible_outputs(folder.path());
+        self.command.furnish(folder.path());
         for needed in &delivery.folders {
             // If it cannot be made, the compiler will say so.
             _ = std::fs::create_dir_all(folder.path().join(needed));
@@ -186,7 +204,7 @@ impl Compiler {
         let Compiler { timeout, deadline, ref interrupted, .. } = *self;
         let next = |calls| self.most_calls.is_none_or(|most| calls < most).then_some(calls + 1);
         let may_start = !self.is_late()
-            && !interrupted.load(Ordering::Relaxed)
+            && !self.is_interrupted()
             && self.calls.fetch_update(Ordering::Relaxed, Ordering::Relaxed, next).is_ok();
         may_start
             .then_some(Confinement { folder, timeout, deadline, interrupted })

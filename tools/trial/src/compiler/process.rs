@@ -150,7 +150,8 @@ impl Confinement<'_> {
             status.is_some() || is_cut_short()
         });
         drop(group);
-        wait_until(LAST_WORDS, || readers.iter().all(JoinHandle::is_finished));
+        let is_read = || readers.iter().all(JoinHandle::is_finished);
+        wait_until(LAST_WORDS, || is_read() || status.is_none() && is_cut_short());
         Ok(match status {
             _ if is_flooded() => Some(Ending::Flooded),
             Some(status) => Some(Ending::Exited(status)),
@@ -168,7 +169,17 @@ impl Confinement<'_> {
         #[cfg(unix)]
         command.wrap(process_wrap::std::ProcessGroup::leader());
 
-        command.spawn().map(Group)
+        // A program that was just copied is busy while another job's new process still has it open.
+        let mut child = command.spawn();
+        wait_until(LAST_WORDS, || {
+            let is_busy =
+                matches!(&child, Err(it) if it.kind() == io::ErrorKind::ExecutableFileBusy);
+            if is_busy {
+                child = command.spawn();
+            }
+            !is_busy
+        });
+        child.map(Group)
     }
 }
 

@@ -1,9 +1,9 @@
 //! Judging the run of a compiled program, whatever its run-time system prints around it.
 
-use super::exception;
-use super::pattern::Pattern;
+use super::pattern::{Fixed, Pattern};
 use super::process::Execution;
-use crate::expectations::ExpectedRun;
+use super::{exception, tone};
+use crate::expectations::{ExpectedRun, Output};
 use crate::results::{Mismatch, Problem};
 
 /// The habits of the `--run-with` command.
@@ -29,6 +29,16 @@ impl Running {
         !has_trace(run) && run.code().is_some_and(|code| code == 0 || self.has_any_status)
     }
 
+    /// A run-time system may report an error in words alone.
+    fn may_have_stopped(&self, run: &Execution) -> bool {
+        static BOUNDS: Fixed = Fixed::new(r"(?i)bounds|range|null|zero|abort");
+        let output = self.output(run);
+        self.has_any_status && run.code() != Some(0)
+            || !run.stderr.trim().is_empty()
+            || tone::is_complaint(output)
+            || BOUNDS.is_in(output)
+    }
+
     /// What is wrong with a run, and what it printed: if it failed, on both streams.
     pub(super) fn judge(
         &self,
@@ -36,7 +46,8 @@ impl Running {
         expected: &ExpectedRun,
     ) -> Option<(Mismatch, String)> {
         let output = self.output(run);
-        let difference = expected.output.compare_foreign(output);
+        let compare = if expected.stops() { Output::compare_start } else { Output::compare };
+        let difference = compare(&expected.output, output);
         // A status that looks like a signal's may be noise too, but not if the output is wrong.
         let has_failed = !self.ends_well(run) || run.is_fatal() && difference.is_some();
         let failure = |problem, message| {
@@ -46,6 +57,8 @@ impl Running {
             failure(Problem::TimedOut, "the compiled program times out")
         } else if has_failed && !expected.stops() {
             failure(Problem::Crashed, "the compiled program fails")
+        } else if expected.must_stop && !has_failed && !self.may_have_stopped(run) {
+            failure(Problem::WrongOutput, "the compiled program does not stop with an error")
         } else {
             (difference?, output.into())
         };

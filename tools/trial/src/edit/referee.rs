@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use sem_core::generate::Cases;
 use sem_core::rules::Failure;
@@ -23,6 +24,8 @@ pub(crate) struct Referee {
     options: Options,
     resolved: Resolved,
     open: Vec<&'static str>,
+    /// Once this is set, no draft can be read, which ends any search at once.
+    pub(crate) interrupted: Arc<AtomicBool>,
 }
 
 /// A draft whose valid side has no diagnostic, and whose twin, if it has one, has exactly one.
@@ -49,7 +52,7 @@ impl Referee {
         let mut resolved = options.resolve(&source("program", ""))?;
         resolved.settings.verdict_only = true;
         let open = cases.dialect().open_names().collect();
-        Ok(Referee { cases: cases.clone(), options, resolved, open })
+        Ok(Referee { cases: cases.clone(), options, resolved, open, interrupted: Arc::default() })
     }
 
     pub(crate) fn language(&self) -> &'static Description {
@@ -89,6 +92,7 @@ impl Referee {
     }
 
     pub(crate) fn read(&self, draft: Draft) -> Option<Specimen> {
+        (!self.interrupted.load(Ordering::Relaxed)).then_some(())?;
         let text = Some(draft.text(Side::Valid)).filter(|text| self.is_clean(text))?;
         let fault = if draft.has_twin() { Some(self.fault(&draft)?) } else { None };
         let valid = self.tree(&text);

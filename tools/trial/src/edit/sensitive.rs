@@ -17,7 +17,7 @@ pub(crate) struct Showing {
     pub(crate) key: Key,
     /// The text that it would get wrong.
     pub(crate) text: String,
-    /// The first line of the output that would change.
+    /// A line of the output that would change.
     pub(crate) line: String,
 }
 
@@ -26,6 +26,8 @@ struct Slip {
     key: Key,
     place: Range<usize>,
     edit: Edit,
+    /// Whether it is to be shown by the last line that changes, and not the first.
+    takes_last_line: bool,
 }
 
 impl Editor<'_> {
@@ -37,16 +39,19 @@ impl Editor<'_> {
     ) -> Vec<Showing> {
         let (tree, mut found) = (&valid.valid, Vec::<Showing>::new());
         let Some(output) = self.referee.output(&tree.text) else { return found };
-        let first_change = |edit: &Edit| {
+        let change = |edit: &Edit, is_last: bool| {
             let other =
                 self.referee.output(&valid.draft.edited(Side::Valid, edit)?.text(Side::Valid))?;
             let mut others = other.lines();
-            output.lines().find(|&line| Some(line) != others.next())
+            match is_last {
+                true => output.lines().rfind(|&line| Some(line) != others.next_back()),
+                false => output.lines().find(|&line| Some(line) != others.next()),
+            }
         };
-        for Slip { key, place, edit } in tree.slips() {
+        for Slip { key, place, edit, takes_last_line } in tree.slips() {
             if is_wanted(key)
                 && found.iter().all(|known| known.key != key)
-                && let Some(line) = first_change(&edit)
+                && let Some(line) = change(&edit, takes_last_line)
             {
                 let text = tree.slice(&place).lines().next().unwrap_or_default().into();
                 found.push(Showing { key, text, line: line.into() });
@@ -72,11 +77,10 @@ impl Tree {
                 owners.map(|it| self.parts(it).next().map(|it| self.nodes[it].kind)).collect();
             // We cannot tell which of the calls shows it, so a few programs are wanted.
             let lot = key(self.slice(&self.nodes[id].range)) % 3;
-            slips.push(self.slip(
-                ("found", self.sort_of(declared), receivers, lot),
-                id,
-                self.removal(id),
-            ));
+            for takes_last_line in [false, true] {
+                let what = ("found", self.sort_of(declared), &receivers, lot, takes_last_line);
+                slips.push(Slip { takes_last_line, ..self.slip(what, id, self.removal(id)) });
+            }
         }
         for word in self.words.iter().filter(|word| word.class == TokenClass::Keyword) {
             let edit = self.deletion(word.range.clone());
@@ -91,7 +95,7 @@ impl Tree {
     }
 
     fn slip(&self, what: impl std::hash::Hash, id: usize, edit: Edit) -> Slip {
-        Slip { key: key(what), place: self.nodes[id].range.clone(), edit }
+        Slip { key: key(what), place: self.nodes[id].range.clone(), edit, takes_last_line: false }
     }
 
     fn operands(&self, id: usize) -> Vec<usize> {

@@ -8,6 +8,7 @@ use std::hash::{BuildHasher, Hash};
 use std::mem::discriminant;
 use std::ops::Range;
 
+use sem_core::Map;
 use sem_core::ir::{ExprKind, Mode};
 use sem_core::rules::{Derivation, Judgment, Step};
 use sem_core::symbols::Declaration;
@@ -67,6 +68,7 @@ impl Tree {
         }
         self.add_tokens(&mut found);
         self.add_names(&mut found);
+        self.add_only_uses(&mut found);
         self.add_arguments(&mut found);
         self.checked.derivation.iter().for_each(|all| self.add_judgments(all, &mut found));
         found.0
@@ -172,6 +174,25 @@ impl Tree {
                 let is_alike = self.type_of(declared) == self.type_of(other);
                 found.add(Trait::USAGE, &place, ("namesake's type", relation.coarse, is_alike));
             }
+        }
+    }
+
+    /// A check that a variable is read may overlook the one place where it is. One use before that
+    /// gives it its value.
+    fn add_only_uses(&self, found: &mut Traits) {
+        let mut uses = Map::<_, Vec<_>>::default();
+        for (place, declared) in self.uses().filter(|(_, it)| !it.symbol.span.is_built_in()) {
+            uses.entry(declared.symbol.id).or_default().push((place, declared));
+        }
+        let rare = uses.into_values().filter(|all| all.len() <= 2);
+        for (place, declared) in rare.flat_map(|all| all.into_iter().max_by_key(|it| it.0.start)) {
+            let path = self.word_at(place.start).into_iter().flat_map(|word| self.path(word.owner));
+            let slots: Vec<_> = path
+                .filter(|&id| self.nodes[id].kind != LIST)
+                .take(3)
+                .map(|id| self.nodes[id].slot)
+                .collect();
+            found.add(Trait::USAGE, &place, ("only use", self.sort_of(declared), slots));
         }
     }
 

@@ -1,10 +1,11 @@
 //! Holding a fixture to what `sem` makes of it.
 
+use sem_core::Stage;
 use sem_core::diagnostic::Diagnostic;
 use sem_driver::codes::{is_listed, own_part};
 use sem_driver::{Error, Report};
 
-use super::{ExpectedRun, Finding, Fixture, Mismatch};
+use super::{Claim, ExpectedRun, Finding, Fixture, Mismatch, Output};
 use crate::results::Problem;
 
 /// How many of a program's errors a message lists.
@@ -30,7 +31,9 @@ impl Fixture {
             let errors: Vec<_> = report.diagnostics().iter().filter(is_asked_for).collect();
             self.audit_labels(report, &errors)
         };
-        for run in self.runs.iter().filter(|_| self.is_annotated || report.is_accepted()) {
+        let can_run =
+            self.options.stage == Stage::Types && (self.is_annotated || report.is_accepted());
+        for run in self.runs.iter().filter(|_| can_run) {
             mismatches.extend(self.audit_run(run)?);
         }
         Ok(mismatches)
@@ -38,8 +41,16 @@ impl Fixture {
 
     fn audit_comments(&self, report: &Report) -> Vec<Mismatch> {
         let found = report.diagnostics().iter().map(|found| (found.severity.name(), found));
-        let mut mismatches = compare(report, &self.diagnostics, found);
-        if let Some(expected) = self.ty.as_ref().filter(|_| self.ty != report.program_type()) {
+        let is_judged = |expected: &&Finding| {
+            let mut failures = report.language.failures();
+            let failure = failures.find(|failure| own_part(failure.code) == expected.code);
+            failure.is_none_or(|failure| Stage::of(failure) <= self.options.stage)
+                || report.diagnostics().iter().any(|found| own_part(found.code) == expected.code)
+        };
+        let expected: Vec<_> = self.diagnostics.iter().filter(is_judged).cloned().collect();
+        let mut mismatches = compare(report, &expected, found);
+        let has_other_type = self.options.stage == Stage::Types && self.ty != report.program_type();
+        if let Some(expected) = self.ty.as_ref().filter(|_| has_other_type) {
             let found = report.program_type().unwrap_or("none".into());
             let message = format!("expected the type {expected}, found {found}");
             mismatches.push(Mismatch::new(Problem::WrongLabel, message));
@@ -53,8 +64,9 @@ impl Fixture {
             format!("\n  line {} has {}: {}", line_of(error.span.start), error.code, error.message)
         };
         let found = errors.iter().take(MOST_LISTED).map(describe).collect::<String>();
-        if let Some(label) = self.labels.iter().find(|label| label.is_valid != errors.is_empty()) {
-            let message = match label.is_valid {
+        if let Some(label) = self.labels.iter().find(|label| label.is_valid() != errors.is_empty())
+        {
+            let message = match label.is_valid() {
                 true => format!("{} says that it is valid, but:{found}", label.origin),
                 false => format!("{} says that it is invalid, but it breaks no rule", label.origin),
             };
@@ -67,7 +79,8 @@ impl Fixture {
         let elsewhere = elsewhere.map(|line| {
             Mismatch::new(Problem::OtherPlace, format!("its header says line {line}, but:{found}"))
         });
-        let several = (errors.len() > 1).then(|| {
+        let promises_one = self.labels.iter().any(|label| label.claim == Claim::OneError);
+        let several = (promises_one && errors.len() > 1).then(|| {
             let message = format!("it fails for {} reasons:{found}", errors.len());
             Mismatch::new(Problem::SeveralReasons, message)
         });
@@ -79,13 +92,20 @@ impl Fixture {
         options.call = expected.call.clone();
         let (run, output) = sem_driver::capture(self.source(), &options, &expected.input)?;
         let errors = run.report.diagnostics().iter().filter(|found| found.is_error());
-        let stops = errors
-            .chain(run.error.as_ref().map(|error| &error.diagnostic))
-            .map(|found| ("stops", found));
+        let stop = run.error.as_ref().map(|error| &error.diagnostic);
+        // An endless loop is no run-time error.
+        let is_foreseen = |stop: &&Diagnostic| expected.must_stop && stop.code != "limit::steps";
+        let stops = errors.chain(stop.filter(|it| !is_foreseen(it))).map(|found| ("stops", found));
         let warnings = run.findings.iter().filter(|_| self.is_annotated);
         let found = stops.chain(warnings.map(|found| ("ends-with", found)));
         let mut mismatches = compare(&run.report, &expected.findings, found);
-        mismatches.extend(expected.output.compare(&output));
+        if expected.must_stop && stop.is_none() {
+            let message =
+                "its folder says that its run stops with an error, but it runs to its end";
+            mismatches.push(Mismatch::new(Problem::WrongLabel, message));
+        }
+        let compare_output = if self.is_exact { Output::compare_exactly } else { Output::compare };
+        mismatches.extend(compare_output(&expected.output, &output));
         if let Some(call) = &expected.call {
             for mismatch in &mut mismatches {
                 mismatch.message = format!("{call}: {}", mismatch.message);

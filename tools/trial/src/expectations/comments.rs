@@ -1,24 +1,26 @@
 //! Our own way to state expectations: comments that start with `~`.
 
+use sem_core::Stage;
 use sem_driver::codes::own_part;
 use sem_driver::{Error, Resolved};
 
-use super::{ExpectedRun, Finding, Fixture, Output};
+use super::{ExpectedRun, Finding, Fixture, Output, markers};
 
 /// The words that show a comment of the other kind to be an expectation.
-const TELLING_WORDS: [&str; 4] = [" dialect ", " set ", " accepted ", " error "];
+const TELLING_WORDS: [&str; 4] = ["dialect", "set", "accepted", "error"];
 
 impl Fixture {
     pub(super) fn read_comments(&mut self, resolved: &Resolved) -> Result<(), Error> {
-        let marks = self.marks(resolved);
-        for (line, text) in (1..).zip(self.text.clone().lines()) {
-            for comment in comments(marks, text) {
-                self.read_comment(line, comment).ok_or_else(|| {
-                    let message =
-                        format!("{}:{line}: `{comment}` is not an expectation", self.name);
-                    Error::Usage(message, "write one such as `error CODE` or `output TEXT`".into())
-                })?;
-            }
+        let ([open, close], program) = (self.marks(resolved), self.source());
+        let (marker, text) = (format!("{open}~"), program.text());
+        let starts = markers::find(&marker, text, resolved);
+        for (&start, &next) in starts.iter().zip(starts.iter().skip(1).chain([&text.len()])) {
+            let line = program.position(start as u32).line;
+            let Some(comment) = inside(&text[start + marker.len()..next], close) else { continue };
+            self.read_comment(line, comment).ok_or_else(|| {
+                let message = format!("{}:{line}: `{comment}` is not an expectation", self.name);
+                Error::Usage(message, "write one such as `error CODE` or `output TEXT`".into())
+            })?;
         }
         Ok(())
     }
@@ -27,10 +29,19 @@ impl Fixture {
     /// the dialect has no usual one, or the file states its dialect or its verdict in one.
     fn marks(&self, resolved: &Resolved) -> [&'static str; 2] {
         let (language, dialect) = (resolved.language.description(), resolved.dialect());
-        let has = |[open, _]: [&str; 2], word: &str| self.text.contains(&format!("{open}~{word}"));
+        let first_words = |[open, _]: [&str; 2]| {
+            let marker = format!("{open}~");
+            let starts = markers::find(&marker, &self.text, resolved).into_iter();
+            starts.filter_map(move |start| {
+                self.text[start + marker.len()..].split_whitespace().next()
+            })
+        };
         match dialect.variation.other_comment {
-            _ if has(language.comment, "") => language.comment,
-            Some((_, other)) if TELLING_WORDS.iter().any(|word| has(other, word)) => other,
+            None => language.comment,
+            _ if first_words(language.comment).next().is_some() => language.comment,
+            Some((_, other)) if first_words(other).any(|word| TELLING_WORDS.contains(&word)) => {
+                other
+            }
             _ => language.comment_in(dialect),
         }
     }
@@ -38,29 +49,36 @@ impl Fixture {
     fn read_comment(&mut self, line: u32, comment: &str) -> Option<()> {
         let rest = comment.trim_start_matches('^');
         let line = line.checked_sub((comment.len() - rest.len()) as u32)?;
-        let (word, value) = rest.trim_start().split_once(' ').unwrap_or((rest.trim_start(), ""));
+        let rest = rest.trim_start();
+        let (word, text) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
+        let value = text.trim_start();
         match word {
             "dialect" => self.options.dialect = Some(value.into()),
-            "set" => self.options.set.push(value.into()),
+            "set" => self.options.set.push(value.split_whitespace().collect()),
+            "stage" => self.options.stage = self.options.stage.min(Stage::named(value)?),
             "with" => self.options.with.push(value.into()),
             "deny" => self.options.deny.push(value.into()),
             "allow" => self.options.allow.push(value.into()),
-            _ => self.expect(line, word, value)?,
+            _ => self.expect(line, word, text)?,
         }
         Some(())
     }
 
-    fn expect(&mut self, line: u32, word: &str, value: &str) -> Option<()> {
-        let finding = || Finding { line, what: word.into(), code: own_part(value.trim()).into() };
+    fn expect(&mut self, line: u32, word: &str, text: &str) -> Option<()> {
+        let value = text.trim_start();
+        let finding = || Finding { line, what: word.into(), code: own_part(value).into() };
         match word {
             "error" | "warning" => self.diagnostics.push(finding()),
             "accepted" => {}
-            "type" => self.ty = Some(value.into()),
+            "type" => self.ty = Some(Vec::from_iter(value.split_whitespace()).join(" ")),
             "run" => _ = self.start_run(),
             "call" => self.start_run().call = Some(value.into()),
-            "input" => self.last_run()?.input += &format!("{value}\n"),
-            "output" => self.expect_output(&format!("{value}\n"))?,
-            "prints" => self.expect_output(&serde_json::from_str::<String>(value).ok()?)?,
+            "input" => self.last_run()?.input += &format!("{text}\n"),
+            "output" => self.expect_output([text, value].map(|line| format!("{line}\n")))?,
+            "prints" => {
+                let text: String = serde_json::from_str(value).ok()?;
+                self.expect_output([text.clone(), text])?;
+            }
             "stops" | "ends-with" => self.last_run()?.findings.push(finding()),
             _ => return None,
         }
@@ -68,14 +86,16 @@ impl Fixture {
         Some(())
     }
 
-    fn expect_output(&mut self, more: &str) -> Option<()> {
-        let Output::Exactly(text) = &mut self.last_run()?.output else { return None };
-        text.push_str(more);
+    /// The white space after the word `output` may start the line or only part the words, so a run
+    /// has a text for each reading.
+    fn expect_output(&mut self, readings: [String; 2]) -> Option<()> {
+        let Output::Texts(texts) = &mut self.last_run()?.output else { return None };
+        texts.iter_mut().zip(readings).for_each(|(text, more)| *text += &more);
         Some(())
     }
 
     fn start_run(&mut self) -> &mut ExpectedRun {
-        self.runs.push_mut(ExpectedRun::printing(String::new()))
+        self.runs.push_mut(ExpectedRun::giving(Output::Texts(vec![String::new(); 2])))
     }
 
     fn last_run(&mut self) -> Option<&mut ExpectedRun> {
@@ -86,15 +106,9 @@ impl Fixture {
     }
 }
 
-/// The text of each expectation on a line. A rule of tildes is decoration.
-fn comments<'a>([open, close]: [&str; 2], line: &'a str) -> Vec<&'a str> {
-    let inside = |comment: &'a str| {
-        comment
-            .split_once(close)
-            .filter(|_| !close.is_empty())
-            .map_or(comment, |(inside, _)| inside)
-    };
-    let marker = format!("{open}~");
-    let comments = line.split(&marker).skip(1).filter(|comment| !comment.starts_with('~'));
-    comments.map(|comment| inside(comment).trim_end()).collect()
+/// An expectation, from the text that follows its marker. A rule of tildes is decoration.
+fn inside<'a>(rest: &'a str, close: &str) -> Option<&'a str> {
+    let line = rest.lines().next().unwrap_or_default();
+    let closed = line.split_once(close).filter(|_| !close.is_empty());
+    Some(closed.map_or(line, |(inside, _)| inside).trim_end()).filter(|it| !it.starts_with('~'))
 }

@@ -5,15 +5,21 @@
 
 mod audit;
 mod comments;
+mod companions;
 mod courses;
 mod file;
+mod markers;
+mod names;
 mod output;
 
+use sem_core::Stage;
 use sem_core::source::Source;
 use sem_driver::{Error, Options};
 
-pub use self::courses::{Companions, is_input_or_output, language_by_convention};
+pub use self::companions::{Companions, is_companion, is_input_or_output};
+pub use self::courses::language_by_convention;
 pub use self::file::{Reader, TestFile, folder_of, is_text};
+pub(crate) use self::names::is_a_label;
 pub(crate) use self::output::Output;
 use crate::results::Mismatch;
 
@@ -27,6 +33,8 @@ pub struct Fixture {
     options: Options,
     /// Whether comments state the expectations. Then whatever they leave out must not happen.
     is_annotated: bool,
+    /// Whether white space at the end of a line of output matters. To a grader it does not.
+    is_exact: bool,
     diagnostics: Vec<Finding>,
     ty: Option<String>,
     /// What a course's conventions say, if the comments say nothing.
@@ -45,11 +53,31 @@ struct Finding {
     code: String,
 }
 
-/// A claim that a program is valid, or that it is not.
+/// What a course says of a program.
 struct Label {
-    is_valid: bool,
-    /// What makes the claim, such as "its header".
-    origin: &'static str,
+    claim: Claim,
+    /// What says it, such as "its folder".
+    origin: String,
+    /// The same for a summary, such as "the folder `good`".
+    convention: String,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Claim {
+    Valid,
+    /// It is valid, and runs to its end.
+    Runs,
+    /// It is valid, and its run stops with an error.
+    Stops,
+    /// It has an error, or several.
+    Rejected,
+    OneError,
+}
+
+impl Label {
+    fn is_valid(&self) -> bool {
+        matches!(self.claim, Claim::Valid | Claim::Runs | Claim::Stops)
+    }
 }
 
 #[derive(Clone, Default)]
@@ -58,11 +86,13 @@ pub(crate) struct ExpectedRun {
     pub(crate) input: String,
     pub(crate) output: Output,
     findings: Vec<Finding>,
+    /// Whether it ends in some run-time error, on any line.
+    pub(crate) must_stop: bool,
 }
 
 impl ExpectedRun {
     pub(crate) fn printing(text: String) -> ExpectedRun {
-        ExpectedRun::giving(Output::Exactly(text))
+        ExpectedRun::giving(Output::text(text))
     }
 
     pub(crate) fn giving(output: Output) -> ExpectedRun {
@@ -71,7 +101,7 @@ impl ExpectedRun {
 
     /// Whether it ends in a run-time error.
     pub(crate) fn stops(&self) -> bool {
-        self.findings.iter().any(|finding| finding.what == "stops")
+        self.must_stop || self.findings.iter().any(|finding| finding.what == "stops")
     }
 }
 
@@ -83,6 +113,7 @@ impl Fixture {
             text: source.text().into(),
             options: options.clone(),
             is_annotated: false,
+            is_exact: true,
             diagnostics: Vec::new(),
             ty: None,
             labels: Vec::new(),
@@ -96,8 +127,13 @@ impl Fixture {
 
     /// Like [`Fixture::new`]; but where the comments expect nothing, the courses' conventions speak:
     /// the header, the names in its path, and the files beside it.
-    pub(crate) fn at(file: &TestFile, source: &Source) -> Result<Fixture, Error> {
-        let mut fixture = Fixture::new(source, &file.options)?;
+    pub(crate) fn at(
+        file: &TestFile,
+        source: &Source,
+        options: &Options,
+    ) -> Result<Fixture, Error> {
+        let mut fixture = Fixture::new(source, options)?;
+        fixture.is_exact = false;
         if !fixture.is_annotated {
             fixture.read_conventions(file)?;
         }
@@ -120,7 +156,17 @@ impl Fixture {
     /// Whether the program is said to be valid, if anything is said of it.
     pub(crate) fn is_valid(&self) -> Option<bool> {
         let has_error = self.diagnostics.iter().any(|finding| finding.what == "error");
-        self.is_annotated.then_some(!has_error).or(self.labels.first().map(|label| label.is_valid))
+        self.is_annotated.then_some(!has_error).or(self.labels.first().map(Label::is_valid))
+    }
+
+    /// Where its label comes from, in words that fit all the tests that are labelled so.
+    pub(crate) fn convention(&self) -> &str {
+        self.labels.first().map_or("comments", |label| &label.convention)
+    }
+
+    /// Whether its own comments say what it expects.
+    pub(crate) fn is_annotated(&self) -> bool {
+        self.is_annotated
     }
 
     /// The errors that it states: each with its line, and with its code unless a header states it.
@@ -139,13 +185,23 @@ impl Fixture {
         self.header.as_deref()
     }
 
-    /// The runs that another compiler can make. If none is stated, `sem`'s own sets the standard.
+    /// The runs that another compiler can make. Where no output is stated, `sem`'s own sets the standard.
     pub(crate) fn whole_runs(&self) -> Vec<ExpectedRun> {
-        if self.runs.is_empty() {
+        if self.options.stage < Stage::Types || self.is_valid() != Some(true) {
+            return Vec::new();
+        } else if self.runs.is_empty() {
             let output = crate::generate::printed(self.source(), &self.options);
             return output.map(ExpectedRun::printing).into_iter().collect();
         }
-        self.runs.iter().filter(|run| run.call.is_none()).cloned().collect()
+        let tightened = |run: &ExpectedRun| {
+            let printed = || {
+                let (ended, output) =
+                    sem_driver::capture(self.source(), &self.options, &run.input).ok()?;
+                (ended.report.is_accepted() && ended.error.is_none()).then_some(output)
+            };
+            ExpectedRun { output: run.output.clone().tightened(printed), ..run.clone() }
+        };
+        self.runs.iter().filter(|run| run.call.is_none()).map(tightened).collect()
     }
 
     pub(crate) fn source(&self) -> Source {

@@ -4,6 +4,7 @@ mod files;
 
 use std::collections::BTreeSet;
 
+use sem_core::Stage;
 use sem_core::diagnostic::Diagnostic;
 use sem_core::generate::Cases;
 use sem_core::rules::Failure;
@@ -17,17 +18,20 @@ pub use self::files::Files;
 /// The steps that a generated program may take. One that needs more is a bug in its generator.
 const STEPS: u64 = 1_000_000;
 
-/// The cases of the language and dialect that the options name, with every fault.
+/// The cases of the language and dialect that the options name, with every fault of their stage.
 ///
 /// They are a proptest strategy too, whose shrinking keeps the labels of a case true.
 pub fn cases(options: &Options) -> Result<Cases, Error> {
     let resolved = options.resolve(&source("the programs", ""))?;
-    Cases::new(resolved.language, &resolved.settings).ok_or_else(|| {
-        Error::Usage(
-            format!("{} has no generator", resolved.language.description().title),
-            "choose another language".into(),
-        )
-    })
+    let cases = Cases::new(resolved.language, &resolved.settings);
+    cases.map(|all| all.with_faults(|failure, _| Stage::of(failure) <= options.stage)).ok_or_else(
+        || {
+            Error::Usage(
+                format!("{} has no generator", resolved.language.description().title),
+                "choose another language".into(),
+            )
+        },
+    )
 }
 
 /// The cases for a test suite, whose twins are all rejected: a warning is a fault only if it is

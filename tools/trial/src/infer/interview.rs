@@ -289,7 +289,7 @@ impl<'a> Interview<'a> {
         let mut runs = Vec::new();
         if needs_a_run && verdict == Some(true) {
             self.count_call();
-            let printed = compiled.output()?.map(|output| Output::like_foreign(&output));
+            let printed = compiled.output()?.map(Output::Transcript);
             runs.extend(printed.map(|it| (self.blank.sibling(&text), ExpectedRun::giving(it))));
         }
         let program = self.blank.sibling(&text);
@@ -341,6 +341,6 @@ fn prints_differently(program: &Subject, one: &'static Dialect, other: &'static 
     let printed = |dialect| program.run_in(dialect, &[]).filter(|run| run.stop.is_none());
     let runs = printed(one).and_then(|own| Some((own, printed(other)?)));
     runs.is_some_and(|(own, other)| {
-        Output::like_foreign(&own.output).compare(&other.output).is_some()
+        Output::Transcript(own.output.clone()).compare(&other.output).is_some()
     })
 }

@@ -133,7 +133,7 @@ fn read(file: &TestFile) -> Result<Option<Example>, Error> {
     if is_text(&file.path) && file.options.resolve(&source).is_err() {
         return Ok(None);
     }
-    Example::of(&Fixture::at(file, &source)?)
+    Example::of(&Fixture::at(file, &source, &file.options)?)
 }
 
 /// The one language that the examples are in.

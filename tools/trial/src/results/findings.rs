@@ -2,7 +2,7 @@
 //! each beside its neighbour, and then what was and was not covered.
 
 use sem_core::diagnostic::count;
-use sem_driver::text::{pad, width, wrap};
+use sem_driver::text::{pad, width};
 
 use super::human::{WIDTH, cleaned, indented, listing, wrapped};
 use super::{Coverage, Entry, Problem, Results, Status};
@@ -11,7 +11,7 @@ impl Results {
     /// The report of `sem fuzz --against`.
     pub fn to_findings(&self) -> String {
         let mut sections: Vec<_> =
-            self.advice.iter().map(|it| wrap(it, WIDTH).join("\n") + "\n").collect();
+            Vec::from_iter(self.advice.as_deref().map(super::human::paragraphs));
         sections.extend(self.learned.iter().map(|lines| format!("{lines}\n")));
         let findings = self.with_status(Status::Failed);
         sections.extend((1..).zip(findings).map(|(number, entry)| entry.as_finding(number)));
@@ -36,8 +36,8 @@ impl Results {
     /// What was tested, and what was not.
     pub(super) fn covered(&self) -> String {
         let mut text: String = self.holes.iter().map(|holes| self.describe_holes(holes)).collect();
-        text.extend(self.coverage.iter().map(Coverage::describe));
-        text
+        text.extend(self.coverage.iter().map(Coverage::describe).chain(self.uncounted()));
+        text + &self.conventions()
     }
 }
 

@@ -3,7 +3,7 @@
 
 use askama::Template;
 
-use super::{Entry, Results, Status};
+use super::{Class, Entry, Results, Status};
 
 #[derive(Template)]
 #[template(path = "results.html")]
@@ -19,6 +19,29 @@ impl Results {
     pub fn to_html(&self, theme: &str, derive: &dyn Fn(&Entry) -> Option<String>) -> String {
         let failures = self.with_status(Status::Failed).map(|it| (it, derive(it))).collect();
         Page { results: self, theme, failures }.render().unwrap_or_default() + "\n"
+    }
+}
+
+#[derive(Template)]
+#[template(path = "class.html")]
+struct ClassPage<'a> {
+    class: &'a Class,
+    theme: &'a str,
+}
+
+impl Class {
+    /// The table, and under it the failures of each compiler.
+    pub fn to_html(&self, theme: &str) -> String {
+        ClassPage { class: self, theme }.render().unwrap_or_default() + "\n"
+    }
+}
+
+/// The class of a cell's style.
+fn shade(passed: &usize, tests: &usize) -> &'static str {
+    match *passed {
+        all if all == *tests => "all",
+        0 => "none",
+        _ => "some",
     }
 }
 

@@ -10,25 +10,57 @@ use sem_driver::text::clean;
 use super::{Entry, Evidence, Holes, Results, Status};
 
 pub(super) const WIDTH: usize = 100;
+/// How many files of one kind are named, where they have not failed.
+const MOST_NAMED: usize = 10;
+/// How many failures are shown of those that some flags would explain.
+const MOST_EXPLAINED: usize = 2;
 
 impl Results {
     /// The summary by rule.
     pub fn to_human(&self) -> String {
         let mut by_rule = BTreeMap::<_, Vec<_>>::new();
-        for entry in self.with_status(Status::Failed) {
+        let (explained, others): (Vec<_>, Vec<_>) =
+            self.with_status(Status::Failed).partition(|entry| entry.fits.is_some());
+        let shown = if explained.len() > MOST_EXPLAINED { 1 } else { MOST_EXPLAINED };
+        for &entry in explained.iter().take(shown).chain(&others) {
             by_rule.entry((entry.code, entry.rule)).or_default().push(entry);
         }
-        let mut sections: Vec<_> = self.learned.iter().map(|lines| format!("{lines}\n")).collect();
+        let mut sections = Vec::from_iter(self.advice.as_deref().map(paragraphs));
+        sections.extend(self.learned.iter().map(|lines| format!("{lines}\n")));
         sections.extend(by_rule.values().map(|entries| failures(entries)));
-        sections.extend(self.names(Status::Skipped, "not counted"));
-        sections.extend(self.names(Status::Unlabelled, "with no expectation"));
+        let hidden = explained.len().checked_sub(shown).filter(|&hidden| hidden > 0);
+        sections
+            .extend(hidden.map(|it| format!("{it} more fail only for lack of the flags above\n")));
+        sections.extend(self.uncounted());
         sections.extend(self.holes.iter().map(|holes| self.describe_holes(holes)));
-        sections.push(self.totals());
+        sections.push(self.conventions() + &self.totals());
         cleaned(&sections.join("\n"))
     }
 
     pub(super) fn with_status(&self, status: Status) -> impl Iterator<Item = &Entry> {
         self.tests.iter().filter(move |entry| entry.status == status)
+    }
+
+    /// The files that do not count, and how to make them count.
+    pub(super) fn uncounted(&self) -> impl Iterator<Item = String> {
+        let command = self
+            .label_command
+            .iter()
+            .map(|it| format!("  to label them, adapt this guess: {it}\n"));
+        let unlabelled = self.names(Status::Unlabelled, "with no expectation");
+        let unlabelled = unlabelled.map(|names| names + &String::from_iter(command));
+        self.names(Status::Skipped, "not counted").into_iter().chain(unlabelled)
+    }
+
+    /// Which convention has labelled how many files.
+    pub(super) fn conventions(&self) -> String {
+        let parts: Vec<_> =
+            self.labels.iter().map(|it| format!("{} by {}", it.files, it.name)).collect();
+        if parts.is_empty() {
+            String::new()
+        } else {
+            paragraphs(&format!("labelled: {}", parts.join(", ")))
+        }
     }
 
     fn names(&self, status: Status, what: &str) -> Option<String> {
@@ -37,8 +69,11 @@ impl Results {
             None => format!("  {}\n", entry.name),
         };
         let lines: Vec<_> = self.with_status(status).map(line).collect();
+        let (named, more) = lines.split_at(lines.len().min(MOST_NAMED));
+        let rest =
+            if more.is_empty() { String::new() } else { format!("  and {} more\n", more.len()) };
         (!lines.is_empty())
-            .then(|| format!("{} {what}\n{}", count(lines.len(), "file"), lines.concat()))
+            .then(|| format!("{} {what}\n{}{rest}", count(lines.len(), "file"), named.concat()))
     }
 
     pub(super) fn describe_holes(&self, holes: &Holes) -> String {
@@ -93,6 +128,7 @@ impl Entry {
         let mut body = String::new();
         for problem in &self.problems {
             _ = writeln!(body, "{problem}");
+            body.extend(problem.diff.as_deref().map(indented));
             body.extend(self.program.iter().map(|program| listing(program, self.line)));
             body.extend(problem.evidence.iter().map(Evidence::to_string));
         }
@@ -132,6 +168,14 @@ pub(super) fn indented(text: &str) -> String {
 pub(super) fn wrapped(text: &str) -> String {
     let words = text.split_whitespace().collect::<Vec<_>>().join(" ");
     indented(&sem_driver::text::wrap(&words, WIDTH - 2).join("\n"))
+}
+
+/// Each line of a text as a paragraph.
+pub(super) fn paragraphs(text: &str) -> String {
+    text.lines()
+        .flat_map(|line| sem_driver::text::wrap(line, WIDTH))
+        .map(|line| line + "\n")
+        .collect()
 }
 
 pub(super) fn cleaned(text: &str) -> String {

@@ -2,21 +2,48 @@
 
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
-use super::{Entry, Problem, Results, Status};
+use super::{Class, Entry, Problem, Results, Status};
 
 impl Results {
     /// One suite, with a test case for each entry. Its class is the code of its error.
     pub fn to_junit(&self) -> String {
-        let (mut report, mut suite) = (Report::new("sem"), TestSuite::new("sem"));
-        suite.add_test_cases(self.tests.iter().map(test_case));
-        if self.is_unfinished_trial() {
-            let mut status = TestCaseStatus::non_success(NonSuccessKind::Error);
-            status.set_message("the run was interrupted before every test had ended");
-            suite.add_test_case(TestCase::new("interrupted", status));
-        }
-        report.add_test_suite(suite);
-        report.to_string().unwrap_or_default()
+        document([self.to_suite("sem")])
     }
+
+    fn to_suite(&self, name: &str) -> TestSuite {
+        let mut suite = TestSuite::new(xml_safe(name));
+        suite.add_test_cases(self.tests.iter().map(test_case));
+        if self.interrupted {
+            suite.add_test_case(error(
+                "interrupted",
+                "the run was interrupted before every test had ended",
+            ));
+        }
+        suite
+    }
+}
+
+impl Class {
+    /// A suite for each compiler.
+    pub fn to_junit(&self) -> String {
+        document(self.compilers.iter().map(|row| {
+            let mut suite = row.results.as_ref().unwrap_or(&Results::default()).to_suite(&row.name);
+            suite.add_test_cases(row.problem.iter().map(|why| error("start", why)));
+            suite
+        }))
+    }
+}
+
+fn document(suites: impl IntoIterator<Item = TestSuite>) -> String {
+    let mut report = Report::new("sem");
+    report.add_test_suites(suites);
+    report.to_string().unwrap_or_default()
+}
+
+fn error(name: &str, message: &str) -> TestCase {
+    let mut status = TestCaseStatus::non_success(NonSuccessKind::Error);
+    status.set_message(xml_safe(message));
+    TestCase::new(name, status)
 }
 
 fn test_case(entry: &Entry) -> TestCase {

@@ -1,5 +1,6 @@
 //! The results of `sem test` and `sem fuzz`, and their formats.
 
+mod class;
 mod findings;
 mod html;
 mod human;
@@ -10,6 +11,7 @@ use std::fmt;
 use sem_core::rules::{Failure, Rule};
 use serde::Serialize;
 
+pub use self::class::{Class, Column, Row, Unpassed};
 pub(crate) use self::human::listing;
 
 /// How many lines, and how much of each, a report shows of each stream of a command.
@@ -35,12 +37,25 @@ pub struct Results {
     pub tests: Vec<Entry>,
     /// What was never tested, by dialect.
     pub holes: Vec<Holes>,
-    /// That the compiler fits another dialect better, if it does.
+    /// That the compiler or the suite fits another dialect or stage better, if it does.
     pub advice: Option<String>,
     /// The open points on which the compiler answers otherwise than sem. They are no failures.
     pub open: Vec<Entry>,
     /// What the fuzzing of another compiler has covered.
     pub coverage: Option<Coverage>,
+    /// The ways in which a suite's files are labelled.
+    pub labels: Vec<Convention>,
+    /// A command that would label the rest.
+    pub label_command: Option<String>,
+}
+
+/// A way of labelling tests, and how many it has labelled.
+#[derive(Serialize)]
+pub struct Convention {
+    /// The way, such as "the folder `good`".
+    pub name: String,
+    /// How many files.
+    pub files: usize,
 }
 
 /// How far the fuzzing of another compiler got.
@@ -105,6 +120,13 @@ pub struct Entry {
     /// For a finding, whether there were calls enough to shrink its program.
     #[serde(rename = "shrunk")]
     pub is_shrunk: Option<bool>,
+    /// For a file of a suite, the convention that labels it.
+    pub label: Option<String>,
+    /// Whether that label says that it is valid.
+    #[serde(rename = "valid")]
+    pub is_valid: Option<bool>,
+    /// For a test that fails its audit, the flags with which it and others of its folder would not.
+    pub fits: Option<String>,
 }
 
 /// How a test went.
@@ -130,6 +152,8 @@ pub struct Mismatch {
     pub problem: Problem,
     /// What happened.
     pub message: String,
+    /// The lines in which an output differs.
+    pub diff: Option<String>,
     /// The run of another compiler that shows it.
     #[serde(flatten)]
     pub evidence: Option<Evidence>,
@@ -186,27 +210,26 @@ pub struct Holes {
 }
 
 impl Results {
-    /// Whether something was tested, and nothing failed.
+    /// Whether something was tested, nothing failed, and the run came to its end.
     pub fn is_clean(&self) -> bool {
-        self.tested > 0 && self.failed == 0 && !self.is_unfinished_trial()
-    }
-
-    /// What was interrupted may be the very test on which the compiler hangs.
-    fn is_unfinished_trial(&self) -> bool {
-        self.interrupted && self.compiler_runs.is_some()
+        self.tested > 0 && self.failed == 0 && !self.interrupted
     }
 
     /// One JSON object, on one line.
     pub fn to_json(&self) -> String {
-        #[derive(Serialize)]
-        struct Object<'a> {
-            ok: bool,
-            #[serde(flatten)]
-            results: &'a Results,
-        }
-        serde_json::to_string(&Object { ok: self.is_clean(), results: self }).unwrap_or_default()
-            + "\n"
+        json(self.is_clean(), self)
     }
+}
+
+/// The fields of some results, after `ok`.
+fn json(ok: bool, results: &impl Serialize) -> String {
+    #[derive(Serialize)]
+    struct Object<'a, T> {
+        ok: bool,
+        #[serde(flatten)]
+        results: &'a T,
+    }
+    serde_json::to_string(&Object { ok, results }).unwrap_or_default() + "\n"
 }
 
 impl Entry {
@@ -265,7 +288,7 @@ impl Holes {
 impl Mismatch {
     /// A mismatch that needs no evidence.
     pub fn new(problem: Problem, message: impl Into<String>) -> Mismatch {
-        Mismatch { problem, message: message.into(), evidence: None }
+        Mismatch { problem, message: message.into(), diff: None, evidence: None }
     }
 
     pub(crate) fn shown_by(self, evidence: Evidence) -> Mismatch {

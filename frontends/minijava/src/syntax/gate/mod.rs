@@ -9,6 +9,7 @@ mod modifiers;
 mod operands;
 mod operators;
 mod statements;
+mod tokens;
 
 use sem_core::prelude::*;
 use sem_core::syntax::Builder;

@@ -13,7 +13,6 @@ mod signs;
 mod wording;
 
 use std::cell::OnceCell;
-use std::sync::atomic::Ordering;
 
 use sem_core::generate::Cases;
 use sem_core::{Dialect, Set};
@@ -56,9 +55,7 @@ impl Compiler {
         let built_in = &OnceCell::new();
         let setup = Setup { compiler: self, search, first: &wanted[0], wanted: &wanted, built_in };
         setup.run(other).map_err(|error| match error {
-            Error::Interrupted if !self.interrupted.load(Ordering::Relaxed) => {
-                advice::ran_out(self)
-            }
+            Error::Interrupted if !self.is_interrupted() => advice::ran_out(self),
             error => error,
         })
     }

@@ -3,9 +3,9 @@
 
 use std::cell::OnceCell;
 
-use sem_core::Set;
 use sem_core::generate::{Case, Cases};
 use sem_core::rules::Kind;
+use sem_core::{Set, Stage};
 use sem_driver::{Options, Subject};
 
 use crate::compiler::delivery::{Class, with_main_renamed};
@@ -109,11 +109,13 @@ impl Probes {
         Some(Editor { referee, vocabulary }.shrink(&whole, goal).text().into())
     }
 
-    /// A program with a lexical error, and one with a syntax error. Neither is in the first token,
+    /// A program with a lexical error, and one with a syntax error if a parser is on trial. Neither is in the first token,
     /// which a parser may read before it is ready for errors.
-    pub(super) fn malformed(program: &str) -> [String; 2] {
+    pub(super) fn malformed(&self, program: &str) -> [String; 2] {
         let (start, rest) = program.split_once(' ').unwrap_or((program.trim_end(), "\n"));
-        ["`", ") )"].map(|mistake| format!("{start} {mistake} {rest}"))
+        let has_a_parser = self.cases.faults().iter().any(|it| Stage::of(it) > Stage::Lexer);
+        ["`", if has_a_parser { ") )" } else { "\\" }]
+            .map(|mistake| format!("{start} {mistake} {rest}"))
     }
 
     /// Programs that only a checker can reject, each for another kind of mistake.

@@ -99,7 +99,7 @@ impl<'a> Search<'a> {
             if let Some(contact) = self.try_delivery(probes, &program, Delivery::default())? {
                 return Ok(Some(contact));
             }
-            if self.is_hopeless() || position == 0 && !self.reads(&program)? {
+            if self.is_hopeless() || position == 0 && !self.reads(probes, &program)? {
                 break;
             }
         }
@@ -116,8 +116,8 @@ impl<'a> Search<'a> {
     }
 
     /// Whether the compiler says something else once a program has a lexical error.
-    fn reads(&mut self, program: &str) -> Result<bool, Error> {
-        let ([malformed, _], plain) = (Probes::malformed(program), &Delivery::default());
+    fn reads(&mut self, probes: &Probes, program: &str) -> Result<bool, Error> {
+        let ([malformed, _], plain) = (probes.malformed(program), &Delivery::default());
         Ok(gist(&self.ask(plain, program)?.answer) != gist(&self.ask(plain, &malformed)?.answer))
     }
 
@@ -235,7 +235,7 @@ impl<'a> Search<'a> {
     ) -> Result<(Option<Signs>, usize), Error> {
         let Contact { probes, program, delivery, .. } = contact;
         let accepted = self.ask(delivery, program)?;
-        let malformed = self.ask_all(delivery, &Probes::malformed(program))?;
+        let malformed = self.ask_all(delivery, &probes.malformed(program))?;
         let is_alike = |other: &Rc<Compiled<'_>>| gist(&other.answer) == gist(&accepted.answer);
         // The same complaint about everything, such as a line of usage, needs no more probes.
         if is_troubled(&accepted.answer) && malformed.iter().any(is_alike) {

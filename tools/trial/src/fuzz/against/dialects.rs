@@ -108,7 +108,7 @@ fn does_the_same(program: &Subject, dialect: &'static Dialect, answer: &Answer) 
         Some(Problem::WronglyRejected) => !is_valid_in(dialect),
         Some(Problem::WrongOutput) => program
             .run_in(dialect, &[])
-            .is_some_and(|run| Output::Exactly(run.output).compare_foreign(&answer.said).is_none()),
+            .is_some_and(|run| Output::text(run.output).compare(&answer.said).is_none()),
         _ => false,
     }
 }

@@ -67,7 +67,8 @@ pub fn hunt(
     progress: &(dyn Fn(u64) + Sync),
 ) -> Result<Hunt, Error> {
     let (vocabulary, ledger) = Default::default();
-    let referee = Referee::new(&cases.clone().avoiding_open_points())?;
+    let mut referee = Referee::new(&cases.clone().avoiding_open_points())?;
+    referee.interrupted = compiler.interrupted.clone();
     let mut bench = Bench { compiler, referee, vocabulary, ledger, progress };
     let stock = Stock::new(&mut bench, campaign);
     let mut hunter =
@@ -120,7 +121,11 @@ impl Hunter<'_> {
 
     /// How many cases the next round may have.
     fn room(&self) -> usize {
-        let most = if self.share_left() > RESERVES[1] { ROUND.max(self.campaign.jobs) } else { 0 };
+        let most = if self.share_left() > RESERVES[1] && !self.bench.compiler.is_interrupted() {
+            ROUND.max(self.campaign.jobs)
+        } else {
+            0
+        };
         (0..most as u64).map_while(|next| self.campaign.number(self.state.cases + next)).count()
     }
 

@@ -39,15 +39,17 @@ impl Hunter<'_> {
         let mut results = Results { tested: self.state.cases, ..Results::default() };
         let mut witnesses: Vec<Witness> = Vec::new();
         let comparison = std::cell::LazyCell::new(|| Comparison::new(bench));
+        // Trying other dialects takes a second or two, and Ctrl-C asks for an end at once.
+        let has_time = || !bench.compiler.is_interrupted();
         for finding in &findings {
-            let change = comparison.switch_for(&finding.bug);
+            let change = has_time().then(|| comparison.switch_for(&finding.bug)).flatten();
             let set = change.map(|change| bench.referee.dialect().variation.flag(change));
             match witnesses.iter_mut().find(|it| set.is_some() && it.entry.set == set) {
                 Some(same) => same.entry.cases += 1 + finding.others.len() as u64,
                 None => witnesses.push(witness(bench, finding, set)),
             }
         }
-        if findings.len() > 1 {
+        if findings.len() > 1 && has_time() {
             results.advice = advice(&comparison, &findings);
         }
         results.failed = witnesses.iter().map(|it| it.entry.cases).sum();
