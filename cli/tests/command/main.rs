@@ -5,6 +5,8 @@
 #[cfg(unix)]
 mod against;
 mod check;
+#[cfg(unix)]
+mod class;
 mod compare;
 mod config;
 mod derive;
@@ -16,11 +18,16 @@ mod generate;
 #[cfg(unix)]
 mod habits;
 mod infer;
+#[cfg(unix)]
+mod interrupts;
+mod layouts;
 mod lsp;
 mod outside;
 mod report;
 mod run;
+mod saving;
 mod show;
+mod stages;
 mod suite;
 mod transcripts;
 

@@ -3,6 +3,8 @@
 #[test]
 fn the_docs_show_real_output() {
     let root = crate::root();
+    // Beside what an older build has saved, a finding would get another name.
+    _ = std::fs::remove_dir_all(root.join("target/found"));
     let pages = walkdir::WalkDir::new(root.join("docs"))
         .into_iter()
         .map(|entry| entry.unwrap().into_path());

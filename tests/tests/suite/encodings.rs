@@ -66,6 +66,34 @@ fn a_run_prints_the_same_and_stops_at_the_same_place() {
     }
 }
 
+/// Gives a few bytes at a time, as a pipe may.
+struct Trickle<'a>(&'a [u8], usize);
+
+impl std::io::Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        let length = self.1.min(buffer.len());
+        self.0.read(&mut buffer[..length])
+    }
+}
+
+#[test]
+fn input_is_decoded_as_a_source_is_in_whatever_pieces_it_comes() {
+    let words = "start: def main(): void { integer n; string s; n, s <--; (n + 1, s) -->; }";
+    let bytes = "class Main { static void main() { int c; c = (System.read());
+        while (c != -1) { (System.printI(c)); (System.printC(' ')); c = (System.read()); } } }";
+    for (name, program, input, expected) in
+        [("a.nl", words, "7\naño5€\n", "8año5€"), ("A.java", bytes, "a\n\nb", "97 10 10 98 ")]
+    {
+        for ((way, saved), piece) in
+            ways_to_save(input).iter().flat_map(|it| [(it, 2), (it, 3), (it, 99)])
+        {
+            let (source, mut output) = (Source::new(name, program).unwrap(), Vec::new());
+            sem::run(source, &Options::default(), &mut Trickle(saved, piece), &mut output).unwrap();
+            assert_eq!(String::from_utf8_lossy(&output), expected, "{way}, by {piece}");
+        }
+    }
+}
+
 #[test]
 fn every_fixture_holds_in_utf16_with_windows_line_ends() {
     for source in sem_tests::fixtures("examples") {

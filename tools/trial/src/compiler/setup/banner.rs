@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use regex_lite::escape;
+use sem_core::Set;
 
 use super::wording;
 use crate::compiler::pattern::Pattern;
@@ -18,11 +19,14 @@ pub(super) struct Run {
     pub(super) expected: String,
 }
 
-/// The habits that explain the most runs. A banner is believed only if two runs have it.
+/// The habits that explain the most runs. A banner is believed only if it is around two different outputs.
 pub(super) fn learn(runs: &[Run]) -> Running {
-    let explained = |running: &Running| runs.iter().filter(|run| run.fits(running)).count();
+    let outputs = |is_wanted: &dyn Fn(&&Run) -> bool| {
+        runs.iter().filter(is_wanted).map(|run| run.expected.trim()).collect::<Set<_>>().len()
+    };
+    let (explained, all) = (|running: &Running| outputs(&|run| run.fits(running)), outputs(&|_| true));
     let banners =
-        runs.iter().flat_map(Run::banners).filter(|it| explained(it) >= runs.len().min(2));
+        runs.iter().flat_map(Run::banners).filter(|it| explained(it) >= all.min(2));
     let all = [Running::default()].into_iter().chain(banners);
     let mut best = all.min_by_key(|running| Reverse(explained(running))).unwrap_or_default();
     let right: Vec<_> = runs.iter().filter(|run| run.fits(&best)).collect();

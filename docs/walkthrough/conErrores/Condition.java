@@ -1,6 +1,0 @@
-///[Error:if|4]
-class Condition {
-    static void main() {
-        if (1) { }
-    }
-}

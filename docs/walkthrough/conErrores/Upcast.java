@@ -1,8 +1,0 @@
-///[Error:=|6]
-class Cat { }
-class Upcast {
-    static void main() {
-        Object pet;
-        pet = new Cat();
-    }
-}

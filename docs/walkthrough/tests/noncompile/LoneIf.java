@@ -1,0 +1,5 @@
+class LoneIf {
+    public static void main(String[] args) {
+        if (true) System.out.println(1);
+    }
+}

@@ -1,0 +1,5 @@
+class Undeclared {
+    public static void main(String[] args) {
+        System.out.println(total);
+    }
+}
