@@ -28,7 +28,7 @@ fn only(findings: Vec<Value>) -> Value {
 fn a_missing_check_is_one_finding_in_every_language() {
     for language in ["minijava", "newlang", "ddlang", "minipascal", "eopl"] {
         let flags =
-            format!("--lang {language} --cases 50 --against {}", planted("misses condition-type"));
+            format!("--lang {language} --cases 60 --against {}", planted("misses condition-type"));
         let finding = only(groups(&court(&[]), &flags));
         assert_eq!(finding["code"], format!("{language}::condition-type"));
         assert_eq!(finding["problems"][0]["kind"], "wrongly-accepted");

@@ -161,6 +161,10 @@ impl Compiler {
         name: &OsStr,
         program: &[u8],
     ) -> Result<Compiled<'_>, Error> {
+        // Thousands of tests may still be waiting, and a scratch folder for each takes seconds.
+        if self.is_interrupted() {
+            return Err(Error::Interrupted);
+        }
         let delivery = &habits.delivery;
         let (name, program) = (delivery.name(name, program), &*delivery.text(program));
         let folder = self.scratch_folder(delivery, &name, program)?;

@@ -33,8 +33,13 @@ pub(super) struct Twins {
 
 impl Candidate {
     pub(super) fn new(draft: Draft, fault: &Fault) -> Candidate {
-        let traits = fault.traits.iter().filter(|it| it.weight > 0).map(|it| (it.key, it.weight));
-        Candidate { draft, family: fault.family, traits: traits.collect() }
+        // A trait may be there twice, as a code is that is a family too. The larger weight counts.
+        let mut traits = Map::default();
+        for found in fault.traits.iter().filter(|it| it.weight > 0) {
+            let weight = traits.entry(found.key).or_default();
+            *weight = found.weight.max(*weight);
+        }
+        Candidate { draft, family: fault.family, traits }
     }
 
     /// The twin without the statements that add nothing new, since any could be why it is rejected.
