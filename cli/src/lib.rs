@@ -74,10 +74,11 @@ pub mod internals {
     pub use sem_driver::{Affects, Question, Subject, depends};
     pub use sem_runtime::RUNTIME_CODES;
     pub use sem_teach::compare::probes::Probe;
+    pub use sem_teach::explain::Stop;
     pub use sem_trial::expectations::Fixture;
     pub use sem_trial::fuzz::Campaign;
     pub use sem_trial::fuzz::own::{
-        Coverage, Finding, Judge, Observer, Property, Summary, Violation, fuzz,
+        Coverage, Finding, Judge, Observer, Property, Summary, Violation, check_instances, fuzz,
     };
     pub use sem_trial::generate::{Files, title};
     pub use sem_trial::results::Mismatch;

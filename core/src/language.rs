@@ -8,7 +8,7 @@ use crate::diagnostic::{Diagnostic, Severity, Text};
 use crate::dialect::{OpenPoint, Switch};
 use crate::generate::Generator;
 use crate::ir::{FuncId, Program, Semantics};
-use crate::rules::{Derivation, Failure, Kind, Rule};
+use crate::rules::{Calculus, Derivation, Failure, Kind, Rule};
 use crate::source::{Source, Span};
 use crate::symbols::SymbolIndex;
 use crate::syntax::Outline;
@@ -63,10 +63,14 @@ pub struct Description {
     pub rules: &'static [(&'static str, &'static [&'static Rule])],
     /// The programs that answer the questions of the comparison table; see `docs/teaching.md`.
     pub probes: &'static str,
+    /// What decides each of those answers, where no error says so.
+    pub reasons: &'static str,
     /// Which types are accepted in place of which.
     pub subtyping: Subtyping,
     /// How types are written.
     pub notation: Notation,
+    /// How rules and derivations are written.
+    pub calculus: &'static Calculus,
     /// How programs behave where languages differ.
     pub semantics: Semantics,
 }
@@ -193,12 +197,18 @@ pub struct Checked {
     pub no_entry: Option<Text>,
     /// The rules that were applied, if recorded.
     pub derivation: Option<Derivation>,
+    /// The dialect whose rules they are.
+    pub dialect: &'static Dialect,
+    /// How they are written.
+    pub calculus: &'static Calculus,
     /// The declarations, and which one each use found, if recorded.
     pub symbols: Option<SymbolIndex>,
     /// The tokens and the syntax tree of the program, if recorded.
     pub syntax: Option<Outline>,
-    /// Which types the dialect accepts in place of which.
+    /// Which types the dialect accepts in place of which, at some place or other.
     pub subtyping: Subtyping,
+    /// At which places it does, if not at all of them.
+    pub subtyping_remark: Option<String>,
     /// Where the program meets an open point, if that was asked for.
     pub encounters: Vec<Encounter>,
 }

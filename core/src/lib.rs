@@ -34,6 +34,7 @@ pub mod prelude {
     pub use crate::check::{Call, CallRules, Checker, Context, Expected, Overload, Verdict};
     pub use crate::diagnostic::{Diagnostic, Reported, Severity};
     pub use crate::ir::{ExprId, ExprKind, FuncId, Mode, Op, Role, VarId};
+    pub use crate::rules::Value;
     pub use crate::source::{Name, Span};
     pub use crate::symbols::{Hint, Meaning, Namespace, Symbol};
     pub use crate::syntax::Node;

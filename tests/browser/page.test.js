@@ -36,7 +36,7 @@ test("a click shows the type and the proof, and the keys move from there", async
   const { page, text } = await visit("Shapes.java.html");
   await page.locator(".line", { hasText: "new Square(4)" }).getByText("new").click();
   assert.deepEqual(await text("#typing"), ["new Square(4) : Square"]);
-  assert.ok((await text("#proof .claim")).includes("Γ ⊢ 4 : int"));
+  assert.ok((await text("#proof .claim")).some((claim) => claim.endsWith(" ⊢ 4 : int")));
   await page.keyboard.press("ArrowUp");
   assert.ok((await text("#proof .claim")).includes("Square <: Shape"));
   await page.keyboard.press("ArrowDown");
@@ -67,6 +67,61 @@ test("a list is boxes and arrows, and what changes is marked", async () => {
   await stepTo("pop(letters, top)");
   assert.deepEqual(await text(".object .value"), ["'c'", "", "'b'", "", "'a'", "null"]);
   assert.equal(await page.locator(".arrow").count(), 3);
+});
+
+test("a nested procedure has a static link, and a record is inside its variable", async () => {
+  const { page, text, stepTo } = await visit("nested.mpas.html");
+  await page.keyboard.press("2");
+  await stepTo("size := size + step");
+  assert.deepEqual(await text(".frame .title"), ["the program", "outer", "inner"]);
+  assert.deepEqual(await text(".frame .label"), ["box", "open", "size", "static link", "step", "static link"]);
+  assert.equal(await page.locator(".object, .closure").count(), 0);
+  assert.equal(await page.locator(".arrow").count(), 2);
+});
+
+test("an out parameter is an arrow to its variable", async () => {
+  const { page, text, stepTo } = await visit("aliases.nl.html");
+  await page.keyboard.press("2");
+  await stepTo("b << b + 1");
+  assert.deepEqual((await text(".frame .value")).filter(Boolean), ["5"]);
+  assert.equal(await page.locator(".arrow").count(), 2);
+});
+
+for (const name of ["aliases.nl", "nested.mpas", "list.dd", "tree.mpas", "closures.eopl"]) {
+  test(`no two arrows of ${name} run along one line`, async () => {
+    const { page } = await visit(`${name}.html`);
+    await page.keyboard.press("2");
+    const longestShared = await page.evaluate(() => {
+      const pointsOf = (/** @type {Element} */ arrow) => {
+        const path = /** @type {SVGPathElement} */ (arrow);
+        return Array.from({ length: path.getTotalLength() / 3 }, (_, at) => path.getPointAtLength(3 * at));
+      };
+      let longest = 0;
+      for (let step = Math.min(60, Number(document.querySelector("#slider")?.getAttribute("max"))); step > 0; step--) {
+        const all = [...document.querySelectorAll(".arrow")].map(pointsOf);
+        all.forEach((one, at) => {
+          for (const other of all.slice(at + 1)) {
+            const near = one.filter((a) => other.some((b) => Math.hypot(a.x - b.x, a.y - b.y) < 1.6));
+            longest = Math.max(longest, 3 * near.length);
+          }
+        });
+        document.getElementById("forward")?.click();
+      }
+      return longest;
+    });
+    // Two that cross at a slant are close for a little while.
+    assert.ok(longestShared <= 18, `${longestShared} pixels`);
+  });
+}
+
+test("a wide proof scrolls, and its premises stay on one level", async () => {
+  const { page, text } = await visit("Shapes.java.html");
+  await page.setViewportSize({ width: 850, height: 700 });
+  await page.locator(".line", { hasText: "new Square(4)" }).getByText("new").click();
+  const bottoms = await page.locator("#proof > * > .premises > *").evaluateAll((all) => all.map((own) => own.getBoundingClientRect().bottom));
+  assert.ok(bottoms.length > 4 && Math.max(...bottoms) - Math.min(...bottoms) < 2);
+  assert.ok(await page.locator("#proof").evaluate((pane) => pane.scrollWidth > pane.clientWidth));
+  assert.ok((await text("#contexts .claim")).includes("Γ₀ = ∅"));
 });
 
 test("a closure shows what it holds", async () => {

@@ -78,12 +78,22 @@ fn sleepers(folder: &Folder) -> Vec<bool> {
     pids.lines().map(is_running).collect()
 }
 
+/// A process that was killed still has to be scheduled once before it is gone.
+#[track_caller]
+fn assert_no_sleeper_is_left(folder: &Folder) {
+    let is_clear = |_| {
+        std::thread::sleep(Duration::from_millis(50));
+        sleepers(folder).iter().max() == Some(&false)
+    };
+    assert!((0..400).any(is_clear), "{:?}", sleepers(folder));
+}
+
 #[test]
 fn a_hang_times_out_and_leaves_no_process() {
     let folder = court(&[]);
     let flags = format!("--lang eopl --calls 50 --timeout 2 --against {}", planted("hangs letrec"));
     assert_found(&groups(&folder, &flags), "timed-out", "Letrec");
-    assert_eq!(sleepers(&folder).iter().max(), Some(&false));
+    assert_no_sleeper_is_left(&folder);
 }
 
 #[test]
@@ -98,7 +108,7 @@ fn an_interruption_ends_the_compiler_too() {
     let ended = child.wait_with_output().unwrap();
     let report = String::from_utf8(ended.stdout).unwrap();
     assert!(report.contains("interrupted: ") && ended.status.code() == Some(1), "{report}");
-    assert_eq!(sleepers(&folder).iter().max(), Some(&false));
+    assert_no_sleeper_is_left(&folder);
 }
 
 #[test]

@@ -34,10 +34,7 @@ fn every_dialect_answers_every_question_as_its_definition_says() {
         for (column, expected) in row[1..].iter().enumerate() {
             let cell = &topic["cells"][column];
             assert!(matches(cell, expected), "{} in {}: {cell}", row[0], rows[0][column + 1]);
-            assert!(
-                *expected == "-" || cell["rule"].is_string() && cell["answer"] != "goes on",
-                "{cell}"
-            );
+            assert!(*expected == "-" || cell["why"] != "" && cell["answer"] != "goes on", "{cell}");
         }
     }
 }
@@ -45,8 +42,8 @@ fn every_dialect_answers_every_question_as_its_definition_says() {
 #[test]
 fn the_rule_shown_is_the_one_that_allows_the_probe() {
     for (topic, dialect, rule) in [
-        ("widening", "strict", "Assign"),
-        ("letter-case", "strict", "Var"),
+        ("widening", "strict", "Subtyping"),
+        ("name-spaces", "strict", "Var"),
         ("duplicates", "eopl2", "Let"),
         ("dropped-result", "uns2016", "Expression-Statement"),
         ("parameter-assignment", "uns2016", "Assign"),
@@ -78,7 +75,7 @@ fn a_topic_has_its_probes_its_rules_and_its_reasons() {
     let shown = on_examples("compare --topic widening --lang newlang,eopl --format markdown");
     shown.prints(&[
         "| Answer | yes | cannot ask: it has no real numbers |",
-        "| Rule | Assign:",
+        r"| Why | \[Cast\]",
         "```text start:",
     ]);
     on_examples("compare --topic widenning").is_usage_error("did you mean `widening`?");
@@ -99,10 +96,8 @@ fn programs_of_any_languages_are_set_side_by_side() {
     ]);
     let programs = folder.sem("compare a.eopl b.mpas c.mpas --format json").list("programs");
     assert!(programs[0]["output"] == "42\n" && programs[0]["rules"]["Literal"] == 4);
-    assert!(
-        programs[0]["ir"].as_str().unwrap().contains("(6 * 7)")
-            && programs[0]["kinds"]["mismatch"] == 1
-    );
+    assert!(programs[0]["ir"].as_str().unwrap().contains("(6 * 7)"));
+    assert_eq!(programs[0]["kinds"]["mismatch"], 2, "the `if` and the `*` compare types");
     assert!(programs[1]["ok"] == false && programs[1]["ir"].is_null());
     assert_eq!(programs[2]["code"], "limit::steps");
     folder.sem("compare a.eopl b.mpas").prints(&["Verdict accepted rejected", "Output 42"]);

@@ -7,9 +7,13 @@ fn a_line_has_its_rules_bindings_and_subtyping_steps() {
     let program = "start: def main(): void {\n  integer n; float x;\n  x << n;\n}\n";
     let derived = Folder::with(&[("a.nl", program)]).sem("derive a.nl --line 3 --format json");
     let steps: Vec<_> = derived.list("steps").iter().map(|step| step["judgment"].clone()).collect();
-    for judgment in
-        ["Γ ⊢ x << n; : notype", "Γ ⊢ n : integer", "Γ(n) = integer", "integer <: float"]
-    {
+    for judgment in [
+        "Γ₁ ⊢ x << n; : notype",
+        "Γ₁ ⊢ n : float",
+        "Γ₁ ⊢ n : integer",
+        "Γ₁(n) = integer",
+        "optype1(Cast<float>, integer) = float",
+    ] {
         assert!(steps.contains(&judgment.into()), "{steps:?}");
     }
     assert!(derived.list("steps").iter().all(|step| step["line"] == 3) && derived.status == 0);
@@ -20,9 +24,12 @@ fn a_rejected_program_is_derived_up_to_its_first_error() {
     let folder =
         Folder::with(&[("a.eopl", "+(if 1 then 22 else 33, missing)"), ("A.java", INVALID)]);
     let derived = folder.sem("derive a.eopl");
-    derived.prints(&["Γ ⊢ 1 : int", "✗ premise 1 of If fails: Γ ⊢ e : bool"]);
+    derived.prints(&[
+        "(type-of «1» tenv₀) = int",
+        "✗ premise 1 of If fails: (type-of «1» tenv₀) = bool",
+    ]);
     assert!(
-        derived.status == 1 && !derived.out.contains("⊢ 22") && !derived.out.contains("⊢ missing")
+        derived.status == 1 && !derived.out.contains("«22»") && !derived.out.contains("«missing»")
     );
 
     let steps = folder.sem("derive A.java --format json").list("steps");
@@ -48,16 +55,15 @@ fn premises(name: &str, program: &str) -> Vec<String> {
 fn a_constraint_is_a_premise_of_what_needs_it() {
     let less = "fun less(a, b: T) ret r: bool r := a < b end fun";
     let found = premises("a.dd", &format!("{less} fun f() ret r: bool r := less(1, 2) end fun"));
-    for premise in ["π ⊢ a < b : bool / T is ordered", "π ⊢ less(1, 2) : bool / int is ordered"]
-    {
-        assert!(found.contains(&premise.into()), "{found:#?}");
+    for premise in ["⊢ₑ a < b : bool / T is Ord", "⊢ₑ less(1, 2) : bool / int is Ord"] {
+        assert!(found.iter().any(|own| own.ends_with(premise)), "{found:#?}");
     }
 }
 
 #[test]
-fn a_type_is_no_subtype_of_its_subrange() {
+fn a_subrange_is_its_host_type() {
     let found = premises("a.mpas", "begin var x: 1..9; x := 7 end").join("\n");
-    assert!(found.contains("/ in 1..9: checked at run time") && !found.contains("<:"), "{found}");
+    assert!(found.contains("⊢ (2, g₀), 1..9 ⇒ (0, 0), 0") && !found.contains("<:"), "{found}");
 }
 
 #[test]
@@ -109,7 +115,8 @@ fn the_tree_fits_the_terminal() {
                 .unwrap();
             let tree = String::from_utf8(output.stdout).unwrap();
             assert!(
-                tree.contains(" ⊢ ") && tree.lines().all(|line| line.chars().count() <= columns),
+                tree.contains(['⊢', '«'])
+                    && tree.lines().all(|line| line.chars().count() <= columns),
                 "{tree}"
             );
         }
@@ -121,5 +128,5 @@ fn a_huge_derivation_is_cut_with_a_note() {
     let program = format!("begin\n{}skip end", "write(1 + 2);\n".repeat(30_000));
     let folder = Folder::with(&[("a.mpas", &program)]);
     folder.sem("derive a.mpas").prints(&["cut after 100000 steps"]);
-    folder.sem("derive a.mpas --line 30001").prints(&["Γ ⊢ 1 + 2 : integer"]);
+    folder.sem("derive a.mpas --line 30001").prints(&["⊢ 1 + 2 ⇒ 0"]);
 }

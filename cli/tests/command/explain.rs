@@ -6,8 +6,8 @@ use crate::{on_examples, root};
 fn a_code_has_its_rule_its_examples_and_its_relatives() {
     let explained = on_examples("explain eopl::condition-type");
     explained.prints(&[
-        "(1) Γ ⊢ e : bool ✗ fails",
-        "─ If Γ ⊢ if e then",
+        "(1) (type-of «e» tenv) = bool ✗ fails",
+        "─ If · if-exp (type-of «if e then",
         "This fails: ✗",
         "This is fixed: ✓",
     ]);
@@ -31,7 +31,7 @@ fn every_code_is_listed_and_explained() {
 #[test]
 fn a_rule_is_found_by_its_name() {
     on_examples("explain letrec")
-        .prints(&["The rule Letrec of EOPL", "premise 2 fails: eopl::result-type"]);
+        .prints(&["The rule Letrec of EOPL", "premise 1 fails: eopl::result-type"]);
 }
 
 #[test]

@@ -195,7 +195,7 @@ fn the_page_has_each_part_of_a_finding_and_what_the_compiler_says_stays_text() {
         "it passes",
         "alert(1)",
         "How sem checks",
-        "⊢",
+        "(type-of «",
     ]);
     assert!(!page.out.contains("<script") && !page.out.contains("://"), "{}", page.out);
 }

@@ -24,6 +24,7 @@ mod layouts;
 mod lsp;
 mod outside;
 mod report;
+mod rulebooks;
 mod run;
 mod saving;
 mod show;

@@ -77,11 +77,36 @@ fn graphviz_reads_every_diagram() {
     assert!(drawn.contains("alert(1)&gt;]]&gt;&amp;amp; \\end{"), "{drawn}");
 }
 
+/// A record inside its variable, and a frame that reaches another by its static link.
+const NESTED: &str = "begin
+  var box: record open: boolean; size: integer end;
+  proc outer = begin
+    var step: integer;
+    proc inner =
+      with box do
+        size := size + step;
+    step := 2;
+    inner
+  end;
+  outer
+end";
+
+/// Two `out` parameters that name one variable.
+const ALIASES: &str = "def twice(out integer a, b): void {
+  a << a + 1;
+  b << b + 1;
+}
+start: def main(): void {
+  integer x << 4;
+  twice(x, x);
+}";
+
 #[test]
 #[ignore = "needs Chromium, and `npm ci` in tests/browser"]
 fn the_page_works_in_a_browser() {
-    let folder = examples_and(&[("Markup.java", MARKUP)]);
-    for name in EXAMPLES.into_iter().chain(["Mistake.java", "Markup.java"]) {
+    let own = [("Markup.java", MARKUP), ("nested.mpas", NESTED), ("aliases.nl", ALIASES)];
+    let folder = examples_and(&own);
+    for name in EXAMPLES.into_iter().chain(["Mistake.java"]).chain(own.map(|it| it.0)) {
         folder.sem(&format!("report {name} -o {name}.html"));
     }
     std::fs::write(

@@ -47,9 +47,9 @@ fn the_syntax_tree_shows_precedence() {
 #[test]
 fn a_class_has_its_offsets_and_its_method_table() {
     on_examples("show symbols Shapes.java").prints(&[
-        "field height int offset 2, inherited from Rectangle",
-        "method name () → String → Square.name, overrides Rectangle.name",
-        "method describe () → void → Shape.describe, inherited",
+        "field height int public, offset 2, inherited from Rectangle",
+        "method name () → String slot 0, → Square.name, overrides Rectangle.name",
+        "method describe () → void slot 2, → Shape.describe, inherited",
     ]);
 }
 
@@ -70,10 +70,8 @@ fn a_cycle_is_marked_and_its_heirs_are_not() {
     let shown = folder.sem("show hierarchy A.java --format json");
     let classes = shown.list("hierarchy");
     for (name, parent, cycle) in [("A", "B", true), ("B", "A", true), ("C", "B", false)] {
-        assert!(
-            classes.contains(&json!({"name": name, "parent": parent, "cycle": cycle})),
-            "{classes:?}"
-        );
+        let class = classes.iter().find(|class| class["name"] == name).unwrap();
+        assert!(class["parent"] == parent && class["cycle"] == cycle, "{class}");
     }
     assert_eq!(shown.status, 1);
     folder.sem("show hierarchy A.java --format svg").prints(&[">cycle</text>"]);
@@ -112,7 +110,7 @@ fn interfaces_and_static_members_are_told_apart_and_a_constructor_is_not_dispatc
         "class A <: I",
         "static field n int",
         "static method main () → void",
-        "│ method f () → int → A.f",
+        "│ method f () → int slot 0, → A.f",
     ]);
     let ir = folder.sem("show ir A.java --dialect uns2023").out;
     assert!(ir.contains("virtual A.f") && ir.matches("virtual").count() == 1, "{ir}");

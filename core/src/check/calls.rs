@@ -4,7 +4,7 @@
 use super::{Context, Expected, Verdict};
 use crate::diagnostic::{Diagnostic, count};
 use crate::ir::{Callee, ExprId, ExprKind, FuncId, Mode};
-use crate::rules::Failure;
+use crate::rules::{Failure, Judgment};
 use crate::source::{Name, Span};
 use crate::types::{Subtyping, Type, TypeId};
 
@@ -127,6 +127,10 @@ impl Context<'_> {
         let mut parameters: Vec<_> =
             written.map(|p| Parameter { ty: p.ty, mode: p.mode(), span: p.span }).collect();
         let instantiation = self.instantiate(function, call.span);
+        if self.recorder.is_on() && !instantiation.types.is_empty() {
+            let pairs = instantiation.types.iter().map(|(&param, &ty)| (param, ty)).collect();
+            self.recorder.note(call.name.span, Judgment::Substitution(pairs));
+        }
         // Type arguments that are inferred from only some of the arguments may well be the wrong ones.
         let is_doubtful = self.types().is_generic(self.program.functions[function].result)
             && (parameters.iter().any(|parameter| parameter.ty == TypeId::ERROR)
@@ -214,7 +218,9 @@ impl Context<'_> {
                 call.arguments[position] = self.expect(argument, expected);
             } else if self.check_place(rules, argument, parameter).is_ok() {
                 let mut pairs = Vec::new();
-                _ = self.fit(argument, expected.under(Subtyping(&[])), &mut pairs);
+                if self.fit(argument, expected.under(Subtyping(&[])), &mut pairs).is_err() {
+                    self.recorder.cut_short();
+                }
                 // The pointer may have no value yet, so we cannot ask whether it is null.
                 pairs.retain(|pair| !pair.is_pointed_at);
                 checks.extend(self.bounds_checks(pairs, self.span_of(argument)));

@@ -29,8 +29,6 @@ pub struct ConstraintRules {
     pub unmet: &'static Failure,
     /// A type parameter is declared without a constraint that it needs.
     pub undeclared: &'static Failure,
-    /// The language's names for equality and for order.
-    pub names: [&'static str; 2],
     /// Whether a type that is no parameter meets a constraint.
     pub meets: fn(&Dialect, &Types, TypeId, Constraint) -> Meets,
 }
@@ -129,6 +127,7 @@ impl Context<'_> {
             };
             if reported.insert(demand.span) {
                 self.report(refusal);
+                self.recorder.attempted(Judgment::Meets(ty, constraint));
             }
         }
         self.recorder.go_to(here);
@@ -152,7 +151,7 @@ impl Context<'_> {
     }
 
     fn unmet(&self, rules: &ConstraintRules, demand: Demand) -> Diagnostic {
-        let name = rules.names[demand.constraint as usize];
+        let name = self.calculus.constraints[demand.constraint as usize];
         let what = ["compared for equality", "put in order"][demand.constraint as usize];
         Diagnostic::new(
             rules.unmet,
@@ -164,7 +163,8 @@ impl Context<'_> {
     }
 
     fn undeclared(&self, rules: &ConstraintRules, param: ParamId, demand: Demand) -> Diagnostic {
-        let (param, name) = (&self.types().params[param], rules.names[demand.constraint as usize]);
+        let (param, name) =
+            (&self.types().params[param], self.calculus.constraints[demand.constraint as usize]);
         let variable = Excerpt(&param.name);
         Diagnostic::new(
             rules.undeclared,

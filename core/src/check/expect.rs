@@ -47,12 +47,15 @@ impl Context<'_> {
     #[inline]
     pub fn expect(&mut self, term: ExprId, expected: Expected<'_>) -> ExprId {
         if self.type_of(term) == expected.ty {
+            self.note_conformity(term, expected.ty, expected.failure);
             return term;
         }
         let (span, mut checks) = (self.span_of(term), Vec::new());
         if self.fit(term, expected, &mut checks).is_err() {
+            self.recorder.cut_short();
             return self.node(ExprKind::Error, expected.ty, span);
         }
+        self.note_conformity(term, expected.ty, expected.failure);
         let (found, ty) = (self.solved(self.type_of(term)), self.solved(expected.ty));
         if self.types().is_ordinal(ty) || !self.types().same(found, ty) {
             return self.convert(term, ty);
@@ -102,18 +105,6 @@ impl Context<'_> {
         holds
     }
 
-    /// A checker takes a subrange for its host type, and leaves its bounds to the run.
-    fn note_subsumption(&mut self, sub: TypeId, sup: TypeId, span: Span) {
-        let is_range = sub != sup && matches!(self.types()[sup], Type::Range(..));
-        let host = if is_range { self.types().erase(sup) } else { sup };
-        if sub != host {
-            self.recorder.note(span, Judgment::Subtype(sub, host));
-        }
-        if is_range {
-            self.recorder.note(span, Judgment::Within(sup));
-        }
-    }
-
     /// Decides whether a term fits, and adds the bounds that are left for the run to compare.
     pub(super) fn fit(
         &mut self,
@@ -138,7 +129,11 @@ impl Context<'_> {
                 checks.extend(later);
                 Ok(())
             }
-            None => self.fail(self.mismatch(span, found, Expected { ty, ..expected })),
+            None => {
+                let reported = self.report(self.mismatch(span, found, Expected { ty, ..expected }));
+                self.recorder.attempted(Judgment::Subtype(found, ty));
+                Err(reported)
+            }
         }
     }
 

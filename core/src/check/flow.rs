@@ -1,11 +1,10 @@
 //! The rules about paths through a function, as far as a language asks for them.
 
 use super::{Checker, Context};
-use crate::Map;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::dialect::Change;
-use crate::flow::{self, Cells, Conditions, Paths, Unreachable, Uses};
-use crate::ir::{ExprId, ExprKind, FuncId, VarId};
+use crate::flow::{self, Conditions, Paths, Unreachable};
+use crate::ir::{ExprKind, FuncId, VarId};
 use crate::rules::Failure;
 use crate::source::{Excerpt, Span};
 use crate::types::TypeId;
@@ -68,15 +67,6 @@ impl Context<'_> {
                 reads.map(|(&id, &read)| self.unassigned(rule.failure, id, read)).collect();
             self.conclude(rule, span, found);
         }
-    }
-
-    /// The sets FV, AV and RV of a function's body, which are recorded with its symbols.
-    pub fn usage(&mut self, function: FuncId, body: &[ExprId], cells: Cells) -> Map<VarId, Uses> {
-        let usage = flow::usage(&self.program, body, cells);
-        if let Some(index) = &mut self.names.index {
-            index.usage.insert(function, usage.clone());
-        }
-        usage
     }
 
     fn conclude(

@@ -16,6 +16,7 @@ mod misnaming;
 mod names;
 mod opened;
 mod operators;
+mod recording;
 mod rulings;
 mod structures;
 
@@ -32,7 +33,7 @@ pub use rulings::Encounter;
 use crate::diagnostic::{Diagnostic, Reported, Text};
 use crate::ir::{ExprId, ExprKind, Program};
 use crate::language::{Checked, Description, Settings};
-use crate::rules::{Failure, Judgment, Recorder, Rule};
+use crate::rules::{Calculus, Failure, Judgment, Recorder, Rule};
 use crate::source::{Source, Span};
 use crate::symbols::suggest::AdviceBudget;
 use crate::syntax::{Damage, Outline};
@@ -58,6 +59,8 @@ pub struct Context<'s> {
     pub no_entry: Option<Text>,
     /// Which types are accepted in place of which. A dialect may change the language's.
     pub subtyping: Subtyping,
+    /// At which places they are, if not at all of them.
+    pub subtyping_remark: Option<String>,
     pub(crate) encounters: Vec<Encounter>,
     pub(crate) arena: &'s Bump,
     pub(crate) damage: Damage<'s>,
@@ -67,6 +70,7 @@ pub struct Context<'s> {
     constraints: constraints::Constraints,
     unifier: Unifier,
     recorder: Recorder,
+    calculus: &'static Calculus,
     advice: AdviceBudget,
     diagnostics: Vec<Diagnostic>,
     /// How many premises have failed, those that failed silently included.
@@ -90,10 +94,28 @@ pub trait Checker<'s>: Sized {
         let verdict = limits::descend(|| premises(self));
         let cx = self.cx();
         cx.report_passed_limit(span);
-        let conclusion = verdict.unwrap_or_else(|reported| T::failed(cx, span, reported));
+        let conclusion = verdict.unwrap_or_else(|reported| {
+            cx.recorder.cut_short();
+            T::failed(cx, span, reported)
+        });
         let ty = conclusion.ty(cx);
         cx.recorder.leave(enclosing, ty);
         conclusion
+    }
+
+    /// Checks further premises of the application of a rule that is around the text at `span`, as a
+    /// later pass does. If the rule is applied nowhere around it, this is a derivation of its own.
+    #[inline]
+    fn go_on_with<T: Conclusion>(
+        &mut self,
+        rule: &'static Rule,
+        span: Span,
+        premises: impl FnOnce(&mut Self) -> Verdict<T>,
+    ) -> T {
+        self.apply(rule, span, |checker| {
+            checker.cx().recorder.mark_as_continuation();
+            premises(checker)
+        })
     }
 
     /// Checks the test of the statement at `span`, and requires it to be a truth value.
@@ -111,9 +133,11 @@ pub trait Checker<'s>: Sized {
     /// Runs `inside` in a new scope, which covers the text at `span`.
     #[inline]
     fn scope<T>(&mut self, span: Span, inside: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.cx().environment();
         self.cx().names.enter_scope(span);
         let result = inside(self);
         self.cx().names.leave_scope();
+        self.cx().set_environment(outer);
         result
     }
 
@@ -128,9 +152,11 @@ pub trait Checker<'s>: Sized {
 
     /// Runs `inside` in a scope that was left earlier, as a body is in that of its signature.
     fn resume<T>(&mut self, scope: KeptScope<'s>, inside: impl FnOnce(&mut Self) -> T) -> T {
-        self.cx().names.resume_scope(scope);
+        let outer = self.cx().environment();
+        self.cx().resume_scope(scope);
         let result = inside(self);
         self.cx().names.leave_scope();
+        self.cx().set_environment(outer);
         result
     }
 }
@@ -209,11 +235,13 @@ impl<'s> Context<'s> {
             damage: Damage::default(),
             outline: settings.record_syntax.then(Outline::default),
             subtyping: language.subtyping,
+            subtyping_remark: None,
             names: names::Names::new(settings.record),
             generics: generics::Generics::default(),
             constraints: constraints::Constraints::default(),
             unifier: Unifier::default(),
             recorder: Recorder::new(settings.record),
+            calculus: language.calculus,
             advice: AdviceBudget::default(),
             diagnostics: Vec::new(),
             failures: 0,
@@ -230,9 +258,12 @@ impl<'s> Context<'s> {
             program_type: self.program_type,
             no_entry: self.no_entry,
             derivation: self.recorder.finish(),
+            dialect: self.dialect,
+            calculus: self.calculus,
             symbols: self.names.into_index(),
             syntax: self.outline,
             subtyping: self.subtyping,
+            subtyping_remark: self.subtyping_remark,
             encounters: self.encounters,
         }
     }
@@ -273,6 +304,7 @@ impl<'s> Context<'s> {
         let spans = diagnostic.related.iter().map(|label| label.span);
         if spans.chain([diagnostic.span]).any(|span| self.damage.touches(span)) {
             self.failures += 1;
+            self.recorder.cut_short();
         } else {
             self.emit(diagnostic);
         }
@@ -302,16 +334,6 @@ impl<'s> Context<'s> {
             error.lifted_by = Some(change);
             name_the_switch(error, self.dialect);
         }
-    }
-
-    /// Says that the rule being applied is another, which only the types of its parts could show.
-    pub fn turns_out_to_be(&mut self, rule: &'static Rule) {
-        self.recorder.replace(rule);
-    }
-
-    /// Notes that a rule was applied, for one whose premises are checked elsewhere.
-    pub(crate) fn note_rule(&mut self, rule: &'static Rule, span: Span) {
-        self.recorder.cite(rule, span);
     }
 
     /// A count that grows with each failed premise. A rule about a whole routine or program asks

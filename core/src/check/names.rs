@@ -7,7 +7,7 @@ use super::opened::Opened;
 use super::{Context, Verdict};
 use crate::diagnostic::{Diagnostic, Reported};
 use crate::ir::{ExprId, FuncId, Role, VarId};
-use crate::rules::Judgment;
+use crate::rules::{Assumption, Judgment};
 use crate::source::{Name, Span};
 use crate::symbols::{
     Declaration, Home, Meaning, Member, Members, Namespace, Scope, ScopeId, Scopes, Symbol,
@@ -24,6 +24,8 @@ pub(super) struct Names<'s> {
     pub(super) index: Option<SymbolIndex>,
     pub(super) recorded_scope: Option<ScopeId>,
     pub(super) opened: Vec<Opened>,
+    /// The pending names that the recorded context has.
+    pub(super) assumed: crate::Set<SymbolId>,
 }
 
 /// The names of a scope that has been left.
@@ -53,15 +55,6 @@ impl<'s> Names<'s> {
 
     pub(super) fn keep_scope(&self) -> KeptScope<'s> {
         KeptScope { names: self.scopes.innermost_names().collect(), recorded: self.recorded_scope }
-    }
-
-    pub(super) fn resume_scope(&mut self, scope: KeptScope<'s>) {
-        self.scopes.enter();
-        self.recorded_scope = scope.recorded;
-        scope
-            .names
-            .into_iter()
-            .for_each(|(noun, name, symbol)| self.scopes.insert(noun, name, symbol));
     }
 
     pub(super) fn into_index(self) -> Option<SymbolIndex> {
@@ -101,16 +94,29 @@ impl<'s> Context<'s> {
         let earlier = self.names.scopes.find(space.noun, name.text);
         let earlier = earlier.map(|found| (found.symbol, self.names.scopes.is_innermost(found)));
         if self.admit(space, name, symbol, earlier) {
-            self.names.scopes.insert(space.noun, name.text, symbol);
+            self.bring_into_scope(space.noun, name.text, symbol);
         }
         symbol
+    }
+
+    fn bring_into_scope(&mut self, noun: &'static str, name: &'s str, symbol: SymbolId) {
+        self.names.scopes.insert(noun, name, symbol);
+        if self.recorder.is_on() && self.names.symbols[symbol].meaning != Meaning::Pending {
+            self.recorder.assume(Assumption::Name(symbol));
+        }
+    }
+
+    pub(super) fn resume_scope(&mut self, scope: KeptScope<'s>) {
+        self.names.scopes.enter();
+        self.names.recorded_scope = scope.recorded;
+        scope.names.into_iter().for_each(|(noun, name, id)| self.bring_into_scope(noun, name, id));
     }
 
     /// Declares a name in the innermost scope, where it hides any earlier declaration of that name.
     pub fn redeclare(&mut self, space: &Namespace, name: Name<'s>, meaning: Meaning) -> SymbolId {
         let home = self.names.recorded_scope.map_or(Home::Global, Home::Scope);
         let symbol = self.names.add(space.noun, name, meaning, home);
-        self.names.scopes.insert(space.noun, name.text, symbol);
+        self.bring_into_scope(space.noun, name.text, symbol);
         symbol
     }
 
@@ -168,7 +174,9 @@ impl<'s> Context<'s> {
 
     /// Gives a pending name its meaning.
     pub fn define(&mut self, symbol: SymbolId, meaning: Meaning) {
-        self.names.symbols[symbol].meaning = meaning;
+        if std::mem::replace(&mut self.names.symbols[symbol].meaning, meaning) == Meaning::Pending {
+            self.assume(symbol);
+        }
     }
 
     /// Applies the policy to a new declaration, given the one that its name found before and
@@ -182,7 +190,7 @@ impl<'s> Context<'s> {
     ) -> bool {
         let Some((old, same_scope)) = earlier else {
             if let Some(failure) = space.duplicate.filter(|_| !name.span.is_built_in()) {
-                self.recorder.note_under(failure.rule, name.span, Judgment::Fresh(new));
+                self.recorder.cite_unless_current(failure.rule, name.span);
             }
             return true;
         };
@@ -238,17 +246,45 @@ impl<'s> Context<'s> {
         name: Name<'_>,
     ) -> Verdict<Symbol> {
         match self.find_member(space, owner, name.text) {
-            Some(symbol) => self.use_symbol(space, name, symbol),
+            Some(symbol) => self.use_member(space, owner, name, symbol),
             None => self.fail_unknown_member(owner, name, self.unknown_member(space, owner, name)),
         }
     }
 
-    /// Accepts what [`Context::find`] or [`Context::find_member`] found as the meaning of a use.
+    /// Accepts what [`Context::find_member`] found as a member that `owner` has.
+    pub fn use_member(
+        &mut self,
+        space: &Namespace,
+        owner: TypeId,
+        name: Name<'_>,
+        symbol: Symbol,
+    ) -> Verdict<Symbol> {
+        let ty = match symbol.meaning {
+            Meaning::Field(field) if self.recorder.is_on() => {
+                Some(self.program.types.field_type(owner, field))
+            }
+            _ => None,
+        };
+        self.use_as(space, name, symbol, Judgment::Member(symbol.id, owner, ty))
+    }
+
+    /// Accepts what [`Context::find`] found as the meaning of a use.
     pub fn use_symbol(
         &mut self,
         space: &Namespace,
         name: Name<'_>,
         symbol: Symbol,
+    ) -> Verdict<Symbol> {
+        self.use_as(space, name, symbol, Judgment::Binding(symbol.id))
+    }
+
+    #[inline]
+    fn use_as(
+        &mut self,
+        space: &Namespace,
+        name: Name<'_>,
+        symbol: Symbol,
+        look_up: Judgment,
     ) -> Verdict<Symbol> {
         if let Some(index) = &mut self.names.index {
             index.uses.push((name.span, symbol.id));
@@ -260,11 +296,7 @@ impl<'s> Context<'s> {
             }
             Meaning::Pending => self.fail(space.too_early(name, symbol)),
             _ => {
-                self.recorder.note_under(
-                    space.unknown.rule,
-                    name.span,
-                    Judgment::Binding(symbol.id),
-                );
+                self.recorder.note_under(space.unknown.rule, name.span, look_up);
                 Ok(symbol)
             }
         }

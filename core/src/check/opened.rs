@@ -3,6 +3,7 @@
 
 use super::Context;
 use crate::ir::ExprId;
+use crate::rules::Assumption;
 use crate::symbols::{Meaning, Namespace, Symbol};
 use crate::types::TypeId;
 
@@ -26,6 +27,7 @@ impl<'s> Context<'s> {
         if let Some((index, scope)) = names.index.as_mut().zip(names.recorded_scope) {
             index.scopes[scope].opens = Some(ty);
         }
+        self.recorder.assume(Assumption::Fields(ty));
     }
 
     /// The field of an open record that a name means, unless an inner declaration hides it.

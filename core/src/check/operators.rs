@@ -22,8 +22,9 @@ impl Context<'_> {
         operands: &mut [ExprId],
         span: Span,
     ) -> Verdict<ExprId> {
-        let common = self.overload(failure, symbol, table, operands)?;
-        Ok(self.op(op, operands, if op.is_comparison() { TypeId::BOOL } else { common }, span))
+        let result = op.is_comparison().then_some(TypeId::BOOL);
+        let common = self.row(failure, symbol, (table, result), operands)?;
+        Ok(self.op(op, operands, result.unwrap_or(common), span))
     }
 
     /// Finds the operands' row in a table, converts them, and returns the type they now have.
@@ -32,6 +33,17 @@ impl Context<'_> {
         failure: &'static Failure,
         symbol: Name<'_>,
         table: &[Overload],
+        operands: &mut [ExprId],
+    ) -> Verdict<TypeId> {
+        self.row(failure, symbol, (table, None), operands)
+    }
+
+    /// The `result` of the operator is given if it is not the type that the operands are converted to.
+    fn row(
+        &mut self,
+        failure: &'static Failure,
+        symbol: Name<'_>,
+        (table, result): (&[Overload], Option<TypeId>),
         operands: &mut [ExprId],
     ) -> Verdict<TypeId> {
         for &operand in operands.iter() {
@@ -43,6 +55,7 @@ impl Context<'_> {
             let refusal = self.wrong_operands(failure, symbol, operands).maybe_help(help);
             return self.fail(refusal);
         };
+        self.note_row(symbol.span, operands, [row.1, result.unwrap_or(row.1)]);
         for (operand, &ty) in operands.iter_mut().zip(row.0) {
             let found = self.type_of(*operand);
             if self.types().is_unsolved(found) {
@@ -117,6 +130,7 @@ impl Context<'_> {
             return self.fail(refusal.maybe_help(help));
         };
         let common = self.solved(common);
+        self.note_row(symbol.span, operands, [common, TypeId::BOOL]);
         for operand in operands {
             let found = self.solved(self.type_of(*operand));
             if !self.types().same(found, common) {

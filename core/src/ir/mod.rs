@@ -80,6 +80,9 @@ pub struct Semantics {
     pub checks_floats: bool,
     /// Whether a call in tail position, other than a method's, reuses its caller's frame.
     pub tail_calls: bool,
+    /// Whether closures only stand for nested procedures, which are no values. A picture of a run
+    /// then has static links in their place.
+    pub nests_procedures: bool,
     /// How false and true are printed.
     pub truth: [&'static str; 2],
     /// The decimals of a printed float; with `None`, as many as tell it from its neighbours.
@@ -97,6 +100,7 @@ impl Semantics {
         finds_place_first: false,
         checks_floats: false,
         tail_calls: false,
+        nests_procedures: false,
         truth: ["false", "true"],
         decimals: None,
         scientific: false,

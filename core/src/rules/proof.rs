@@ -1,10 +1,12 @@
 //! The part of a recorded derivation that is worth showing, as lines in preorder.
 
 use index_vec::{IndexVec, index_vec};
-use rustc_hash::FxHashMap;
 
-use super::claim::Ending;
-use super::{Claim, Derivation, Failure, Judgment, Rule, StepId};
+use super::arrange::{NodeId, Part, Tree};
+use super::claim::Writer;
+use super::contexts::Chain;
+use super::schema::Form;
+use super::{Claim, Entry, Failure, Judgment, Rule, ShownContext, Status, View};
 use crate::Checked;
 use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span};
@@ -26,6 +28,8 @@ pub enum Focus {
 pub struct Proof<'c> {
     /// The steps, each before its premises.
     pub lines: Vec<Line<'c>>,
+    /// The contexts that they have, and those that these extend.
+    pub contexts: Vec<ShownContext>,
     /// Whether there was no room for all of them.
     pub is_cut: bool,
 }
@@ -39,8 +43,12 @@ pub struct Line<'c> {
     pub span: Span,
     /// What it establishes, or the premise that does not hold.
     pub claim: Claim,
-    /// The step as it was recorded.
-    pub judgment: &'c Judgment,
+    /// What sort of step it is.
+    pub sort: Sort,
+    /// The position of its context among those of the proof.
+    pub context: usize,
+    /// What it finds there, if it looks a name up.
+    pub entry: Option<Entry>,
     /// The rule that concludes it, or whose premise fails.
     pub rule: Option<&'static Rule>,
     /// The type that it gives a term.
@@ -53,23 +61,32 @@ pub struct Line<'c> {
     pub folded: usize,
 }
 
-/// Whether a step holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Status {
-    /// It does.
-    Holds,
-    /// It is a premise that does not, but that only earns a warning.
-    Warns,
-    /// It is a premise that does not.
-    Fails,
-    /// It rests on one that does not.
-    Blocked,
+/// The sorts of step.
+#[derive(Clone, Copy, Debug)]
+pub enum Sort {
+    /// The conclusion of a rule.
+    Rule,
+    /// A name or a member is found.
+    LookUp,
+    /// A row of an operator's table.
+    Operation,
+    /// One type is a subtype of another.
+    Subtype,
+    /// A type meets a constraint.
+    Constraint,
+    /// The types that a call gives to type parameters.
+    Substitution,
+    /// A side condition.
+    Condition,
+    /// The premise with this number does not hold. If it gives a term a type, the line under it
+    /// derives the type that the term does have.
+    Failure(&'static Failure, usize),
 }
 
 impl Line<'_> {
-    /// How its premise fails.
-    pub fn failure(&self) -> Option<&'static Failure> {
-        if let Judgment::Failed(failure) = *self.judgment { Some(failure) } else { None }
+    /// How its premise fails, and which premise of its rule that is.
+    pub fn failure(&self) -> Option<(&'static Failure, usize)> {
+        if let Sort::Failure(failure, number) = self.sort { Some((failure, number)) } else { None }
     }
 }
 
@@ -78,134 +95,84 @@ impl<'c> Proof<'c> {
     /// the first error always has room.
     pub fn of(source: &Source, checked: &'c Checked, focus: Focus, room: usize) -> Proof<'c> {
         let Some(derivation) = &checked.derivation else { return Proof::default() };
-        let mut tree = Tree::new(source, checked, derivation);
-        let mut roots = tree.roots(focus);
+        let tree = &Tree::new(checked, derivation);
+        let on_the_way = index_vec![false; tree.nodes.len()];
+        let mut choice = Choice { source, tree, target: None, on_the_way };
+        let mut roots = choice.roots(focus);
         if !matches!(focus, Focus::Everything) {
-            tree.aim_at_first_error(&mut roots);
+            choice.aim_at_first_error(&mut roots);
         }
-        tree.lines(&roots, focus, room)
+        choice.lines(&roots, focus, room)
     }
 
     /// For each line, the line that it is a premise of.
     pub fn parents(&self) -> Vec<Option<usize>> {
         crate::graph::parents_in_preorder(self.lines.iter().map(|line| line.depth))
     }
+
+    /// The lines that define the names of contexts.
+    pub fn definitions(&self) -> impl Iterator<Item = &str> {
+        self.contexts.iter().filter_map(|context| context.definition.as_deref())
+    }
 }
 
-/// A derivation without its citations.
-struct Tree<'a, 'c> {
+/// The choice of the nodes to show.
+struct Choice<'a, 'c> {
     source: &'a Source,
-    checked: &'c Checked,
-    derivation: &'c Derivation,
-    tops: Vec<StepId>,
-    premises: IndexVec<StepId, Vec<StepId>>,
-    status: IndexVec<StepId, Status>,
-    diagnostics: FxHashMap<StepId, &'c Diagnostic>,
+    tree: &'a Tree<'c>,
     /// The failed premise that the proof leads to, and the steps on the way.
-    target: Option<StepId>,
-    on_the_way: IndexVec<StepId, bool>,
+    target: Option<NodeId>,
+    on_the_way: IndexVec<NodeId, bool>,
 }
 
-impl<'a, 'c> Tree<'a, 'c> {
-    fn new(source: &'a Source, checked: &'c Checked, derivation: &'c Derivation) -> Self {
-        let count = derivation.steps.len();
-        let mut tree = Tree {
-            source,
-            checked,
-            derivation,
-            tops: Vec::new(),
-            premises: index_vec![Vec::new(); count],
-            status: index_vec![Status::Holds; count],
-            diagnostics: FxHashMap::default(),
-            target: None,
-            on_the_way: index_vec![false; count],
-        };
-        for (id, _) in derivation.steps.iter_enumerated().filter(|(_, step)| !step.is_citation) {
-            tree.parent(id).map_or(&mut tree.tops, |parent| &mut tree.premises[parent]).push(id);
-        }
-        tree.mark_failures();
-        tree
-    }
-
-    fn parent(&self, id: StepId) -> Option<StepId> {
-        let steps = &self.derivation.steps;
-        let parent = steps[id].parent?;
-        if steps[parent].is_citation { steps[parent].parent } else { Some(parent) }
-    }
-
-    fn mark_failures(&mut self) {
-        let all = self.checked.diagnostics.iter().rev();
-        let reported: FxHashMap<_, _> =
-            all.map(|found| ((found.code, found.span), found)).collect();
-        for (id, step) in self.derivation.steps.iter_enumerated().rev() {
-            match step.judgment {
-                Judgment::Failed(failure) => {
-                    let found = reported.get(&(failure.code, step.span)).copied();
-                    let is_error = found.is_some_and(Diagnostic::is_error);
-                    self.status[id] = if is_error { Status::Fails } else { Status::Warns };
-                    self.diagnostics.extend(found.map(|found| (id, found)));
-                }
-                Judgment::Rule { ty: TypeId::ERROR, .. } => self.status[id] = Status::Blocked,
-                _ => {}
-            }
-            if let (Status::Fails | Status::Blocked, Some(parent)) =
-                (self.status[id], self.parent(id))
-            {
-                self.status[parent] = Status::Blocked;
-            }
-        }
-    }
-
-    fn lines_of(&self, id: StepId) -> std::ops::RangeInclusive<u32> {
-        let Span { start, end } = self.derivation.steps[id].span;
+impl<'c> Choice<'_, 'c> {
+    fn lines_of(&self, id: NodeId) -> std::ops::RangeInclusive<u32> {
+        let Span { start, end } = self.tree.step(id).span;
         self.source.position(start).line
             ..=self.source.position(end.saturating_sub(1).max(start)).line
     }
 
-    fn roots(&self, focus: Focus) -> Vec<StepId> {
-        let Focus::Line(line) = focus else { return self.tops.clone() };
-        let (mut roots, mut pending) = (Vec::new(), Vec::from_iter(self.tops.iter().rev()));
+    fn roots(&self, focus: Focus) -> Vec<NodeId> {
+        let Focus::Line(line) = focus else { return self.tree.tops.clone() };
+        let (mut roots, mut pending) = (Vec::new(), Vec::from_iter(self.tree.tops.iter().rev()));
         while let Some(&id) = pending.pop() {
-            let step = &self.derivation.steps[id];
-            let is_told = !matches!(step.judgment, Judgment::Fresh(_)) && !step.span.is_built_in();
-            if is_told && *self.lines_of(id).start() == line {
+            if !self.tree.step(id).span.is_built_in() && *self.lines_of(id).start() == line {
                 roots.push(id);
             } else {
-                pending.extend(self.premises[id].iter().rev());
+                pending.extend(self.tree.nodes[id].premises.iter().rev());
             }
         }
         roots
     }
 
     /// Finds the first error under some roots, and drops the roots that come after it.
-    fn aim_at_first_error(&mut self, roots: &mut Vec<StepId>) {
-        let (mut errors, mut pending) = (Vec::new(), roots.clone());
+    fn aim_at_first_error(&mut self, roots: &mut Vec<NodeId>) {
+        let (nodes, mut errors, mut pending) = (&self.tree.nodes, Vec::new(), roots.clone());
         while let Some(id) = pending.pop() {
-            errors.extend((self.status[id] == Status::Fails).then_some(id));
-            pending.extend(&self.premises[id]);
+            errors.extend((nodes[id].status == Status::Fails).then_some(id));
+            pending.extend(&nodes[id].premises);
         }
-        self.target =
-            errors.into_iter().min_by_key(|&id| (self.derivation.steps[id].span.start, id));
-        let mut next = self.target;
-        while let Some(id) = next {
-            (self.on_the_way[id], next) = (true, self.parent(id));
-        }
+        let place = |&id: &NodeId| (self.tree.step(id).span.start, nodes[id].step);
+        self.target = errors.into_iter().min_by_key(place);
+        let way = std::iter::successors(self.target, |&id| nodes[id].parent);
+        way.for_each(|id| self.on_the_way[id] = true);
         *roots = self.up_to_the_target(roots);
     }
 
     /// A checker may meet a later error first. What rests on that is left out too.
-    fn up_to_the_target(&self, steps: &[StepId]) -> Vec<StepId> {
+    fn up_to_the_target(&self, steps: &[NodeId]) -> Vec<NodeId> {
         let Some(last) = steps.iter().position(|&id| self.on_the_way[id]) else {
             return steps.to_vec();
         };
-        let has_error = |id: StepId| matches!(self.status[id], Status::Fails | Status::Blocked);
-        steps[..last].iter().copied().filter(|&id| !has_error(id)).chain([steps[last]]).collect()
+        let is_sound =
+            |&id: &NodeId| matches!(self.tree.nodes[id].status, Status::Holds | Status::Warns);
+        steps[..last].iter().copied().filter(is_sound).chain([steps[last]]).collect()
     }
 
     /// The premises of a step that are shown, and how many others it has before the failure.
-    fn shown_premises(&self, id: StepId, focus: Focus) -> (Vec<StepId>, usize) {
+    fn shown_premises(&self, id: NodeId, focus: Focus) -> (Vec<NodeId>, usize) {
         const BEFORE_A_FAILURE: usize = 6;
-        let all = self.up_to_the_target(&self.premises[id]);
+        let all = self.up_to_the_target(&self.tree.nodes[id].premises);
         let mut shown = all.clone();
         if let Focus::Line(line) = focus {
             shown.retain(|&id| self.on_the_way[id] || self.lines_of(id).contains(&line));
@@ -221,8 +188,9 @@ impl<'a, 'c> Tree<'a, 'c> {
         (shown, folded)
     }
 
-    fn lines(&self, roots: &[StepId], focus: Focus, room: usize) -> Proof<'c> {
-        let mut proof = Proof::default();
+    fn lines(&self, roots: &[NodeId], focus: Focus, room: usize) -> Proof<'c> {
+        let view = View { source: self.source, checked: self.tree.checked };
+        let (mut proof, mut writer) = (Proof::default(), Writer::new(view, self.tree));
         let mut pending: Vec<_> = roots.iter().rev().map(|&root| (root, 0)).collect();
         while let Some((id, depth)) = pending.pop() {
             if proof.lines.len() >= room && !self.on_the_way[id] {
@@ -231,32 +199,47 @@ impl<'a, 'c> Tree<'a, 'c> {
             }
             let (shown, folded) = self.shown_premises(id, focus);
             pending.extend(shown.into_iter().rev().map(|premise| (premise, depth + 1)));
-            proof.lines.push(self.line(id, depth, folded));
+            proof.lines.push(Line { depth, folded, ..self.line(id, view, &mut writer) });
         }
-        proof
+        Proof { contexts: writer.contexts.all, ..proof }
     }
 
-    fn line(&self, id: StepId, depth: usize, folded: usize) -> Line<'c> {
-        let step = &self.derivation.steps[id];
+    fn line(&self, id: NodeId, view: View<'_>, writer: &mut Writer<'_>) -> Line<'c> {
+        let (node, step, checked) = (&self.tree.nodes[id], self.tree.step(id), self.tree.checked);
+        let form = self.tree.rule(id).and_then(|rule| Form::of(rule.conclusion, checked.calculus));
+        let found = match (&step.judgment, &checked.symbols) {
+            (&Judgment::Binding(symbol), Some(index)) => Some(&index.declarations[symbol]),
+            _ => None,
+        };
+        let environment = writer.environment(id);
         Line {
-            depth,
+            depth: 0,
             span: step.span,
-            claim: Claim::of(self.source, self.checked, step),
-            judgment: &step.judgment,
-            rule: match step.judgment {
-                Judgment::Rule { rule, .. } => Some(rule),
-                Judgment::Failed(failure) => Some(failure.rule),
-                _ => None,
+            context: writer.contexts.of(Chain::Names, environment),
+            claim: writer.claim(id),
+            sort: sort_of(node.part, &step.judgment),
+            entry: found.and_then(|declaration| (checked.calculus.entry)(view, declaration)),
+            rule: match node.part {
+                Part::Failure(_, rule, _) => Some(rule),
+                _ => self.tree.rule(id),
             },
-            ty: match step.judgment {
-                Judgment::Rule { rule, ty } => {
-                    (rule.ending(&self.checked.program.notation) == Ending::Type).then_some(ty)
-                }
-                _ => None,
-            },
-            status: self.status[id],
-            diagnostic: self.diagnostics.get(&id).copied(),
-            folded,
+            ty: form.and_then(|form| form.text_of("type")).and_then(|_| writer.ty(id)),
+            status: node.status,
+            diagnostic: self.tree.diagnostic(step),
+            folded: 0,
         }
+    }
+}
+
+fn sort_of(part: Part, judgment: &Judgment) -> Sort {
+    match (part, judgment) {
+        (Part::Failure(failure, _, number), _) => Sort::Failure(failure, number),
+        (Part::Condition(_), _) => Sort::Condition,
+        (Part::Convertible(_), _) | (_, Judgment::Conforms(..)) => Sort::Subtype,
+        (_, Judgment::Binding(_) | Judgment::Member(..)) => Sort::LookUp,
+        (_, Judgment::Operation(_)) => Sort::Operation,
+        (_, Judgment::Meets(..)) => Sort::Constraint,
+        (_, Judgment::Substitution(_)) => Sort::Substitution,
+        _ => Sort::Rule,
     }
 }

@@ -40,16 +40,24 @@ impl Declaration {
 
     /// The type of a value or a function, or the type that a type's name stands for.
     pub fn shown_type(&self, program: &Program) -> Option<String> {
-        let ty = match self.symbol.meaning {
+        match self.symbol.meaning {
+            Meaning::Function(function) => Some(program.signature(function)),
+            _ => self.ty(program).map(|ty| program.show(ty).to_string()),
+        }
+    }
+
+    /// Likewise, for all but a function.
+    pub fn ty(&self, program: &Program) -> Option<TypeId> {
+        Some(match self.symbol.meaning {
             Meaning::Variable(variable) => program.variables[variable].ty,
-            Meaning::Function(function) => return Some(program.signature(function)),
             Meaning::Field(field) => program.types.fields[field].ty,
             Meaning::Type(ty) => ty,
             Meaning::Generic(generic) => program.types.generics[generic].1,
             Meaning::Term(term) => program[term].ty,
-            Meaning::Intrinsic | Meaning::Pending | Meaning::Error => return None,
-        };
-        Some(program.show(ty).to_string())
+            Meaning::Function(_) | Meaning::Intrinsic | Meaning::Pending | Meaning::Error => {
+                return None;
+            }
+        })
     }
 
     /// Whether it names a type.
@@ -65,7 +73,7 @@ impl Program {
         let mut parameters = self.written_parameters(function).map(|parameter| {
             let mode = match parameter.mode() {
                 Mode::Value => "",
-                Mode::Reference => "ref ",
+                Mode::Reference => self.notation.reference,
                 Mode::Out => "out ",
                 Mode::InOut => "in/out ",
             };

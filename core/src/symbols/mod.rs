@@ -134,6 +134,8 @@ pub struct SymbolIndex {
     pub uses: Vec<(Span, SymbolId)>,
     /// How each function uses its variables, in a language whose rules ask.
     pub usage: Map<FuncId, Map<VarId, Uses>>,
+    /// The members that are declared private, or public, by where their names are.
+    pub is_private: Map<Span, bool>,
 }
 
 impl SymbolIndex {

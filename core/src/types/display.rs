@@ -6,7 +6,7 @@ use super::{Base, Bound, FieldId, Integers, Nominal, ParamId, Shape, Type, TypeI
 use crate::ir::Program;
 use crate::limits::descend;
 
-/// A language's words for the core's types, and for its judgments.
+/// A language's words for the core's types.
 #[derive(Clone, Copy, Debug)]
 pub struct Notation {
     /// The type of truth values.
@@ -23,10 +23,8 @@ pub struct Notation {
     pub pointer: &'static str,
     /// What stands on either side of the indices in an array type.
     pub array: [&'static str; 2],
-    /// What its rules call the environment.
-    pub environment: &'static str,
-    /// How its rules end the judgment that a statement is well formed.
-    pub well_formed: &'static str,
+    /// What stands before the type of a parameter that is passed by reference.
+    pub reference: &'static str,
 }
 
 impl Notation {
@@ -39,8 +37,7 @@ impl Notation {
         null: "null",
         pointer: "pointer to ",
         array: ["array [", "] of "],
-        environment: "Γ",
-        well_formed: " ok",
+        reference: "ref ",
     };
 }
 

@@ -6,6 +6,7 @@ mod syntax;
 
 use sem_core::ir::Semantics;
 use sem_core::prelude::*;
+use sem_core::rules::Calculus;
 use sem_core::types::{Notation, Subtyping};
 use sem_core::{Description, Language};
 
@@ -24,8 +25,10 @@ static DESCRIPTION: Description = Description {
     takes_call: false,
     rules: &[("Rules", rules::ALL)],
     probes: "",
+    reasons: "",
     subtyping: Subtyping(&[]),
     notation: Notation::PLAIN,
+    calculus: &Calculus::PLAIN,
     semantics: Semantics { tail_calls: true, ..Semantics::PLAIN },
 };
 

@@ -33,13 +33,10 @@ static DESCRIPTION: LazyLock<Description> = LazyLock::new(|| Description {
     takes_call: true,
     rules: rules::SECTIONS,
     probes: include_str!("probes.txt"),
+    reasons: include_str!("reasons.txt"),
     subtyping: Subtyping(&[Relation::Widening(TypeId::EXTENDED_INT, TypeId::FLOAT64)]),
-    notation: Notation {
-        float: "real",
-        pointer: "pointer of ",
-        environment: "π",
-        ..Notation::PLAIN
-    },
+    notation: Notation { float: "real", pointer: "pointer of ", ..Notation::PLAIN },
+    calculus: &rules::notation::CALCULUS,
     semantics: Semantics {
         unassigned_is_error: true,
         checks_floats: true,

@@ -33,8 +33,10 @@ static DESCRIPTION: LazyLock<Description> = LazyLock::new(|| Description {
     takes_call: false,
     rules: rules::SECTIONS,
     probes: include_str!("probes.txt"),
+    reasons: include_str!("reasons.txt"),
     subtyping: Subtyping(&[]),
     notation: Notation::PLAIN,
+    calculus: &rules::notation::CALCULUS,
     semantics: Semantics { tail_calls: true, ..Semantics::PLAIN },
 });
 

@@ -38,8 +38,10 @@ static DESCRIPTION: LazyLock<Description> = LazyLock::new(|| Description {
     takes_call: false,
     rules: rules::SECTIONS,
     probes: include_str!("probes.txt"),
+    reasons: include_str!("reasons.txt"),
     subtyping: Subtyping(&[Relation::Inheritance, Relation::Null]),
     notation: Notation { boolean: "boolean", float: "double", string: "String", ..Notation::PLAIN },
+    calculus: &rules::notation::CALCULUS,
     semantics: Semantics { scientific: true, ..Semantics::PLAIN },
 });
 

@@ -33,6 +33,7 @@ static DESCRIPTION: LazyLock<Description> = LazyLock::new(|| Description {
     takes_call: false,
     rules: rules::SECTIONS,
     probes: include_str!("probes.txt"),
+    reasons: include_str!("reasons.txt"),
     subtyping: Subtyping(&[Relation::Null]),
     notation: Notation {
         boolean: "boolean",
@@ -42,7 +43,13 @@ static DESCRIPTION: LazyLock<Description> = LazyLock::new(|| Description {
         array: ["array ", " of "],
         ..Notation::PLAIN
     },
-    semantics: Semantics { unassigned_is_error: true, finds_place_first: true, ..Semantics::PLAIN },
+    calculus: &rules::notation::CALCULUS,
+    semantics: Semantics {
+        unassigned_is_error: true,
+        finds_place_first: true,
+        nests_procedures: true,
+        ..Semantics::PLAIN
+    },
 });
 
 impl Language for MiniPascal {

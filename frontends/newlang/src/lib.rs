@@ -32,13 +32,15 @@ static DESCRIPTION: LazyLock<Description> = LazyLock::new(|| Description {
     takes_call: false,
     rules: rules::SECTIONS,
     probes: include_str!("probes.txt"),
+    reasons: include_str!("reasons.txt"),
     subtyping: Subtyping(&[Relation::Widening(TypeId::INT32, TypeId::FLOAT32)]),
     notation: Notation {
         boolean: "boolean",
         integer: "integer",
-        well_formed: " : notype",
+        reference: "out ",
         ..Notation::PLAIN
     },
+    calculus: &rules::notation::CALCULUS,
     semantics: Semantics { truth: ["0", "1"], decimals: Some(6), ..Semantics::PLAIN },
 });
 

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use sem::internals::{RUNTIME_CODES, Stop};
 use sem::{Report, Source};
 use sem_core::rules::{Failure, Judgment};
 use sem_core::symbols::Home;
@@ -58,11 +59,37 @@ fn a_failure_is_recorded_under_its_own_rule() {
 }
 
 #[test]
-fn a_failure_names_a_premise_of_its_rule() {
-    each_failure(|failure, _| {
-        (!(1..=failure.rule.premises.len()).contains(&failure.premise))
-            .then(|| "no such premise".into())
-    });
+fn a_rule_names_only_premises_and_switches_that_exist() {
+    for language in descriptions() {
+        for form in language.all_rules().flat_map(|rule| rule.every_form()) {
+            let own = form.failures.iter().map(|failure| failure.premise);
+            let mut numbers = own.chain(form.shared.iter().map(|&(_, number)| number));
+            assert!(numbers.all(|it| (1..=form.premises.len()).contains(&it)), "{}", form.name);
+            for condition in form.conditions {
+                let variation = language.default_dialect().variation;
+                assert!(variation.check_condition(condition).is_ok(), "{condition}");
+            }
+        }
+    }
+}
+
+#[test]
+fn each_run_time_code_has_an_example_that_reports_it_and_a_fix_that_does_not() {
+    let reported = |stop: &Stop, side: usize| {
+        let source = Source::new("example", &*stop.programs[side]).unwrap();
+        let run = sem::run(source, &stop.options(), &mut &[][..], &mut Vec::new()).unwrap();
+        assert_eq!(codes(&run.report), [""; 0], "{}", stop.programs[side]);
+        let all = run.error.iter().map(|error| &error.diagnostic).chain(&run.findings);
+        all.map(|found| found.code).collect::<Vec<_>>()
+    };
+    for stop in Stop::all() {
+        let expected = [vec![stop.code], vec![]];
+        assert_eq!([0, 1].map(|side| reported(&stop, side)), expected, "{}", stop.programs[0]);
+    }
+    // It takes too long to make 100,000 instances.
+    for &(code, _) in RUNTIME_CODES.iter().filter(|(code, _)| *code != "limit::instances") {
+        assert!(Stop::all().any(|stop| stop.code == code), "{code}");
+    }
 }
 
 #[test]
@@ -120,7 +147,7 @@ fn a_derivation_has_its_rules_subtyping_steps_and_bindings() {
         steps.iter().filter(|step| step.parent == declaration).map(|step| &step.judgment).collect();
     let show = |ty| report.checked.program.show(ty).to_string();
     match premises[..] {
-        [&Judgment::Rule { rule, ty }, &Judgment::Subtype(sub, sup)] => {
+        [&Judgment::Rule { rule, ty }, &Judgment::Subtype(sub, sup), ..] => {
             assert_eq!(
                 [rule.name.into(), show(ty), show(sub), show(sup)],
                 ["Identifier", "integer", "integer", "float"]

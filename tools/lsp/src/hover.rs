@@ -1,7 +1,7 @@
 //! What a name stands for, and the innermost judgment around the pointer with its rule.
 
 use gen_lsp_types::{Contents, Hover, MarkupContent, MarkupKind};
-use sem_core::rules::{Claim, Judgment, Rule, Step};
+use sem_core::rules::{Claim, Judgment, Rule, Step, View};
 use sem_core::source::Span;
 use sem_core::symbols::Declaration;
 use sem_core::syntax::TokenClass;
@@ -44,10 +44,12 @@ fn innermost_rule(analysis: &Analysis, token: Span) -> Option<(&Step, &'static R
 
 fn judged(analysis: &Analysis, step: &Step, rule: &Rule) -> String {
     const LONGEST_SUBJECT: usize = 50;
-    let mut claim = Claim::of(&analysis.report.source, &analysis.report.checked, step);
+    let view = View { source: &analysis.report.source, checked: &analysis.report.checked };
+    let ty = if let Judgment::Rule { ty, .. } = step.judgment { ty } else { TypeId::ERROR };
+    let mut claim = Claim::brief(view, rule, step.span, ty);
     claim.subject = fit(&claim.subject, LONGEST_SUBJECT);
-    let claim = match step.judgment {
-        Judgment::Rule { ty: TypeId::ERROR, .. } => format!("{} has no type", claim.subject),
+    let claim = match ty {
+        TypeId::ERROR => format!("{} has no type", claim.subject),
         _ => claim.to_string(),
     };
     let figure = sem_driver::formats::figure(rule, None).join("\n");

@@ -4,16 +4,18 @@
 //! is collected during a recording, so an address identifies an object; and the instructions say
 //! which objects have changed, so a step costs what it changes and not the size of the heap.
 
+mod frames;
 mod picture;
 mod rows;
 
 use sem_core::Set;
-use sem_core::ir::{Callee, ExprKind, FuncId};
+use sem_core::ir::{Callee, ExprKind};
 use sem_core::source::Span;
 use sem_core::types::{Substitution, TypeId};
 use sem_runtime::bytecode::{Instr, Pc, Service};
 use sem_runtime::{Runtime, Stop};
 
+use self::frames::{Frame, Owners};
 use self::picture::Picture;
 use self::rows::{Label, Reader, Row};
 use crate::{Machine, Observer};
@@ -61,7 +63,7 @@ pub enum Change {
     /// Makes a box, or gives it another shape and title.
     Title(BoxId, Shape, TextId),
     /// Sets the label and the value of a box's row at a position, which may be just past the last.
-    Row(BoxId, u32, TextId, Value),
+    Row(BoxId, u32, TextId, Value, Layout),
     /// Keeps only so many rows of a box.
     Keep(BoxId, u32),
     /// Puts a box on the call stack.
@@ -88,6 +90,17 @@ pub enum Value {
     Text(TextId),
     /// A reference to another box.
     Arrow(BoxId),
+    /// Another name for the variable in a frame's row.
+    Alias(BoxId, u32),
+}
+
+/// Where a row goes in its box.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Layout {
+    /// How many records and arrays of the box it is inside.
+    pub depth: u32,
+    /// Whether it is an element with no parts and no arrow, which goes beside the one before.
+    pub is_cell: bool,
 }
 
 /// Runs a program that was lowered for stepping, until it ends or the recording is full.
@@ -121,16 +134,6 @@ struct Recorder {
     statements: usize,
     changes: usize,
     cut: Option<&'static str>,
-}
-
-struct Frame {
-    function: FuncId,
-    /// What its type parameters stand for in this call.
-    instance: Substitution,
-    base: usize,
-    pc: Pc,
-    /// Its box, once a step has been taken inside it.
-    drawing: Option<BoxId>,
 }
 
 impl Observer for Recorder {
@@ -205,7 +208,8 @@ impl Recorder {
         if enters {
             let (function, instance) =
                 (runtime.bytecode.routine_at(pc).function, instance.unwrap_or_default());
-            self.frames.push(Frame { function, instance, base, pc, drawing: None });
+            let static_link = frames::static_link(runtime, &self.frames, function);
+            self.frames.push(Frame { function, instance, base, pc, static_link, drawing: None });
         } else if let Some(frame) = self.frames.last_mut() {
             frame.pc = pc;
         }
@@ -233,7 +237,7 @@ impl Recorder {
             self.push_step(runtime, None);
         } else if ty != TypeId::VOID && !span.is_built_in() {
             let ty = self.picture.reader.types.substitute(ty, &frame.instance);
-            let result = Row { label: Label::Word("returns"), ty, word: Some(result) };
+            let result = Row::new(Label::Word("returns"), ty, Some(result));
             self.draw_frames(runtime, registers, Some(result));
             self.step(runtime, Some(span));
         }
@@ -256,10 +260,15 @@ impl Recorder {
     /// A callee can change the variables of its callers, so all that are shown are read again.
     fn draw_frames(&mut self, runtime: &Runtime<'_>, registers: &[u64], mut result: Option<Row>) {
         self.draw_stack(runtime);
-        let Some((outermost, others)) = self.frames.split_first() else { return };
-        for frame in others.iter().rev().take(WATCHED_FRAMES).chain([outermost]) {
-            let mut rows = self.picture.reader.frame(runtime, frame, &registers[frame.base..]);
-            rows.extend(result.take());
+        let (count, mut owners) = (self.frames.len(), Owners::default());
+        let inner = count.saturating_sub(WATCHED_FRAMES).max(1)..count;
+        for position in (0..count.min(1)).chain(inner.clone()) {
+            let (frame, reader) = (&self.frames[position], &mut self.picture.reader);
+            let link = frame.static_link.map(|link| {
+                self.frames[link].drawing.filter(|_| link == 0 || inner.contains(&link))
+            });
+            let result = result.take_if(|_| position + 1 == count);
+            let rows = frame.rows(runtime, reader, registers, (link, result), &mut owners);
             frame.drawing.into_iter().for_each(|id| self.picture.set_rows(runtime, id, &rows));
         }
     }

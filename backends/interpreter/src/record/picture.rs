@@ -85,14 +85,16 @@ impl Picture {
         {
             let (label, value) =
                 (self.text(row.label.text(runtime.program)), self.value(runtime, row));
-            self.changes.push(Change::Row(id, position as u32, label, value));
+            self.changes.push(Change::Row(id, position as u32, label, value, row.layout));
         }
         rows.clone_into(&mut drawn);
         self.boxes[id as usize].rows = drawn;
     }
 
     fn value(&mut self, runtime: &Runtime<'_>, row: &Row) -> Value {
-        if let Some(text) = self.reader.written_out(runtime, row) {
+        if let Some(arrow) = row.arrow {
+            return arrow;
+        } else if let Some(text) = self.reader.written_out(runtime, row) {
             return Value::Text(self.text(text));
         }
         let object = row.word.unwrap_or_default();

@@ -1,20 +1,22 @@
-//! Reading frames and objects by their types, which alone say what a word means.
+//! Reading variables and objects by their types, which alone say what a word means.
 
 use sem_core::hierarchy::ClassId;
 use sem_core::ir::{FuncId, Program, VarId};
 use sem_core::source::Excerpt;
 use sem_core::types::{FieldId, FieldKind, Type, TypeId, Types};
 use sem_runtime::Runtime;
-use sem_runtime::bytecode::{Holder, RoutineId};
+use sem_runtime::bytecode::RoutineId;
 use sem_runtime::heap::Ref;
 use sem_runtime::heap::layout::{
     CAPTURES, ELEMENTS, FieldOffsets, LENGTH, LOW, OUTER, ROUTINE, TARGET, cell,
 };
 
-use super::{Frame, Shape};
+use super::{Layout, Shape, Value};
 
 /// The most variables, fields or elements that one box shows.
 const MOST_ROWS: usize = 32;
+/// The most rows that it has when the parts of those are counted too.
+const MOST_PARTS: usize = 128;
 
 /// A variable, field or element, as it is in memory.
 #[derive(Clone, Copy, PartialEq)]
@@ -23,6 +25,24 @@ pub(super) struct Row {
     pub(super) ty: TypeId,
     /// `None` if it is unassigned.
     pub(super) word: Option<u64>,
+    pub(super) layout: Layout,
+    /// What it points at on the stack, in place of a value.
+    pub(super) arrow: Option<Value>,
+    /// Where the variable really is, if a reference parameter can share it.
+    pub(super) holder: Option<Ref>,
+}
+
+impl Row {
+    pub(super) const fn new(label: Label, ty: TypeId, word: Option<u64>) -> Row {
+        Row {
+            label,
+            ty,
+            word,
+            layout: Layout { depth: 0, is_cell: false },
+            arrow: None,
+            holder: None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -45,9 +65,9 @@ impl Label {
 }
 
 /// Stands for the rows that there is no room for.
-const MORE: Row = Row { label: Label::Word("…"), ty: TypeId::VOID, word: Some(0) };
+const MORE: Row = Row::new(Label::Word("…"), TypeId::VOID, Some(0));
 
-fn limited(rows: impl Iterator<Item = Row>) -> Vec<Row> {
+pub(super) fn limited(rows: impl Iterator<Item = Row>) -> Vec<Row> {
     let mut rows: Vec<_> = rows.take(MOST_ROWS + 1).collect();
     rows.iter_mut().skip(MOST_ROWS).for_each(|last| *last = MORE);
     rows
@@ -76,39 +96,11 @@ impl Reader {
         Reader { offsets: FieldOffsets::of(&types), types, closure }
     }
 
-    pub(super) fn frame(
-        &mut self,
-        runtime: &Runtime<'_>,
-        frame: &Frame,
-        registers: &[u64],
-    ) -> Vec<Row> {
-        let variable = |(id, holder): (VarId, Holder)| {
-            let ty = self.types.substitute(runtime.program.variables[id].ty, &frame.instance);
-            let unless_unset = |words: &[u64], value: u32, flag: Option<u32>| {
-                let is_set = |flag: u32| words[flag as usize] != 0 || self.types.is_aggregate(ty);
-                flag.is_none_or(is_set).then_some(words[value as usize])
-            };
-            let word = match holder {
-                Holder::Register(value, flag) => unless_unset(registers, value, flag),
-                Holder::Global(value, flag) => unless_unset(&runtime.globals, value, flag),
-                Holder::Boxed(register) => self.boxed(runtime, registers[register as usize], ty),
-            };
-            Row { label: Label::Variable(id), ty, word }
-        };
-        let mut rows = limited(runtime.bytecode.variables.at(frame.pc).map(variable));
-        let is_closure = runtime.bytecode.variables.captures.contains_key(&frame.function);
-        let itself =
-            registers.first().filter(|&&itself| is_closure && has_variables(runtime, itself));
-        rows.extend(itself.map(|&itself| self.link("closure", itself)));
-        rows.reverse();
-        rows
+    pub(super) fn link(&self, label: &'static str, closure: Ref) -> Row {
+        Row::new(Label::Word(label), self.closure, Some(closure))
     }
 
-    fn link(&self, label: &'static str, closure: Ref) -> Row {
-        Row { label: Label::Word(label), ty: self.closure, word: Some(closure) }
-    }
-
-    fn boxed(&self, runtime: &Runtime<'_>, holder: Ref, ty: TypeId) -> Option<u64> {
+    pub(super) fn boxed(&self, runtime: &Runtime<'_>, holder: Ref, ty: TypeId) -> Option<u64> {
         let is_checked = runtime.program.semantics.unassigned_is_error;
         if is_checked {
             self.cell(runtime, holder, cell(0), ty)
@@ -129,8 +121,12 @@ impl Reader {
     /// The text of a value, unless it is a reference to something that has a box of its own.
     pub(super) fn written_out(&self, runtime: &Runtime<'_>, row: &Row) -> Option<String> {
         let (program, is_aggregate) = (runtime.program, self.types.is_aggregate(row.ty));
-        let Some(word) = row.word.filter(|&word| word != 0 || !is_aggregate) else {
-            return Some("?".into());
+        let word = match row.word {
+            // The parts of an aggregate follow it. An array that was never used has none yet.
+            Some(1..) if is_aggregate => return Some(String::new()),
+            _ if self.types.record_fields(row.ty).is_some() => return Some(String::new()),
+            Some(word) if !is_aggregate => word,
+            _ => return Some("?".into()),
         };
         Some(match *self.types.structure(row.ty) {
             Type::Void | Type::Error | Type::Param(_) => "…".into(),
@@ -166,35 +162,64 @@ impl Reader {
 
     pub(super) fn object(&mut self, runtime: &Runtime<'_>, object: Ref, ty: TypeId) -> Contents {
         let plain = |shape, rows| Contents { shape, rows, parts: Vec::new() };
-        match *self.types.structure(ty) {
-            Type::Class(_) => plain(Shape::Object, self.instance(runtime, object)),
+        let mut contents = match *self.types.structure(ty) {
             Type::Function(..) => self.captures(runtime, object),
             Type::Pointer(_) if runtime.heap.check_pointer(object).is_err() => {
                 plain(Shape::Freed, Vec::new())
             }
-            // A cell and the record in it are one box, as they would be on a blackboard.
-            Type::Pointer(target) if self.types.record_fields(target).is_some() => {
-                let record = runtime.heap.get(object, TARGET);
-                Contents {
-                    parts: vec![record],
-                    ..plain(Shape::Object, self.record(runtime, record, target))
-                }
+            // A cell and the record or the array in it are one box, as they would be on a blackboard.
+            Type::Pointer(target) if self.types.is_aggregate(target) => {
+                let whole = runtime.heap.get(object, TARGET);
+                let rows = self.parts(runtime, whole, target);
+                Contents { shape: Shape::Object, rows, parts: vec![whole] }
             }
             Type::Pointer(target) => {
                 let word = self.cell(runtime, object, TARGET, target);
-                plain(Shape::Object, vec![Row { label: Label::Word("value"), ty: target, word }])
+                plain(Shape::Object, vec![Row::new(Label::Word("value"), target, word)])
             }
             Type::Vector(element) => {
                 plain(Shape::Array, self.elements(runtime, object, TypeId::INT32, element, 1))
             }
+            _ => plain(Shape::Object, self.instance(runtime, object)),
+        };
+        let (rows, more) = self.unfolded(runtime, contents.rows);
+        contents.parts.extend(more);
+        Contents { rows, ..contents }
+    }
+
+    /// Some rows, each followed by its parts if it holds a record or an array, since those are inside
+    /// their variable. Also returns the objects that the parts really are in.
+    pub(super) fn unfolded(
+        &mut self,
+        runtime: &Runtime<'_>,
+        mut pending: Vec<Row>,
+    ) -> (Vec<Row>, Vec<Ref>) {
+        let (mut rows, mut wholes) = (Vec::new(), Vec::new());
+        pending.reverse();
+        while let Some(row) = pending.pop() {
+            rows.push(row);
+            if !self.types.is_aggregate(row.ty) {
+                continue;
+            }
+            let (whole, depth) = (row.word.unwrap_or(0), row.layout.depth + 1);
+            let has_room = rows.len() + pending.len() < MOST_PARTS;
+            let parts = if has_room { self.parts(runtime, whole, row.ty) } else { vec![MORE] };
+            let inside = |part: Row| Row { layout: Layout { depth, ..part.layout }, ..part };
+            pending.extend(parts.into_iter().rev().map(inside));
+            wholes.push(whole);
+        }
+        (rows, wholes)
+    }
+
+    /// The fields or the elements of an aggregate.
+    fn parts(&mut self, runtime: &Runtime<'_>, whole: Ref, ty: TypeId) -> Vec<Row> {
+        match *self.types.structure(ty) {
+            Type::Array { .. } if whole == 0 => Vec::new(),
             Type::Array { index, element, .. } => {
                 let stride = if self.types.is_aggregate(element) { 1 } else { 2 };
-                plain(
-                    Shape::Array,
-                    self.elements(runtime, object, self.types.erase(index), element, stride),
-                )
+                self.elements(runtime, whole, self.types.erase(index), element, stride)
             }
-            _ => plain(Shape::Object, self.record(runtime, object, ty)),
+            _ => self.record(runtime, whole, ty),
         }
     }
 
@@ -204,7 +229,7 @@ impl Reader {
             types.classes.ancestors(class).flat_map(|id| types.classes[id].fields.iter().rev());
         let mut rows = limited(fields.map(|&field| {
             let word = Some(runtime.heap.get(object, self.offsets.get(types, field)));
-            Row { label: Label::Field(field), ty: types.fields[field].ty, word }
+            Row::new(Label::Field(field), types.fields[field].ty, word)
         }));
         rows.reverse();
         rows
@@ -222,11 +247,7 @@ impl Reader {
         limited(fields.into_iter().map(|field| {
             let (own, offset) =
                 (self.types.field_type(ty, field), self.offsets.get(&self.types, field));
-            Row {
-                label: Label::Field(field),
-                ty: own,
-                word: self.cell(runtime, record, offset, own),
-            }
+            Row::new(Label::Field(field), own, self.cell(runtime, record, offset, own))
         }))
     }
 
@@ -239,6 +260,7 @@ impl Reader {
         stride: u64,
     ) -> Vec<Row> {
         let (heap, low) = (&runtime.heap, runtime.heap.get(array, LOW));
+        let is_cell = self.types.is_ordinal(ty) || [TypeId::FLOAT32, TypeId::FLOAT64].contains(&ty);
         limited((0..heap.get(array, LENGTH)).map(|position| {
             let (label, at) =
                 (Label::Index(index, low.wrapping_add(position) as i64), array + position * stride);
@@ -247,7 +269,7 @@ impl Reader {
             } else {
                 heap.load_cell(at, ELEMENTS).ok()
             };
-            Row { label, ty, word }
+            Row { layout: Layout { depth: 0, is_cell }, ..Row::new(label, ty, word) }
         }))
     }
 
@@ -258,7 +280,7 @@ impl Reader {
             let (ty, held) = (runtime.program.variables[id].ty, runtime.heap.get(closure, offset));
             parts.extend(is_boxed.then_some(held));
             let word = if is_boxed { self.boxed(runtime, held, ty) } else { Some(held) };
-            Row { label: Label::Variable(id), ty, word }
+            Row::new(Label::Variable(id), ty, word)
         }));
         let outer = runtime.heap.get(closure, OUTER);
         rows.extend((outer != 0).then(|| self.link("outer", outer)));
@@ -275,7 +297,7 @@ fn function_of(runtime: &Runtime<'_>, closure: Ref) -> FuncId {
         .function
 }
 
-fn has_variables(runtime: &Runtime<'_>, closure: Ref) -> bool {
+pub(super) fn has_variables(runtime: &Runtime<'_>, closure: Ref) -> bool {
     let captures = runtime.bytecode.variables.captures.get(&function_of(runtime, closure));
     captures.is_some_and(|captures| !captures.is_empty()) || runtime.heap.get(closure, OUTER) != 0
 }

@@ -13,6 +13,8 @@ pub struct Variables {
     pub statements: FxHashMap<Pc, Span>,
     /// The variables that each closure holds, and whether it holds them in boxes.
     pub captures: FxHashMap<FuncId, Vec<(VarId, bool)>>,
+    /// The function that each nested procedure is declared in.
+    pub declared_in: FxHashMap<FuncId, FuncId>,
     /// For each instruction, its innermost variable, as a position in `links`.
     pub(crate) scopes: Vec<Option<u32>>,
     /// A variable, and the one that was declared before it.

@@ -13,14 +13,20 @@ pub(super) fn has_closures_to_draw(program: &Program) -> bool {
     let mut written = program.variables.iter().filter(|variable| variable.role != Role::Temporary);
     let is_direct =
         |kind| matches!(kind, ExprKind::Call(Callee::Function(..) | Callee::Method(_), _));
-    written.any(|variable| matches!(program.types[variable.ty], Type::Function(..)))
+    !program.semantics.nests_procedures
+        && written.any(|variable| matches!(program.types[variable.ty], Type::Function(..)))
         && !program.exprs.iter().any(|expr| is_direct(expr.kind))
 }
 
 impl Lowerer<'_> {
     /// Brings a variable that has its home into scope.
     pub(super) fn note_variable(&mut self, variable: VarId) {
-        if !self.is_stepped || self.program.variables[variable].role == Role::Temporary {
+        let (program, own) = (self.program, &self.program.variables[variable]);
+        let is_a_procedure = || {
+            program.semantics.nests_procedures
+                && matches!(program.types[own.ty], Type::Function(..))
+        };
+        if !self.is_stepped || own.role == Role::Temporary || is_a_procedure() {
             return;
         }
         let home = self.homes[variable];
@@ -61,7 +67,9 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn note_captures(&mut self, function: FuncId) {
-        if self.is_stepped {
+        if self.is_stepped && self.program.semantics.nests_procedures {
+            self.out.variables.declared_in.insert(function, self.function);
+        } else if self.is_stepped {
             let captures = self.storage.closures[function].captures.iter();
             let captures = captures.map(|&variable| (variable, self.is_boxed(variable))).collect();
             self.out.variables.captures.insert(function, captures);

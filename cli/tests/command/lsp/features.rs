@@ -52,7 +52,8 @@ fn a_name_has_a_type_a_rule_a_definition_and_references() {
     for (name, template, usage, declared) in PROGRAMS {
         let (mut client, text) = (open(name, template), template.replace('@', ""));
         let hover = client.ask_at("hover", usage)["contents"]["value"].to_string();
-        assert!(hover.contains(declared) && hover.contains('⊢') && hover.contains("**"), "{hover}");
+        let has_a_judgment = hover.contains('⊢') || hover.contains("(type-of «total»");
+        assert!(hover.contains(declared) && has_a_judgment && hover.contains("**"), "{hover}");
 
         let places: Vec<_> = text.match_indices("total").map(|(at, _)| at..at + 5).collect();
         let definition = client.ask_at("definition", usage);

@@ -47,7 +47,7 @@ impl<'s> DdLang<'_, 's> {
             return None;
         };
         let ExprForm::Call(name, arguments) = call.kind else { return None };
-        Some(self.apply(&CALL, span, |c| {
+        Some(self.go_on_with(&CALL, span, |c| {
             let routine = c.routine(name)?;
             c.call_with_data(
                 c.cx.function_of(routine)?,

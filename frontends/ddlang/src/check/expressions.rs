@@ -4,7 +4,7 @@ use sem_core::check::{Constraint, ConstraintRules, Meets};
 use sem_core::diagnostic::count;
 use sem_core::dialect::Change;
 use sem_core::prelude::*;
-use sem_core::types::Types;
+use sem_core::types::{Integers, Types};
 
 use super::predefined::ROUTINE_NAMES;
 use super::{CONSTANTS, DdLang, FIELDS, INT, REAL, ROUTINES, VARIABLES};
@@ -16,12 +16,8 @@ use crate::syntax::ast::{Expr, ExprForm};
 pub(super) const CALLS: CallRules =
     CallRules { arity: &ARGUMENT_COUNT, argument: &ARGUMENT_TYPE, place: Some(&OUT_ARGUMENT) };
 
-pub(super) const CONSTRAINTS: ConstraintRules = ConstraintRules {
-    unmet: &UNMET_CONSTRAINT,
-    undeclared: &UNDECLARED_CONSTRAINT,
-    names: ["Eq", "Ord"],
-    meets,
-};
+pub(super) const CONSTRAINTS: ConstraintRules =
+    ConstraintRules { unmet: &UNMET_CONSTRAINT, undeclared: &UNDECLARED_CONSTRAINT, meets };
 
 const ONE_BOOL: &[Overload] = &[Overload(&[TypeId::BOOL], TypeId::BOOL)];
 const ONE_NUMBER: &[Overload] = &[Overload(&[INT], INT), Overload(&[REAL], REAL)];
@@ -53,14 +49,17 @@ impl<'s> DdLang<'_, 's> {
         let span = expr.span;
         match expr.kind {
             ExprForm::Integer(value) => {
-                self.cx.literal(&LITERAL, ExprKind::Ordinal(value), INT, span)
+                let rule = if value == Integers::INFINITY { &INFINITY } else { &LITERAL };
+                self.cx.literal(rule, ExprKind::Ordinal(value), INT, span)
             }
-            ExprForm::Real(value) => self.cx.literal(&LITERAL, ExprKind::Float(value), REAL, span),
+            ExprForm::Real(value) => {
+                self.cx.literal(&REAL_LITERAL, ExprKind::Float(value), REAL, span)
+            }
             ExprForm::Boolean(value) => {
-                self.cx.literal(&LITERAL, ExprKind::Ordinal(value.into()), TypeId::BOOL, span)
+                self.cx.literal(&TRUTH, ExprKind::Ordinal(value.into()), TypeId::BOOL, span)
             }
             ExprForm::Character(value) => {
-                self.cx.literal(&LITERAL, ExprKind::Ordinal(value as i64), TypeId::CHAR, span)
+                self.cx.literal(&CHARACTER, ExprKind::Ordinal(value as i64), TypeId::CHAR, span)
             }
             ExprForm::Null => {
                 let target = self.cx.unknown_type();
@@ -85,16 +84,19 @@ impl<'s> DdLang<'_, 's> {
             ExprForm::Call(name, arguments) => {
                 self.apply(&CALL, span, |c| c.call(name, arguments, span, true))
             }
-            ExprForm::Unary(sign, op, operand) => self.apply(&OPERATOR, span, |c| {
-                let (table, mut operands) =
-                    (if op == Op::Not { ONE_BOOL } else { ONE_NUMBER }, [c.expr(operand)]);
-                c.cx.operator(&OPERAND_TYPE, sign, (op, table), &mut operands, span)
-            }),
+            ExprForm::Unary(sign, op, operand) => {
+                let (rule, table) =
+                    if op == Op::Not { (&NOT, ONE_BOOL) } else { (&MINUS, ONE_NUMBER) };
+                self.apply(rule, span, |c| {
+                    let mut operands = [c.expr(operand)];
+                    c.cx.operator(&OPERAND_TYPE, sign, (op, table), &mut operands, span)
+                })
+            }
             ExprForm::Binary(left, sign, op, right) if op.is_comparison() => {
                 self.apply(&COMPARISON, span, |c| c.comparison([left, right], sign, op, span))
             }
             ExprForm::Binary(left, sign, op, right) => {
-                self.apply(&OPERATOR, span, |c| c.arithmetic([left, right], sign, op, span))
+                self.apply(&ARITHMETIC, span, |c| c.arithmetic([left, right], sign, op, span))
             }
             ExprForm::Logical(left, sign, is_or, right) => {
                 self.apply(&OPERATOR, span, |c| c.logical([left, right], sign, is_or, span))
@@ -120,10 +122,16 @@ impl<'s> DdLang<'_, 's> {
             return self.cx.fail_unknown(name, unknown);
         };
         let symbol = self.cx.use_symbol(&VARIABLES, name, symbol)?;
-        if let Meaning::Variable(variable) = symbol.meaning
-            && matches!(self.cx.program.variables[variable].role, Role::Bound(_))
-        {
-            self.mentioned_bounds.push(variable);
+        match symbol.meaning {
+            Meaning::Variable(variable) => match self.cx.program.variables[variable].role {
+                Role::Bound(_) => self.mentioned_bounds.push(variable),
+                Role::Parameter(_) if !self.is_in_function => {
+                    self.cx.turns_out_to_be(&OF_PROCEDURE)
+                }
+                Role::Parameter(_) | Role::Result => self.cx.turns_out_to_be(&OF_FUNCTION),
+                _ => {}
+            },
+            _ => self.cx.turns_out_to_be(&CONSTANT),
         }
         self.cx.value_of(symbol, name.span)
     }

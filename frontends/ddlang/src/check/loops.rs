@@ -1,5 +1,6 @@
 //! The `for` loops. Each runs on a hidden counter, and gives its variable a new value every turn.
 
+use sem_core::check::Conclusion;
 use sem_core::prelude::*;
 
 use super::{DdLang, VARIABLES};
@@ -50,7 +51,7 @@ impl<'s> DdLang<'_, 's> {
         span: Span,
     ) -> ExprId {
         let (term, mut items, mut loops) = (self.expr(array), Vec::new(), Vec::new());
-        let term = self.apply(NOT_ITERABLE.rule, array.span, |c| c.iterable(term));
+        let term = self.iterable(term).unwrap_or_else(|it| ExprId::failed(self.cx, array.span, it));
         let (mut ty, mut part) =
             (self.cx.solved(self.cx.type_of(term)), self.cx.hold(term, &mut items));
         while let Type::Array { index, element, joined } = self.cx.types()[ty] {
@@ -99,6 +100,7 @@ impl<'s> DdLang<'_, 's> {
 
     /// One turn: the body, with the loop's variable bound to a value.
     fn turn(&mut self, name: Name<'s>, value: ExprId, body: Block<'s>, span: Span) -> ExprId {
+        self.cx.stands_for("i", Value::Text(name.span));
         if let Some(hidden) =
             self.cx.find(&VARIABLES, name.text).filter(|_| !self.has(Switch::CounterHides))
         {
@@ -120,8 +122,7 @@ impl<'s> DdLang<'_, 's> {
             );
             c.locals.push(variable);
             let items =
-                [vec![c.cx.bind(variable, Some(value), name.span)], c.statements(body, false)]
-                    .concat();
+                [vec![c.cx.bind(variable, Some(value), name.span)], c.statements(body)].concat();
             c.cx.block(&items, span)
         })
     }

@@ -65,6 +65,8 @@ struct DdLang<'c, 's> {
     routines: Map<FuncId, Routine<'s>>,
     /// The name of the routine being checked; none in the call that starts a run.
     current: Option<Name<'s>>,
+    /// Whether it has a result.
+    is_in_function: bool,
     /// Whether it has a `where` clause.
     has_where: bool,
     /// Its locals and `for` variables.
@@ -89,6 +91,7 @@ pub(crate) fn program<'s>(cx: &mut Context<'s>, items: &[Item<'s>]) {
         cx,
         routines: Map::default(),
         current: None,
+        is_in_function: false,
         has_where: false,
         locals: Vec::new(),
         mentioned_bounds: Vec::new(),

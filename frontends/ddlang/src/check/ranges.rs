@@ -44,7 +44,11 @@ impl<'s> DdLang<'_, 's> {
     pub(super) fn range(&mut self, dimension: Dimension<'s>, typing: &mut Typing<'s>) -> TypeId {
         let (Dimension::Range(first, last) | Dimension::Size(first @ last)) = dimension;
         let span = first.span.to(last.span);
-        self.apply(&RANGE, span, |c| {
+        let rule = match dimension {
+            Dimension::Range(..) => typing.either(&RANGE, &M_RANGE),
+            Dimension::Size(_) => typing.either(&SIZE, &M_SIZE),
+        };
+        self.apply(rule, span, |c| {
             let ((host, low), (other, high)) = match dimension {
                 Dimension::Size(size) => (
                     (INT, Bound::constant(0)),

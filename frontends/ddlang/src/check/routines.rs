@@ -3,14 +3,26 @@
 use sem_core::check::{Constraint, KeptScope};
 use sem_core::ir::Function;
 use sem_core::prelude::*;
-use sem_core::rules::Rule;
+use sem_core::rules::{Environment, Rule};
+use sem_core::symbols::SymbolId;
 use sem_core::types::ParamId;
 
+use super::statements::span_of;
 use super::types::{Site, Typing};
 use super::{DdLang, ROUTINES, TYPES, VARIABLES};
 use crate::dialect::Switch;
 use crate::rules::declarations::*;
+use crate::rules::statements::BODY;
 use crate::syntax::ast::{Item, ItemKind, Routine};
+
+/// A routine whose name has been declared.
+struct Announced<'s> {
+    symbol: SymbolId,
+    routine: Routine<'s>,
+    span: Span,
+    /// The routines that the rules let its prototype see, and its body.
+    contexts: [Environment; 2],
+}
 
 /// What a prototype leaves for its body.
 struct Prototype {
@@ -23,39 +35,54 @@ struct Prototype {
 
 impl<'s> DdLang<'_, 's> {
     pub(super) fn routine_declarations(&mut self, items: &[Item<'s>]) {
-        let announce = |item: &Item<'s>| match item.kind {
-            ItemKind::Routine(routine) => Some((
-                self.cx.declare(&ROUTINES, routine.name, Meaning::Pending),
-                routine,
-                item.span,
-            )),
-            _ => None,
-        };
-        let mut prototypes = Vec::new();
-        let mut announced: Vec<_> = items.iter().filter_map(announce).collect();
+        let mut announced: Vec<_> = items.iter().filter_map(|item| self.announce(item)).collect();
+        if self.has(Switch::ForwardCalls) {
+            announced.iter_mut().for_each(|it| it.contexts = [self.cx.environment(); 2]);
+        }
         // The bounds of a result may call a function, whose prototype is then needed first.
-        announced.sort_by_key(|(_, routine, _)| {
-            routine.result.is_some_and(|(_, ty)| ty.kind.dimensions().next().is_some())
+        announced.sort_by_key(|it| {
+            it.routine.result.is_some_and(|(_, ty)| ty.kind.dimensions().next().is_some())
         });
-        for (symbol, routine, span) in announced {
-            self.current = Some(routine.name);
-            let (prototype, scope) = self.kept_scope(span, |c| c.prototype(routine));
+        let (mut prototypes, all) = (Vec::new(), self.cx.environment());
+        for Announced { symbol, routine, span, contexts } in announced {
+            self.enter(routine, contexts[0]);
+            let (prototype, scope) = self.kept_scope(span, |c| c.prototype(routine, span));
             self.cx.define(symbol, Meaning::Function(prototype.function));
             self.routines.insert(prototype.function, routine);
-            prototypes.push((prototype, scope, span));
+            prototypes.push((prototype, scope, span, contexts[1]));
         }
         self.routines.sort_by_key(|_, routine| routine.name.span);
-        for (prototype, scope, span) in prototypes {
+        for (prototype, scope, span, context) in prototypes {
+            self.enter(self.routines[&prototype.function], context);
             self.body(prototype, scope, span);
         }
+        self.cx.set_environment(all);
         self.current = None;
     }
 
-    fn prototype(&mut self, routine: Routine<'s>) -> Prototype {
+    fn announce(&mut self, item: Item<'s>) -> Option<Announced<'s>> {
+        let ItemKind::Routine(routine) = item.kind else { return None };
+        let (before, symbol) =
+            (self.cx.environment(), self.cx.declare(&ROUTINES, routine.name, Meaning::Pending));
+        self.cx.assume(symbol);
+        Some(Announced {
+            symbol,
+            routine,
+            span: item.span,
+            contexts: [before, self.cx.environment()],
+        })
+    }
+
+    fn enter(&mut self, routine: Routine<'s>, context: Environment) {
+        (self.current, self.is_in_function) = (Some(routine.name), routine.result.is_some());
+        self.cx.set_environment(context);
+    }
+
+    fn prototype(&mut self, routine: Routine<'s>, span: Span) -> Prototype {
         let (failures, mut typing, mut parameters) =
             (self.cx.failures(), Typing::new(Site::Parameter), Vec::new());
         let mut result = None;
-        self.apply(rule_for(routine), routine.name.span, |c| {
+        self.apply(rule_for(routine), span, |c| {
             let inputs = routine.parameters.iter().map(|&(_, (_, ty))| ty);
             let output = routine.result.filter(|_| c.has(Switch::ResultBounds)).map(|(_, ty)| ty);
             c.infer_bound_types(inputs.chain(output), &mut typing);
@@ -141,24 +168,26 @@ impl<'s> DdLang<'_, 's> {
     fn body(&mut self, prototype: Prototype, scope: KeptScope<'s>, span: Span) {
         let Prototype { function, result, mut items, is_well_formed } = prototype;
         let (routine, failures) = (self.routines[&function], self.cx.failures());
-        self.current = Some(routine.name);
         self.mentioned_bounds.clear();
         self.has_where = !routine.limits.is_empty();
-        self.apply(rule_for(routine), span, |c| {
-            items.extend(result.map(|result| c.cx.bind(result, None, span)));
-            items.extend(c.resume(scope, |c| c.statements(routine.body, true)));
+        items.extend(result.map(|result| self.cx.bind(result, None, span)));
+        let block = |c: &mut Self| {
+            items.extend(c.locals_and_statements(routine.body));
             let is_complete = is_well_formed
                 && c.cx.failures() == failures
                 && c.cx.is_intact(span)
                 && !c.has_lost_terms(&items);
             c.check_usage(function, result, &items, is_complete);
-            if let Some((variable, (name, _))) = result.zip(routine.result) {
-                let value = c.cx.variable(variable, name.span);
-                items.push(c.cx.statement(ExprKind::Return(Some(value)), name.span));
-            }
-            c.cx.set_body(function, &items, span);
             Ok(())
-        })
+        };
+        self.go_on_with(rule_for(routine), span, |c| {
+            Ok(c.resume(scope, |c| c.apply(&BODY, span_of(routine.body), block)))
+        });
+        if let Some((variable, (name, _))) = result.zip(routine.result) {
+            let value = self.cx.variable(variable, name.span);
+            items.push(self.cx.statement(ExprKind::Return(Some(value)), name.span));
+        }
+        self.cx.set_body(function, &items, span);
     }
 }
 

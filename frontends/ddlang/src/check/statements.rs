@@ -10,38 +10,51 @@ use crate::rules::statements::*;
 use crate::syntax::ast::{Block, Expr, Group, Stmt, StmtKind};
 
 impl<'s> DdLang<'_, 's> {
-    /// The statements of a block, in the current scope. `is_body` says that it is a routine's own.
-    pub(super) fn statements(&mut self, block: Block<'s>, is_body: bool) -> Vec<ExprId> {
+    /// The statements of a block, in the current scope.
+    pub(super) fn statements(&mut self, block: Block<'s>) -> Vec<ExprId> {
         let span = span_of(block);
         self.apply(&BLOCK, span, |c| {
-            let (mut items, mut may_declare) = (Vec::with_capacity(block.len()), is_body);
+            let mut items = Vec::with_capacity(block.len());
             for statement in block {
-                let StmtKind::Var(group) = statement.kind else {
-                    may_declare = false;
-                    items.push(c.statement(statement));
-                    continue;
-                };
-                // A repair may have dropped the heading of the routine that it belongs to.
-                let is_misplaced = !may_declare && c.cx.is_intact(span.to(statement.span));
-                if is_misplaced && !c.has(Switch::VarAnywhere) {
-                    let refusal = Diagnostic::new(
-                        &MISPLACED_VAR,
-                        statement.span,
-                        "this `var` comes after a statement",
-                    );
-                    c.refuse_without(
-                        Switch::VarAnywhere,
-                        refusal.help("move it to the start of the routine"),
-                    );
+                match statement.kind {
+                    StmtKind::Var(group) => {
+                        c.refuse_late_var(span.to(statement.span), statement.span);
+                        items.extend(c.locals(group, statement.span));
+                    }
+                    _ => items.push(c.statement(statement)),
                 }
-                items.extend(c.locals(group, statement.span));
             }
             Ok(items)
         })
     }
 
+    /// The locals at the start of a routine's body, and then its statements.
+    pub(super) fn locals_and_statements(&mut self, mut body: Block<'s>) -> Vec<ExprId> {
+        let mut items = Vec::new();
+        while let Some((&&Node { kind: StmtKind::Var(group), span }, rest)) = body.split_first() {
+            items.extend(self.locals(group, span));
+            body = rest;
+        }
+        if !body.is_empty() {
+            items.extend(self.statements(body));
+        }
+        items
+    }
+
+    /// A repair in what leads `up_to` a `var` may have dropped the heading of the routine that it starts.
+    fn refuse_late_var(&mut self, up_to: Span, span: Span) {
+        if self.cx.is_intact(up_to) && !self.has(Switch::VarAnywhere) {
+            let refusal =
+                Diagnostic::new(&MISPLACED_VAR, span, "this `var` comes after a statement");
+            self.refuse_without(
+                Switch::VarAnywhere,
+                refusal.help("move it to the start of the routine"),
+            );
+        }
+    }
+
     pub(super) fn block(&mut self, block: Block<'s>) -> ExprId {
-        let items = self.scope(span_of(block), |c| c.statements(block, false));
+        let items = self.scope(span_of(block), |c| c.statements(block));
         self.cx.block(&items, span_of(block))
     }
 
@@ -53,6 +66,7 @@ impl<'s> DdLang<'_, 's> {
             let ty = c.ty(ty, &mut typing);
             c.mentioned_bounds.truncate(mentions);
             for &name in names {
+                c.cx.stands_for("x", Value::Text(name.span));
                 let variable = c.cx.declare_variable(&VARIABLES, name, ty, Role::Local);
                 c.locals.push(variable);
                 typing.items.push(c.cx.bind(variable, None, span));
@@ -97,7 +111,8 @@ impl<'s> DdLang<'_, 's> {
                 Ok(c.cx.statement(ExprKind::While(test, body), span))
             }),
             StmtKind::For(name, first, step, last, body) => {
-                self.apply(&FOR, span, |c| Ok(c.for_to(name, [first, last], step, body, span)))
+                let rule = if step > 0 { &FOR } else { &FOR_DOWN };
+                self.apply(rule, span, |c| Ok(c.for_to(name, [first, last], step, body, span)))
             }
             StmtKind::ForIn(name, array, body) => {
                 self.apply(&FOR_IN, span, |c| Ok(c.for_in(name, array, body, span)))

@@ -2,6 +2,7 @@
 
 use sem_core::diagnostic::count;
 use sem_core::prelude::*;
+use sem_core::rules::Rule;
 use sem_core::types::ParamId;
 use sem_core::{Map, Set};
 
@@ -43,27 +44,42 @@ impl<'s> Typing<'s> {
             bound_types: Map::default(),
         }
     }
+
+    /// The usual form of a rule, or that for a prototype, whose types can introduce names.
+    pub(super) fn either(
+        &self,
+        usual: &'static Rule,
+        in_prototype: &'static Rule,
+    ) -> &'static Rule {
+        if let Site::Parameter | Site::Result = self.site { in_prototype } else { usual }
+    }
 }
 
 impl<'s> DdLang<'_, 's> {
     pub(super) fn ty(&mut self, ty: TypeExpr<'s>, typing: &mut Typing<'s>) -> TypeId {
         match ty.kind {
             TypeKind::Named(name, arguments) => {
-                self.apply(&TYPE_NAME, ty.span, |c| c.named(name, arguments, typing))
+                self.apply(typing.either(&TYPE_NAME, &M_TYPE_NAME), ty.span, |c| {
+                    c.named(name, arguments, typing)
+                })
             }
-            TypeKind::Pointer(target) => self.apply(&POINTER, ty.span, |c| {
-                let target = c.ty(target, typing);
-                Ok(c.cx.intern(Type::Pointer(target)))
-            }),
-            TypeKind::Array(dimensions, element) => self.apply(&ARRAY, ty.span, |c| {
-                let ranges: Vec<_> =
-                    dimensions.iter().map(|&dimension| c.range(dimension, typing)).collect();
-                let element = c.ty(element, typing);
-                let wrap = |element, (inner, &index): (usize, _)| {
-                    c.cx.intern(Type::Array { index, element, joined: inner > 0 })
-                };
-                Ok(ranges.iter().rev().enumerate().fold(element, wrap))
-            }),
+            TypeKind::Pointer(target) => {
+                self.apply(typing.either(&POINTER, &M_POINTER), ty.span, |c| {
+                    let target = c.ty(target, typing);
+                    Ok(c.cx.intern(Type::Pointer(target)))
+                })
+            }
+            TypeKind::Array(dimensions, element) => {
+                self.apply(typing.either(&ARRAY, &M_ARRAY), ty.span, |c| {
+                    let ranges: Vec<_> =
+                        dimensions.iter().map(|&dimension| c.range(dimension, typing)).collect();
+                    let element = c.ty(element, typing);
+                    let wrap = |element, (inner, &index): (usize, _)| {
+                        c.cx.intern(Type::Array { index, element, joined: inner > 0 })
+                    };
+                    Ok(ranges.iter().rev().enumerate().fold(element, wrap))
+                })
+            }
         }
     }
 
@@ -90,6 +106,11 @@ impl<'s> DdLang<'_, 's> {
                 let help = "move that up; two types cannot mention each other, but a tuple can point to itself";
                 return self.cx.fail(TYPES.too_early(name, later).help(help));
             }
+            (_, Some(plain @ Symbol { meaning: Meaning::Type(_), .. }))
+                if !arguments.is_empty() =>
+            {
+                return self.cx.fail(wrong_arity(name, plain, 0, arguments.len()));
+            }
             _ => {}
         }
         let symbol = self.cx.resolve(&TYPES, name)?;
@@ -98,11 +119,12 @@ impl<'s> DdLang<'_, 's> {
                 return Ok(self.cx.apply_generic(generic, &arguments));
             }
             Meaning::Type(ty) if arguments.is_empty() => {
-                typing.params.extend(if let Type::Param(param) = self.cx.types()[ty] {
-                    Some(param)
-                } else {
-                    None
-                });
+                if let Type::Param(param) = self.cx.types()[ty] {
+                    typing.params.insert(param);
+                    self.cx.turns_out_to_be(typing.either(&TYPE_VARIABLE, &M_TYPE_VARIABLE));
+                } else if symbol.span.is_built_in() {
+                    self.cx.turns_out_to_be(typing.either(&BASIC, &M_BASIC));
+                }
                 return Ok(ty);
             }
             Meaning::Generic(generic) => self.cx.generic_arity(generic),

@@ -2,12 +2,12 @@
 
 use std::cell::OnceCell;
 
-use sem_core::Set;
 use sem_core::flow::{self, Cells, Uses};
 use sem_core::ir::Variable;
 use sem_core::prelude::*;
 use sem_core::rules::Failure;
 use sem_core::source::Excerpt;
+use sem_core::{Map, Set};
 
 use super::DdLang;
 use crate::dialect::Switch;
@@ -79,7 +79,8 @@ impl DdLang<'_, '_> {
             are_apart: self.has(Switch::CellsApart),
             free_reads: self.has(Switch::FreeReads),
         };
-        let usage = self.cx.usage(function, body, cells);
+        let usage = flow::usage(&self.cx.program, body, cells);
+        self.note_free_variables(function, &usage);
         let (lenient, freeing) = (OnceCell::new(), OnceCell::new());
         let parameters = self.cx.program.functions[function].parameters.clone();
         for variable in parameters.into_iter().chain(result).chain(std::mem::take(&mut self.locals))
@@ -111,6 +112,24 @@ impl DdLang<'_, '_> {
         if is_complete && !self.has(Switch::UnusedBounds) {
             self.require_bounds_used(function);
         }
+    }
+
+    /// A `for` binds its variable, so that is not free. Nor is a bound that only the translation needs.
+    fn note_free_variables(&mut self, function: FuncId, usage: &Map<VarId, Uses>) {
+        let mentioned = &self.mentioned_bounds;
+        self.cx.note_usage(function, |program| {
+            let mentioned = Set::from_iter(mentioned);
+            let is_free = |variable: &VarId| match program.variables[*variable].role {
+                Role::Constant | Role::Temporary => false,
+                Role::Bound(_) => mentioned.contains(variable),
+                _ => true,
+            };
+            usage
+                .iter()
+                .filter(|own| is_free(own.0))
+                .map(|(&id, uses)| (id, uses.clone()))
+                .collect()
+        });
     }
 
     /// NameSpace = FV holds of the parameters' bounds too.
@@ -182,10 +201,10 @@ impl DdLang<'_, '_> {
             let (name, declared) = self.describe(variable, demands);
             let refusal =
                 Diagnostic::new(failure, read, format!("{name} cannot be read")).label("read here");
-            self.refuse_without(
-                Switch::ReadableOut,
-                refusal.related(declared, "declared here").help("declare it `in/out`"),
-            );
+            let refusal = refusal.related(declared, "declared here").help("declare it `in/out`");
+            self.apply(failure.rule, declared, |c| {
+                Err::<(), _>(c.refuse_without(Switch::ReadableOut, refusal))
+            });
         }
     }
 
@@ -203,7 +222,7 @@ impl DdLang<'_, '_> {
         let equations = [
             (demands.unmentioned, uses.is_some(), "used"),
             (demands.unread, is_read, "read"),
-            (demands.unassigned, is_assigned || is_reported, "assigned"),
+            (demands.unassigned.filter(|_| !is_reported), is_assigned, "assigned"),
         ];
         let demanded = equations.map(|(failure, holds, verb)| Some((failure?, holds, verb)));
         let demanded: Vec<_> = demanded.into_iter().flatten().collect();

@@ -1,10 +1,8 @@
-//! The rules of ΔΔLang, as data. Each module but `syntax` has its namesake in `check`.
-//!
-//! `π` is the context and `θ` a type. Synonyms are transparent, tuples go by name, and an array's
-//! type has its index types but not its bounds. `<:` is widening from `int` to `real`.
+//! The rules of ΔΔLang, as data. Each module but `notation` and `syntax` has its namesake in `check`.
 
 pub(crate) mod declarations;
 pub(crate) mod expressions;
+pub(crate) mod notation;
 pub(crate) mod statements;
 pub(crate) mod syntax;
 pub(crate) mod types;

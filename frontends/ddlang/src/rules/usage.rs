@@ -8,7 +8,8 @@ sem_core::rules! {
 
     /// Every parameter and local is mentioned. So is each bound of a parameter, unless the dialect
     /// has `unused-bounds`.
-    rule EFFECTIVE "Use-Effective": ["NameSpace ⊆ FV(block)"] => "x is used" {
+    rule EFFECTIVE "Use-Effective" as "Gamma: Uso efectivo de variables":
+        [] where ["x ∈ FV(sblock)"] => "x is used" {
         /// A name that is never used is a leftover, or a sign that another was used in its place.
         /// It is an error without `usage-warns`.
         Warning UNUSED_NAME "unused-name" (Flow, premise 1) "
@@ -16,7 +17,8 @@ sem_core::rules! {
     }
 
     /// A local is both read and assigned.
-    rule LOCALS "Use-Locals": ["locals ⊆ RV(block)", "locals ⊆ AV(block)"] => "x is used as a local must be" {
+    rule LOCALS "Use-Locals" as "Gamma: Uso de variables":
+        [] where ["x ∈ RV(sblock)", "x ∈ AV(sblock)"] => "x is used as a local must be" {
         /// What is stored in the local makes no difference. It is an error without `usage-warns`.
         Warning LOCAL_NEVER_READ "local-never-read" (Flow, premise 1) "
             fun one() ret r: int var n: int n := 1 r := «1⇒n» end fun"
@@ -27,35 +29,40 @@ sem_core::rules! {
     }
 
     /// The bounds of the prototype are read-only.
-    rule BOUNDS "Use-Bounds": ["bounds ∩ AV(block) = ∅"] => "x is not changed" {
+    rule BOUNDS "Use-Bounds" as "Gamma: Evitar modificación de límites":
+        [] where ["x ∉ AV(sblock)"] => "x is not changed" {
         /// A bound describes an array that already exists, so changing it would make it false.
         Error BOUND_ASSIGNED "bound-assigned" (NotAssignable, premise 1) "
             fun last(a: array [1..n] of int) ret r: int «n := n - 1 ⇒»r := a[n] end fun"
     }
 
     /// A function does not change its arguments.
-    rule ARGUMENTS "Use-Arguments": ["arguments ∩ AV(block) = ∅"] => "x is not changed" {
+    rule ARGUMENTS "Use-Arguments" as "Gamma: Evitar modificación de argumentos":
+        [] where ["x ∉ AV(sblock)"] => "x is not changed" {
         /// A function only computes a result. To work on an argument, copy it to a local.
         Error ARGUMENT_ASSIGNED "argument-assigned" (NotAssignable, premise 1) "
             fun next(n: int) ret r: int «n := n + 1 r := n⇒r := n + 1» end fun"
     }
 
     /// A function assigns its result somewhere.
-    rule RESULT "Use-Result": ["result ∈ AV(block)"] => "x is given a value" {
+    rule RESULT "Use-Result" as "Gamma: Asignar valor al retorno":
+        [] where ["x ∈ AV(sblock)"] => "x is given a value" {
         /// A function's value is whatever its result variable holds at the end.
         Error RESULT_NEVER_ASSIGNED "result-never-assigned" (Flow, premise 1) "
             fun one() ret r: int «skip⇒r := 1» end fun"
     }
 
-    /// An `in` parameter is read and not assigned.
-    rule INPUTS "Use-In": ["inputs ∩ AV(block) = ∅, so that those in FV are in RV"] => "x is used as its label in says" {
+    /// An `in` parameter is not assigned. It is mentioned, as every parameter is, and so it is read.
+    rule INPUTS "Use-In" as "Gamma: Etiquetas in respetadas":
+        [] where ["x ∉ AV(sblock)"] => "x is used as its label in says" {
         /// The caller would not see the change. Declare the parameter `in/out`, or use a local.
         Error IN_ASSIGNED "in-assigned" (NotAssignable, premise 1) "
             proc double(in«⇒/out» n: int) n := 2 * n end proc"
     }
 
     /// An `out` parameter is assigned and not read.
-    rule OUTPUTS "Use-Out": ["outputs ⊆ AV(block)", "outputs ∩ RV(block) = ∅"] => "x is used as its label out says" {
+    rule OUTPUTS "Use-Out" as "Gamma: Etiquetas out respetadas":
+        [] where ["x ∈ AV(sblock)", "x ∉ RV(sblock)" if "!readable-out"] => "x is used as its label out says" {
         /// The caller would get nothing back. It is an error without `usage-warns`.
         Warning OUT_NEVER_ASSIGNED "out-never-assigned" (Flow, premise 1, dialect "course") "
             proc copy(«out⇒in» a: int, out b: int) b := a end proc"
@@ -67,7 +74,8 @@ sem_core::rules! {
     }
 
     /// An `in/out` parameter is both read and assigned.
-    rule IN_OUTS "Use-In-Out": ["in/outs ⊆ RV(block)", "in/outs ⊆ AV(block)"] => "x is used as its label in/out says" {
+    rule IN_OUTS "Use-In-Out" as "Gamma: Etiquetas in/out respetadas":
+        [] where ["x ∈ RV(sblock)", "x ∈ AV(sblock)"] => "x is used as its label in/out says" {
         /// The value that comes in is not used, so `out` says more. It is an error without
         /// `usage-warns`.
         Warning IN_OUT_NEVER_READ "in-out-never-read" (Flow, premise 1) "

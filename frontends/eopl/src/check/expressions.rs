@@ -20,7 +20,8 @@ impl<'s> Eopl<'_, 's> {
                 self.cx.literal(&LITERAL, ExprKind::Ordinal(value), INT, span)
             }
             ExprForm::Boolean(value) => {
-                self.cx.literal(&LITERAL, ExprKind::Ordinal(value.into()), TypeId::BOOL, span)
+                let rule = if value { &TRUE } else { &FALSE };
+                self.cx.literal(rule, ExprKind::Ordinal(value.into()), TypeId::BOOL, span)
             }
             ExprForm::Variable(name) => self.apply(&VARIABLE, span, |c| {
                 let symbol = c.resolve(name)?;
@@ -86,12 +87,10 @@ impl<'s> Eopl<'_, 's> {
             "sub1" => (Op::Subtract, Some(1), INT),
             _ => (Op::Equal, Some(0), TypeId::BOOL),
         };
+        let parameters: &[_] = if second.is_some() { &[INT] } else { &[INT, INT] };
+        self.cx.note_signature(name.span, parameters, result);
         let mut call = self.arguments(name, operands, span);
-        self.cx.pass_values(
-            &CALLS,
-            &mut call,
-            if second.is_some() { &[INT] } else { &[INT, INT] },
-        )?;
+        self.cx.pass_values(&CALLS, &mut call, parameters)?;
         call.arguments.extend(second.map(|value| self.cx.ordinal(value, INT, name.span)));
         Ok(self.cx.op(op, &call.arguments, result, span))
     }

@@ -4,22 +4,28 @@ sem_core::rules! {
     language "eopl";
 
     /// A program is an expression of any type.
-    rule PROGRAM "Program": ["Γ₀ ⊢ e : τ"] => "⊢ e : τ" {}
+    rule PROGRAM "Program" as "eval-program" / "type-of-program":
+        ["(type-of «e» tenv) = t"] => "(type-of-program «e») = t" {}
 
     /// The bindings are parallel: no right-hand side sees any of the new names.
-    rule LET "Let": ["Γ ⊢ eᵢ : τᵢ", "Γ, xᵢ : τᵢ ⊢ e : τ"] => "Γ ⊢ let x₁ = e₁ … in e : τ" {}
+    rule LET "Let" as "type-of-let-exp" / "let-exp": [
+        "(type-of «eᵢ» tenv) = tᵢ",
+        "(type-of «e» [xᵢ = tᵢ]tenv) = t",
+    ] => "(type-of «let x₁ = e₁ … in e» tenv) = t" {}
 
     /// The parameters' types are written, and the result's is that of the body.
-    rule PROC "Proc": ["Γ, xᵢ : τᵢ ⊢ e : τ"] => "Γ ⊢ proc (τ₁ x₁, …) e : (τ₁, … -> τ)" {}
+    rule PROC "Proc" as "type-of-proc-exp" / "proc-exp": [
+        "(type-of «e» [xᵢ = tᵢ]tenv) = t",
+    ] => "(type-of «proc (t₁ x₁, …) e» tenv) = (t₁, …, tₙ -> t)" {}
 
-    /// Every body sees every procedure of the group, so their results are declared.
-    rule LETREC "Letrec": [
-        "Γ′ = Γ, fᵢ : (σᵢ -> τᵢ)",
-        "Γ′, xᵢ : σᵢ ⊢ eᵢ : τᵢ",
-        "Γ′ ⊢ e : τ",
-    ] => "Γ ⊢ letrec τ₁ f₁(σ₁ x₁) = e₁ … in e : τ" {
+    /// Every body sees every procedure of the group, so their results are declared. `tenv′` is `tenv`
+    /// with each `fᵢ` as `(uᵢ -> tᵢ)`.
+    rule LETREC "Letrec" as "type-of-letrec-exp" / "letrec-exp": [
+        "(type-of «eᵢ» [xᵢ = uᵢ]tenv′) = tᵢ",
+        "(type-of «e» tenv′) = t",
+    ] => "(type-of «letrec t₁ f₁(u₁ x₁) = e₁ … in e» tenv) = t" {
         /// The recursive calls were checked on the promise of the declared result, so the body has
         /// to keep it.
-        Error RESULT_TYPE "result-type" (Mismatch, premise 2) "letrec «int⇒bool» empty(int n) = zero?(n) in (empty 3)"
+        Error RESULT_TYPE "result-type" (Mismatch, premise 1) "letrec «int⇒bool» empty(int n) = zero?(n) in (empty 3)"
     }
 }

@@ -1,9 +1,8 @@
-//! The rules of EOPL, as data. Each module but `syntax` has its namesake in `check`.
-//!
-//! `Γ` is the environment, and `τ` and `σ` are types, which are equal if their structure is.
+//! The rules of EOPL, as data. Each module but `notation` and `syntax` has its namesake in `check`.
 
 pub(crate) mod declarations;
 pub(crate) mod expressions;
+pub(crate) mod notation;
 pub(crate) mod syntax;
 
 use sem_core::rules::Rule;

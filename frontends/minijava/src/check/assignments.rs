@@ -71,14 +71,12 @@ impl<'s> MiniJava<'_, 's> {
         by: Option<ExprId>,
         span: Span,
     ) -> Verdict<ExprId> {
-        let by = match by {
-            Some(by) => by,
-            None => {
-                let ty = self.cx.overload(&OPERAND_TYPE, sign, self.numbers(1), &mut [number])?;
-                self.small_number(1, ty, sign.span)
-            }
-        };
         let op = if sign.text.starts_with('+') { Op::Add } else { Op::Subtract };
+        let Some(by) = by else {
+            let ty = self.cx.overload(&OPERAND_TYPE, sign, self.numbers(1), &mut [number])?;
+            let one = self.small_number(1, ty, sign.span);
+            return Ok(self.cx.op(op, &[number, one], ty, span));
+        };
         self.cx.operator(&OPERAND_TYPE, sign, (op, self.numbers(2)), &mut [number, by], span)
     }
 

@@ -59,7 +59,8 @@ impl<'s> MiniJava<'_, 's> {
             return self.stream_call(stream, name, arguments, span);
         }
         let Some(class) = receiver.and_then(|receiver| self.as_class_name(receiver)) else {
-            return self.apply(&CALL, span, |c| c.call(receiver, name, arguments, span));
+            let rule = if receiver.is_some() { &CALL } else { &OWN_CALL };
+            return self.apply(rule, span, |c| c.call(receiver, name, arguments, span));
         };
         self.apply(&STATIC_CALL, span, |c| match () {
             () if !c.has(Switch::ClassCalls) => c.class_before_dot(class, Switch::ClassCalls),
@@ -74,7 +75,11 @@ impl<'s> MiniJava<'_, 's> {
     fn method_for(&mut self, call: &Call<'s>, through: Option<TypeId>) -> Verdict<FuncId> {
         let (name, owner) = (call.name, through.unwrap_or(self.site.class));
         let (space, home) = self.home_of(owner, name.text, call.arguments.len());
-        let symbol = self.member(&space, home, name)?;
+        self.cx.stands_for("C", Value::Type(owner));
+        let symbol = match self.cx.find_member(&space, home, name.text) {
+            Some(symbol) => self.cx.use_member(&space, owner, name, symbol)?,
+            None => self.member(&space, home, name)?,
+        };
         self.require_access(&METHODS, name, symbol, through)?;
         let method = self.cx.function_of(symbol)?;
         self.note_interface_object(owner, method, name);
@@ -104,7 +109,7 @@ impl<'s> MiniJava<'_, 's> {
         let method = self.method_for(&call, through)?;
         let object = object.map(|object| self.watch_receiver(object, &call));
         let call = if self.predefined.println == Some(method) {
-            self.cx.turns_out_to_be(&crate::rules::statements::PRINTLN);
+            self.cx.turns_out_to_be(&crate::rules::statements::PRINTLN_CALL);
             self.print(call)?
         } else if self.cx.program.receiver(method).is_some() {
             let object = object.map_or_else(|| self.this(name, "the method "), Ok)?;

@@ -11,7 +11,7 @@ use super::calls::CALLS;
 use super::{MiniJava, Site};
 use crate::dialect::Switch;
 use crate::rules::declarations::*;
-use crate::rules::expressions::{ASSIGN, ASSIGNMENT_TYPE, NOT_INSTANTIABLE, PRIVATE_METHOD};
+use crate::rules::expressions::{ASSIGNMENT_TYPE, INITIALISER, NOT_INSTANTIABLE, PRIVATE_METHOD};
 use crate::syntax::ast::{ClassKind, Declarator, Expr, Routine};
 
 /// How the objects of one class are made.
@@ -158,11 +158,16 @@ impl<'s> MiniJava<'_, 's> {
             _ => return None,
         };
         let span = name.span.to(value.span);
-        Some(self.apply(&ASSIGN, span, |c| {
+        let assignment = |c: &mut Self| {
             let value = c.expr(value);
             let value = c.cx.expect(value, c.cx.expected_by(place, &ASSIGNMENT_TYPE).blame(equals));
             Ok(c.cx.node(ExprKind::Assign(place, value), c.cx.type_of(place), span))
-        }))
+        };
+        let outer = self.cx.environment();
+        self.assume_this();
+        let store = self.go_on_with(&FIELD, span, |c| Ok(c.apply(&INITIALISER, span, assignment)));
+        self.cx.set_environment(outer);
+        Some(store)
     }
 
     /// The statement that prepares an object of a class, if that needs anything.
@@ -196,7 +201,12 @@ impl<'s> MiniJava<'_, 's> {
         self.require_objects(class, name)?;
         let (object, mut items) =
             (self.cx.op(Op::New, &[], self.type_of_class(class), span), Vec::new());
-        if let Some(constructor) = self.constructor_for(class, &call)? {
+        let constructor = self.constructor_for(class, &call)?;
+        let parameters =
+            constructor.into_iter().flat_map(|it| self.cx.program.written_parameters(it));
+        let parameters: Vec<_> = parameters.map(|parameter| parameter.ty).collect();
+        self.cx.note_signature(name.span, &parameters, self.type_of_class(class));
+        if let Some(constructor) = constructor {
             let object = self.cx.hold(object, &mut items);
             items.push(self.cx.call_constructor(&CALLS, call, object, constructor)?);
             return Ok(self.cx.block_giving(&items, object, span));

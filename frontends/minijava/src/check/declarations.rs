@@ -21,7 +21,9 @@ impl<'s> MiniJava<'_, 's> {
             self.cx.program.types.classes[id].is_interface = class.kind.is_interface;
             self.classes.insert(id, class);
         }
-        self.classes.clone().into_iter().for_each(|(id, class)| self.link(id, class.kind));
+        for (id, class) in self.classes.clone() {
+            self.apply(&CLASS, class.span, |c| Ok(c.link(id, class.kind)));
+        }
         let classes = &self.classes;
         let parent_span = |id| {
             classes

@@ -2,6 +2,7 @@
 
 use sem_core::hierarchy::ClassId;
 use sem_core::prelude::*;
+use sem_core::rules::Rule;
 use sem_core::syntax::lexing::unquote;
 
 use super::{FIELDS, MiniJava};
@@ -21,7 +22,7 @@ impl<'s> MiniJava<'_, 's> {
             .is_some_and(|string| self.cx.type_of(term) == self.type_of_class(string));
         if is_string && self.has(Switch::SystemClasses) {
             let refusal = Diagnostic::new(&UNUSABLE_STRING, expr.span, "a `String` cannot be used");
-            return self.apply(&USABLE, expr.span, |c| {
+            return self.go_on_with(&USABLE, expr.span, |c| {
                 c.cx.fail(refusal.label("this dialect has no strings"))
             });
         }
@@ -79,7 +80,7 @@ impl<'s> MiniJava<'_, 's> {
                 c.length(array, span)
             }),
             ExprForm::Unary(sign, operand) => {
-                self.apply(&OPERATOR, span, |c| c.unary(sign, operand, span))
+                self.apply(&UNARY, span, |c| c.unary(sign, operand, span))
             }
             ExprForm::Binary(left, sign @ Name { text: "==" | "!=", .. }, right) => {
                 self.apply(&EQUALITY, span, |c| c.equality(left, sign, right, span))
@@ -88,18 +89,19 @@ impl<'s> MiniJava<'_, 's> {
                 self.apply(&OPERATOR, span, |c| c.binary(left, sign, right, span))
             }
             ExprForm::Cast(class, value) => self.apply(&CAST, span, |c| {
-                let (value, class) = c.downcast(value, class)?;
+                let (value, class) = c.downcast(value, class, &NULL_CAST)?;
                 Ok(c.cx.op(Op::Convert, &[value], c.type_of_class(class), span))
             }),
             ExprForm::InstanceOf(value, class) => self.apply(&INSTANCE_OF, span, |c| {
-                let (value, class) = c.downcast(value, class)?;
+                let (value, class) = c.downcast(value, class, &NULL_INSTANCE)?;
                 Ok(c.cx.op(Op::IsInstance(class), &[value], TypeId::BOOL, span))
             }),
             ExprForm::Assign(target, equals, value) => {
                 self.apply(&ASSIGN, span, |c| c.assignment(target, equals, value, span))
             }
             ExprForm::Update(target, sign, value) => {
-                self.apply(&UPDATE, span, |c| c.update(target, sign, value, span))
+                let rule = if value.is_some() { &UPDATE } else { &STEP };
+                self.apply(rule, span, |c| c.update(target, sign, value, span))
             }
         }
     }
@@ -144,10 +146,18 @@ impl<'s> MiniJava<'_, 's> {
     }
 
     /// The premises that a cast and `instanceof` share.
-    fn downcast(&mut self, value: Expr<'s>, name: Name<'s>) -> Verdict<(ExprId, ClassId)> {
+    fn downcast(
+        &mut self,
+        value: Expr<'s>,
+        name: Name<'s>,
+        for_null: &'static Rule,
+    ) -> Verdict<(ExprId, ClassId)> {
         let (term, class) = (self.expr(value), self.class_named(name));
         let (from, class) = (self.cx.known_type(term)?, class?);
         let to = self.type_of_class(class);
+        if from == TypeId::NULL {
+            self.cx.turns_out_to_be(for_null);
+        }
         if from == TypeId::NULL || self.cx.is_subtype(to, from, name.span) {
             return Ok((self.watch_cast(term, class), class));
         }

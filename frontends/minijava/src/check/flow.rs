@@ -7,6 +7,7 @@ use sem_core::prelude::*;
 use sem_core::rules::Failure;
 
 use super::MiniJava;
+use super::statements::rule_for;
 use crate::dialect::Switch::{self, *};
 use crate::rules::statements::{
     ALL_PATHS_RETURN, MISSING_RETURN, UNASSIGNED_LOCAL, UNREACHABLE_CODE,
@@ -37,8 +38,11 @@ impl MiniJava<'_, '_> {
                 .filter(is_due),
         };
         for &routine in well_typed {
-            self.ends_with_return(routine);
-            self.cx.check_flow(&rules, routine);
+            let syntax = self.routines[&routine];
+            self.go_on_with(rule_for(syntax), syntax.name.span, |c| {
+                c.ends_with_return(routine);
+                Ok(c.cx.check_flow(&rules, routine))
+            });
         }
     }
 

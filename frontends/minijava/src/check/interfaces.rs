@@ -6,7 +6,7 @@ use sem_core::prelude::*;
 use sem_core::{Map, Set};
 
 use super::{METHODS, MiniJava};
-use crate::rules::declarations::{CLASS, OVERRIDE};
+use crate::rules::declarations::{CLASS, METHOD, OVERRIDE};
 
 impl<'s> MiniJava<'_, 's> {
     pub(super) fn further_interfaces(&mut self) {
@@ -23,7 +23,7 @@ impl<'s> MiniJava<'_, 's> {
         for (id, class) in self.classes.clone() {
             let supertypes = self.cx.types().classes.supertypes(id);
             let mut owed = supertypes.iter().filter_map(|above| promises.get(above)).flatten();
-            self.apply(&CLASS, class.kind.name.span, |c| {
+            self.go_on_with(&CLASS, class.kind.name.span, |c| {
                 owed.try_for_each(|&promise| c.keep_promise(id, promise, &mut compared))
             });
         }
@@ -47,10 +47,12 @@ impl<'s> MiniJava<'_, 's> {
         if let Some(method) =
             method.filter(|&method| !is_inherited && compared.insert((method, promise)))
         {
-            self.apply(&OVERRIDE, self.cx.program.functions[method].span, |c| {
+            let span = self.cx.program.functions[method].span;
+            let overriding = |c: &mut Self| {
                 c.may_redefine(method, promise)?;
                 c.cx.check_signature(&c.override_rules(), method, promise)
-            });
+            };
+            self.go_on_with(&METHOD, span, |c| Ok(c.apply(&OVERRIDE, span, overriding)));
         }
         match method {
             _ if self.is_abstract(class) || self.cx.types().classes[class].incomplete => Ok(()),

@@ -15,7 +15,7 @@ impl<'s> MiniJava<'_, 's> {
     pub(super) fn declare_members(&mut self) {
         for id in self.cx.types().classes.preorder().to_vec() {
             if let Some(&class) = self.classes.get(&id) {
-                self.apply(&CLASS, class.span, |c| c.class(id, class));
+                self.go_on_with(&CLASS, class.span, |c| c.class(id, class));
             }
         }
     }
@@ -106,6 +106,9 @@ impl<'s> MiniJava<'_, 's> {
 
     fn note_privacy(&mut self, class: ClassId, modifiers: Modifiers<'s>, name: Name<'s>) {
         self.private.extend(modifiers.get("private").map(|_| (name.span, class)));
+        if modifiers.has("private") || modifiers.has("public") {
+            self.cx.note_visibility(name.span, modifiers.has("private"));
+        }
     }
 
     /// Refuses a name that the same class has already given to the other kind of member.

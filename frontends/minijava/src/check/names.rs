@@ -76,7 +76,13 @@ impl<'s> MiniJava<'_, 's> {
         let Some(symbol) = self.find_variable(name.text) else {
             return self.unknown_variable(name);
         };
-        let term = match self.cx.use_symbol(&LOCALS, name, symbol).map(|symbol| symbol.meaning) {
+        let found = if self.cx.find(&LOCALS, name.text).is_some() {
+            self.cx.use_symbol(&LOCALS, name, symbol)
+        } else {
+            self.cx.turns_out_to_be(&OWN_FIELD);
+            self.cx.use_member(&LOCALS, self.site.class, name, symbol)
+        };
+        let term = match found.map(|symbol| symbol.meaning) {
             Ok(Meaning::Variable(variable)) => self.cx.variable(variable, name.span),
             Ok(Meaning::Field(field)) => {
                 let this = self.this(name, "the field ")?;

@@ -2,18 +2,25 @@
 
 use sem_core::ir::Reading;
 use sem_core::prelude::*;
+use sem_core::rules::Rule;
 use sem_core::symbols::nearest;
 
 use super::calls::CALLS;
 use super::{CLASSES, MiniJava};
 use crate::dialect::Switch;
-use crate::rules::expressions::{ARGUMENT_TYPE, CALL, UNKNOWN_METHOD};
-use crate::rules::statements::PRINTLN;
+use crate::rules::expressions::{ARGUMENT_TYPE, LIBRARY_CALL, UNKNOWN_METHOD};
+use crate::rules::statements::PRINTLN_CALL;
 use crate::syntax::ast::{Expr, ExprForm, bare};
 
 impl<'s> MiniJava<'_, 's> {
-    pub(super) fn println(&mut self, name: Name<'s>, arguments: &[Expr<'s>], span: Span) -> ExprId {
-        self.apply(&PRINTLN, span, |c| {
+    pub(super) fn println(
+        &mut self,
+        form: &'static Rule,
+        name: Name<'s>,
+        arguments: &[Expr<'s>],
+        span: Span,
+    ) -> ExprId {
+        self.apply(form, span, |c| {
             let call = c.arguments(name, arguments, span);
             c.print(call)
         })
@@ -69,9 +76,9 @@ impl<'s> MiniJava<'_, 's> {
         span: Span,
     ) -> ExprId {
         if (stream.text, name.text) == ("out", "println") {
-            return self.println(name, arguments, span);
+            return self.println(&PRINTLN_CALL, name, arguments, span);
         }
-        self.apply(&CALL, span, |c| {
+        self.apply(&LIBRARY_CALL, span, |c| {
             let mut call = c.arguments(name, arguments, span);
             let (op, parameters, result): (_, &[_], _) = match (stream.text, name.text) {
                 ("out", "write") => (Op::WriteByte, &[TypeId::INT32], TypeId::VOID),
@@ -79,6 +86,7 @@ impl<'s> MiniJava<'_, 's> {
                 ("in", "read") => (Op::Read(Reading::Byte), &[], TypeId::INT32),
                 _ => return c.unknown_stream_method(stream, name),
             };
+            c.cx.note_signature(name.span, parameters, result);
             c.cx.pass_values(&CALLS, &mut call, parameters)?;
             Ok(c.cx.op(op, &call.arguments, result, span))
         })

@@ -2,6 +2,7 @@
 
 use sem_core::check::ReturnRules;
 use sem_core::prelude::*;
+use sem_core::rules::Rule;
 
 use super::{LOCALS, MiniJava, PARAMETERS, Site};
 use crate::dialect::Switch;
@@ -16,7 +17,6 @@ impl<'s> MiniJava<'_, 's> {
     /// Checks the body of a method or constructor, and returns whether it is well typed.
     pub(super) fn body(&mut self, function: FuncId) -> bool {
         let (routine, failures) = (self.routines[&function], self.cx.failures());
-        let rule = if routine.result.is_some() { &METHOD } else { &CONSTRUCTOR };
         let span = routine.body.map_or(routine.name.span, |body| routine.name.span.to(body.span));
         let (class, this) =
             (self.cx.program.functions[function].class, self.cx.program.receiver(function));
@@ -26,8 +26,9 @@ impl<'s> MiniJava<'_, 's> {
             this,
             Some(function),
         );
-        self.apply(rule, span, |c| {
+        self.go_on_with(rule_for(routine), span, |c| {
             c.scope(span, |c| {
+                c.assume_this();
                 c.declare_parameters(function, routine);
                 let made = class.zip(this).filter(|_| routine.result.is_none());
                 let first = made.and_then(|(class, this)| {
@@ -39,6 +40,12 @@ impl<'s> MiniJava<'_, 's> {
             Ok(())
         });
         self.cx.failures() == failures
+    }
+
+    pub(super) fn assume_this(&mut self) {
+        if self.site.this.is_some() {
+            self.cx.assume_implicit("this", self.site.class);
+        }
     }
 
     fn declare_parameters(&mut self, function: FuncId, routine: Routine<'s>) {
@@ -60,16 +67,18 @@ impl<'s> MiniJava<'_, 's> {
     }
 
     fn block(&mut self, statement: Stmt<'s>, first: Option<ExprId>) -> ExprId {
-        let statements =
-            if let StmtKind::Block(items) = statement.kind { items } else { &[statement][..] };
-        self.apply(&BLOCK, statement.span, |c| {
+        let in_a_scope = |c: &mut Self, statements: &[Stmt<'s>]| {
             let mut items = Vec::with_capacity(statements.len());
             items.extend(first);
             c.scope(statement.span, |c| {
                 statements.iter().for_each(|item| c.statement(item, &mut items))
             });
-            Ok(c.cx.block(&items, statement.span))
-        })
+            c.cx.block(&items, statement.span)
+        };
+        match statement.kind {
+            StmtKind::Block(all) => self.apply(&BLOCK, statement.span, |c| Ok(in_a_scope(c, all))),
+            _ => in_a_scope(self, &[statement]),
+        }
     }
 
     fn statement(&mut self, statement: Stmt<'s>, items: &mut Vec<ExprId>) {
@@ -79,7 +88,7 @@ impl<'s> MiniJava<'_, 's> {
             StmtKind::Locals(ty, names) => return items.extend(self.locals(ty, names, span)),
             StmtKind::Inferred(name, equals, value) => self.inferred(name, equals, value, span),
             StmtKind::Expr(expr) => self.expression_statement(expr, span),
-            StmtKind::Println(name, arguments) => self.println(name, arguments, span),
+            StmtKind::Println(name, arguments) => self.println(&PRINTLN, name, arguments, span),
             StmtKind::If(test, then, otherwise) => self.apply(&IF, span, |c| {
                 let test = c.condition(&CONDITION_TYPE, span, |c| c.expr(test));
                 let then = c.branch(then);
@@ -95,7 +104,8 @@ impl<'s> MiniJava<'_, 's> {
                 Ok(c.scope(span, |c| c.for_loop(start, test, step, body, span)))
             }),
             StmtKind::Return(value) => {
-                self.apply(&RETURN, span, |c| c.return_statement(value, span))
+                let rule = if value.is_some() { &RETURN } else { &BARE_RETURN };
+                self.apply(rule, span, |c| c.return_statement(value, span))
             }
         };
         items.push(item);
@@ -128,6 +138,7 @@ impl<'s> MiniJava<'_, 's> {
         self.apply(&LOCAL, span, |c| {
             let (ty, mut items) = (c.ty(ty), Vec::new());
             for &Declarator { name, value } in names {
+                c.cx.stands_for("x", Value::Text(name.span));
                 match value {
                     Some((equals, value)) => {
                         items.extend(c.initialised(name, ty, equals, value, span))
@@ -180,6 +191,7 @@ impl<'s> MiniJava<'_, 's> {
 
     fn inferred(&mut self, name: Name<'s>, equals: Span, value: Expr<'s>, span: Span) -> ExprId {
         self.apply(&INFERRED, span, |c| {
+            c.cx.stands_for("x", Value::Text(name.span));
             let term = c.expr(value);
             let mut ty = c.cx.type_of(term);
             if let TypeId::NULL | TypeId::VOID = ty {
@@ -215,6 +227,8 @@ impl<'s> MiniJava<'_, 's> {
         let term = value.map(|value| self.expr(value));
         let Some(function) = self.site.routine else { return Ok(self.cx.block(&[], span)) };
         let routine = self.routines[&function];
+        self.cx.stands_for("m", Value::Text(routine.name.span));
+        self.cx.stands_for("τ", Value::Type(self.cx.program.functions[function].result));
         if routine.result.is_none() && (value.is_some() || !self.has(Switch::ConstructorReturn)) {
             let what =
                 if self.has(Switch::ConstructorReturn) { "return a value" } else { "use `return`" };
@@ -231,4 +245,8 @@ impl<'s> MiniJava<'_, 's> {
         let rules = ReturnRules { form: &RETURN_FORM, ty: &RETURN_TYPE, subtyping: None };
         self.cx.return_from(&rules, routine.name, result, term, span)
     }
+}
+
+pub(super) fn rule_for(routine: Routine<'_>) -> &'static Rule {
+    if routine.result.is_some() { &METHOD } else { &CONSTRUCTOR }
 }

@@ -1,9 +1,8 @@
-//! The rules of MiniJava, as data. Each module but `syntax` has its namesake in `check`.
-//!
-//! `Γ` is the environment, `C` and `D` are classes, `τ` and `σ` are types, and `<:` is subtyping.
+//! The rules of MiniJava, as data. Each module but `notation` and `syntax` has its namesake in `check`.
 
 pub(crate) mod declarations;
 pub(crate) mod expressions;
+pub(crate) mod notation;
 pub(crate) mod statements;
 pub(crate) mod syntax;
 

@@ -79,6 +79,7 @@ impl<'s> MiniPascal<'_, 's> {
             }
             let hides = self.cx.find(&NAMES, name.text).is_some();
             let symbol = self.cx.declare(&NAMES, name, Meaning::Pending);
+            self.cx.assume(symbol);
             self.hiding.extend(hides.then_some(symbol));
             Some(symbol)
         };
@@ -100,6 +101,7 @@ impl<'s> MiniPascal<'_, 's> {
             }
             DeclKind::Enum(name, constants) => self.apply(&ENUM, span, |c| {
                 let (ty, values) = c.cx.add_enum(name, constants);
+                c.cx.number_type(ty);
                 Ok(std::iter::once(Meaning::Type(ty)).chain(values).collect())
             }),
             DeclKind::Var(name, ty) => self.apply(&VAR, span, |c| {

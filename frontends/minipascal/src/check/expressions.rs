@@ -26,9 +26,12 @@ impl<'s> MiniPascal<'_, 's> {
             ExprForm::Number(value) => {
                 self.cx.literal(&LITERAL, ExprKind::Ordinal(value), INTEGER, span)
             }
-            ExprForm::Nil => self.cx.literal(&LITERAL, ExprKind::Null, TypeId::NULL, span),
+            ExprForm::Nil => self.cx.literal(&NIL_ITSELF, ExprKind::Null, TypeId::NULL, span),
             ExprForm::Name(name) => self.apply(&NAME, span, |c| match c.resolve(name)? {
                 symbol @ Symbol { meaning: Meaning::Variable(_) | Meaning::Term(_), .. } => {
+                    if !c.is_variable(symbol.meaning) {
+                        c.cx.turns_out_to_be(&CONSTANT);
+                    }
                     c.cx.value_of(symbol, span)
                 }
                 other => c.wrong_kind(&NOT_A_VALUE, name, other, "a value"),
@@ -48,7 +51,7 @@ impl<'s> MiniPascal<'_, 's> {
             ExprForm::Apply(name, operands) => {
                 self.apply(&APPLY, span, |c| c.intrinsic(name, operands, span))
             }
-            ExprForm::Unary(sign, op, operand) => self.apply(&OPERATOR, span, |c| {
+            ExprForm::Unary(sign, op, operand) => self.apply(&UNARY, span, |c| {
                 let (table, mut operands) =
                     (if op == Op::Not { ONE_BOOLEAN } else { ONE_INTEGER }, [c.expr(operand)]);
                 c.cx.operator(&OPERAND_TYPE, sign, (op, table), &mut operands, span)
@@ -156,6 +159,7 @@ impl<'s> MiniPascal<'_, 's> {
         }
         self.cx.check_arity(&OPERAND_COUNT, &call, 1, Span::BUILT_IN)?;
         let operand = call.arguments[0];
+        self.cx.stands_for("m", Value::Type(self.cx.type_of(operand)));
         let host =
             self.ordinal(self.cx.type_of(operand), self.cx.span_of(operand), "the operand")?;
         self.note_operand(host, span);

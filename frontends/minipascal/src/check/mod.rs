@@ -65,6 +65,7 @@ pub(crate) fn program<'s>(cx: &mut Context<'s>, block: Stmt<'s>) {
 }
 
 fn predefine(cx: &mut Context<'_>) {
+    [INTEGER, TypeId::BOOL].into_iter().for_each(|ty| cx.number_type(ty));
     let [no, yes] =
         [false, true].map(|truth| Meaning::Term(cx.ordinal(truth, TypeId::BOOL, Span::BUILT_IN)));
     let (integer, boolean) = (Meaning::Type(INTEGER), Meaning::Type(TypeId::BOOL));

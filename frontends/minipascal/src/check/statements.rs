@@ -44,7 +44,7 @@ impl<'s> MiniPascal<'_, 's> {
                     check.into_iter().chain([c.cx.assign(place, cell, span)]).collect();
                 Ok(c.cx.block(&items, span))
             }),
-            StmtKind::Dispose(pointer) => self.apply(&HEAP, span, |c| {
+            StmtKind::Dispose(pointer) => self.apply(&DISPOSE, span, |c| {
                 c.cx.rests_on(&open::POINTERS, span);
                 let (place, _) = c.pointer(pointer)?;
                 Ok(c.cx.op(Op::Free, &[place], TypeId::VOID, span))

@@ -27,19 +27,20 @@ impl<'s> MiniPascal<'_, 's> {
                 let (index, element) =
                     (c.ordinal_type_named(index, "an index"), c.type_named(element));
                 let array = c.cx.intern(Type::Array { index: index?, element, joined: false });
-                c.cx.known(array).map(|array| fresh(c, Shape::Distinct(array)))
+                let array = fresh(c, Shape::Distinct(c.cx.known(array)?));
+                Ok(c.numbered(array))
             }),
             TypeKind::Pointer(target) => self.apply(&POINTER, span, |c| {
                 let to_nothing_yet = c.cx.intern(Type::Pointer(TypeId::VOID));
                 let pointer = fresh(c, Shape::Distinct(to_nothing_yet));
                 c.open_pointers.insert(pointer, target);
-                Ok(pointer)
+                Ok(c.numbered(pointer))
             }),
             TypeKind::Record(fields) => self.apply(&RECORD, span, |c| {
                 let record = fresh(c, Shape::Record(Vec::new()));
                 let hidden = c.hidden_fields(fields.iter());
                 fields.iter().for_each(|&field| c.field(record, field, FieldKind::Plain, &hidden));
-                Ok(record)
+                Ok(c.numbered(record))
             }),
             TypeKind::Union(tag, variants, default) => self.apply(&UNION, span, |c| {
                 let union = fresh(c, Shape::Record(Vec::new()));
@@ -47,11 +48,17 @@ impl<'s> MiniPascal<'_, 's> {
                 let hidden = c.hidden_fields([&tag].into_iter().chain(labelled).chain([&default]));
                 c.union(union, tag, variants, &hidden, items);
                 c.field(union, default, FieldKind::Default, &hidden);
-                Ok(union)
+                Ok(c.numbered(union))
             }),
         };
         self.work_out_size(made, span, items);
         made
+    }
+
+    /// A new type takes its number once its parts have been checked.
+    fn numbered(&mut self, ty: TypeId) -> TypeId {
+        self.cx.number_type(ty);
+        ty
     }
 
     fn type_named(&mut self, name: Name<'s>) -> TypeId {
@@ -178,8 +185,11 @@ impl<'s> MiniPascal<'_, 's> {
 
     /// Looks up the target of a pointer type.
     pub(super) fn close_pointer(&mut self, pointer: TypeId, target: Name<'s>) {
-        let target = self.type_named(target);
-        let original = self.cx.intern(Type::Pointer(target));
-        self.cx.program.types.define(pointer, Shape::Distinct(original));
+        self.go_on_with(&POINTER, target.span, |c| {
+            let target = c.type_named(target);
+            let original = c.cx.intern(Type::Pointer(target));
+            c.cx.program.types.define(pointer, Shape::Distinct(original));
+            Ok(())
+        })
     }
 }

@@ -1,10 +1,8 @@
-//! The rules of mini-Pascal, as data. Each module but `syntax` has its namesake in `check`.
-//!
-//! `Γ` is the environment. `m` and `n` are types, which are equal only if they are the same one:
-//! each `enum`, `array`, `record`, `union` and `ptr` in the text makes a fresh type.
+//! The rules of mini-Pascal, as data. Each module but `notation` and `syntax` has its namesake in `check`.
 
 pub(crate) mod declarations;
 pub(crate) mod expressions;
+pub(crate) mod notation;
 pub(crate) mod statements;
 pub(crate) mod syntax;
 pub(crate) mod types;

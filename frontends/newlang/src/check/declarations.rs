@@ -182,7 +182,9 @@ impl<'s> NewLang<'_, 's> {
             let message = format!("`{name}` returns only inside other statements");
             let refusal = Diagnostic::new(&MISSING_RETURN, name.span, message)
                 .help("end its body with a `return`");
-            self.cx.report(refusal.for_lack_of(Switch::ReturnOnEveryPath));
+            self.go_on_with(&ALL_PATHS_RETURN, body.span, |c| {
+                c.cx.fail::<()>(refusal.for_lack_of(Switch::ReturnOnEveryPath))
+            });
         }
     }
 

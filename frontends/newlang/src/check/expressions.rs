@@ -17,20 +17,20 @@ impl<'s> NewLang<'_, 's> {
     pub(super) fn expr(&mut self, expr: Expr<'s>) -> ExprId {
         let span = expr.span;
         let literal =
-            |c: &mut Self, kind| c.cx.literal(&LITERAL, kind, type_of_literal(expr), span);
+            |c: &mut Self, rule, kind| c.cx.literal(rule, kind, type_of_literal(expr), span);
         if self.cx.notes_open_points() {
             self.note_precedence(expr);
         }
         match expr.kind {
-            ExprForm::Integer(value) => literal(self, ExprKind::Ordinal(value)),
-            ExprForm::Float(value) => literal(self, ExprKind::Float(value.into())),
-            ExprForm::Boolean(value) => literal(self, ExprKind::Ordinal(value.into())),
+            ExprForm::Integer(value) => literal(self, &LITERAL, ExprKind::Ordinal(value)),
+            ExprForm::Float(value) => literal(self, &REAL, ExprKind::Float(value.into())),
+            ExprForm::Boolean(value) => literal(self, &TRUTH, ExprKind::Ordinal(value.into())),
             ExprForm::Character(quoted) => {
                 let character =
                     unquote(quoted.text, common_escape).chars().next().unwrap_or_default();
-                literal(self, ExprKind::Ordinal(character as i64))
+                literal(self, &CHARACTER, ExprKind::Ordinal(character as i64))
             }
-            ExprForm::String(quoted) => self.apply(&LITERAL, span, |c| {
+            ExprForm::String(quoted) => self.apply(&STRING, span, |c| {
                 Ok(c.cx.string(&unquote(quoted.text, common_escape), span))
             }),
             ExprForm::Variable(name) => {

@@ -65,4 +65,7 @@ pub(crate) fn program<'s>(cx: &mut Context<'s>, declarations: &[Decl<'s>]) {
         }
         Ok(())
     });
+    if cx.settings.record {
+        widening::describe(cx);
+    }
 }

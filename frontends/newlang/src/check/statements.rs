@@ -16,12 +16,14 @@ impl<'s> NewLang<'_, 's> {
     pub(super) fn statement(&mut self, statement: Stmt<'s>) -> ExprId {
         let span = statement.span;
         match statement.kind {
-            StmtKind::If(test, then, otherwise) => self.apply(&IF, span, |c| {
-                let test = c.condition(&CONDITION_TYPE, span, |c| c.expr(test));
-                let then = c.body(then);
-                let otherwise = otherwise.map(|otherwise| c.body(otherwise));
-                Ok(c.cx.branch(test, then, otherwise, span))
-            }),
+            StmtKind::If(test, then, otherwise) => {
+                self.apply(if otherwise.is_some() { &IF } else { &IF_THEN }, span, |c| {
+                    let test = c.condition(&CONDITION_TYPE, span, |c| c.expr(test));
+                    let then = c.body(then);
+                    let otherwise = otherwise.map(|otherwise| c.body(otherwise));
+                    Ok(c.cx.branch(test, then, otherwise, span))
+                })
+            }
             StmtKind::While(test, body) => self.apply(&WHILE, span, |c| {
                 let test = c.condition(&CONDITION_TYPE, span, |c| c.expr(test));
                 let body = c.body(body);
@@ -41,7 +43,8 @@ impl<'s> NewLang<'_, 's> {
             }
             StmtKind::Call(call) => self.apply(&CALL_STATEMENT, span, |c| Ok(c.expr(call))),
             StmtKind::Return(value) => {
-                self.apply(&RETURN, span, |c| c.return_statement(value, span))
+                let rule = if value.is_some() { &RETURN } else { &BARE_RETURN };
+                self.apply(rule, span, |c| c.return_statement(value, span))
             }
         }
     }
@@ -56,6 +59,8 @@ impl<'s> NewLang<'_, 's> {
     ) -> ExprId {
         const INT: TypeId = TypeId::INT32;
         let (step, is_short) = if first <= last { (1, Op::Less) } else { (-1, Op::Greater) };
+        self.cx.stands_for("m", Value::Number(first));
+        self.cx.stands_for("n", Value::Number(last));
         let variable = self.cx.declare_variable(&NAMES, name, INT, Role::Local);
         let body = self.body_in_this_scope(body);
 
@@ -151,6 +156,7 @@ impl<'s> NewLang<'_, 's> {
         let Some(Function { name, result, .. }) = self.current else {
             return Ok(self.cx.block(&[], span));
         };
+        self.cx.stands_for("f", Value::Text(name.span));
         let void_call =
             term.filter(|&term| [self.cx.type_of(term), result.kind] == [TypeId::VOID; 2]);
         if let Some(call) = void_call.filter(|_| self.cx.dialect.has(Switch::ReturnVoidCall)) {

@@ -13,6 +13,6 @@ pub fn figure(rule: &Rule, failing: Option<usize>) -> Vec<String> {
         true => format!("{}  ✗ fails", pad(&premise, widest)),
         false => premise,
     };
-    let below = [format!("{} {}", "─".repeat(widest), rule.name), rule.conclusion.into()];
+    let below = [format!("{} {}", "─".repeat(widest), rule.label()), rule.conclusion.into()];
     (1..).zip(premises).map(marked).chain(below).collect()
 }

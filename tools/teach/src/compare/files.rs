@@ -2,6 +2,7 @@
 
 use sem_core::Map;
 use sem_core::dialect::Switch;
+use sem_core::rules::{Kind, Rule};
 use sem_core::source::Source;
 use sem_driver::{Error, Options};
 use serde_json::{Value, json};
@@ -43,7 +44,7 @@ fn side_by_side(outcomes: &[Outcome], irs: &[Option<String>]) -> Grid {
     };
     grid.add("Language", plain(|outcome| outcome.report.title()));
     grid.add("Verdict", outcomes.iter().map(verdict_cell));
-    grid.add("Checks made", plain(|outcome| listed(kinds(outcome))));
+    grid.add("Checked that", plain(|outcome| listed(kinds(outcome, Kind::requirement))));
     grid.add("Rules", plain(|outcome| listed(rules(outcome))));
     grid.add("IR", irs.iter().map(|ir| Cell::code(ir.as_deref().unwrap_or_default())));
     grid.add("Output", outcomes.iter().map(|outcome| Cell::code(&outcome.output)));
@@ -102,18 +103,17 @@ fn counted(names: impl Iterator<Item = &'static str>) -> Counts {
 
 /// How often each rule is applied.
 fn rules(outcome: &Outcome) -> Counts {
-    counted(outcome.rules().filter(|(_, step)| !step.is_citation).map(|(rule, _)| rule.name))
+    counted(outcome.rules().map(|rule| rule.name))
 }
 
 /// For each kind of mistake, how often a rule is applied that guards against it. Languages name
 /// their rules as they like, but they share these kinds.
-fn kinds(outcome: &Outcome) -> Counts {
-    let applied = outcome.rules().filter(|(_, step)| !step.is_citation);
-    counted(
-        applied.flat_map(|(rule, _)| {
-            counted(rule.failures.iter().map(|own| own.kind.name())).into_keys()
-        }),
-    )
+fn kinds(outcome: &Outcome, word: fn(Kind) -> &'static str) -> Counts {
+    let guarded = |rule: &'static Rule| {
+        let failures = rule.failures.iter().chain(rule.shared.iter().map(|(failure, _)| failure));
+        counted(failures.map(|failure| word(failure.kind))).into_keys()
+    };
+    counted(outcome.rules().flat_map(guarded))
 }
 
 fn listed(counts: Counts) -> String {
@@ -138,7 +138,7 @@ fn to_json(outcome: &Outcome, ir: Option<&str>) -> Value {
         "ending": outcome.ending(),
         "code": outcome.finding().map(|found| found.code),
         "message": outcome.finding().map(|found| &found.message),
-        "kinds": object(kinds(outcome)),
+        "kinds": object(kinds(outcome, Kind::name)),
         "rules": object(rules(outcome)),
         "ir": ir.map(beginning),
         "output": output.map(beginning),

@@ -5,6 +5,7 @@ pub mod files;
 mod grid;
 mod outcome;
 pub mod probes;
+mod reason;
 mod switches;
 mod topics;
 

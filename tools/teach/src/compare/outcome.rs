@@ -54,10 +54,10 @@ impl Outcome {
     }
 
     /// Each application of a rule, in order.
-    pub(super) fn rules(&self) -> impl Iterator<Item = (&'static Rule, &sem_core::rules::Step)> {
+    pub(super) fn rules(&self) -> impl Iterator<Item = &'static Rule> {
         let steps = self.report.checked.derivation.iter().flat_map(|derivation| &derivation.steps);
         steps.filter_map(|step| match step.judgment {
-            Judgment::Rule { rule, .. } => Some((rule, step)),
+            Judgment::Rule { rule, .. } if !step.is_citation && !step.is_continuation => Some(rule),
             _ => None,
         })
     }

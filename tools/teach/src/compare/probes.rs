@@ -1,10 +1,8 @@
 //! The table of design questions. Each cell is what a small program does when checked and run.
 
-use std::cmp::Reverse;
-
 use sem_core::diagnostic::Diagnostic;
 use sem_core::dialect::Switch;
-use sem_core::rules::{Kind, Rule};
+use sem_core::rules::Kind;
 use sem_core::source::{Source, Span};
 use sem_core::{Description, Dialect, Language, Set};
 use sem_driver::{Error, Options, Unknown};
@@ -12,6 +10,7 @@ use serde_json::{Value, json};
 
 use super::grid::{Cell, Grid, Row, Tone};
 use super::outcome::{Ending, Outcome};
+use super::reason::Reason;
 use super::switches::Contrast;
 use super::topics::{self, Topic};
 use super::{Comparison, FEW, verdict_cell};
@@ -28,7 +27,7 @@ pub struct Edition {
 enum Answer {
     /// The language cannot ask the question, for this reason.
     Unasked(String),
-    Probed(Box<Outcome>, Option<&'static Rule>),
+    Probed(Box<Outcome>, Reason),
 }
 
 const NOTE: &str = "Each answer comes from checking and running a small program. \
@@ -120,9 +119,9 @@ impl Table {
 
 fn side_by_side(topic: &Topic, headings: &[String], answers: &[Answer]) -> Grid {
     let mut grid = Grid::new(topic.question, headings);
-    let probed = |cell: fn(&Outcome, Option<&Rule>) -> Cell| {
+    let probed = |cell: fn(&Outcome, &Reason) -> Cell| {
         let own = move |answer: &Answer| match answer {
-            Answer::Probed(outcome, rule) => cell(outcome, *rule),
+            Answer::Probed(outcome, reason) => cell(outcome, reason),
             Answer::Unasked(_) => Cell::default(),
         };
         answers.iter().map(own)
@@ -133,15 +132,7 @@ fn side_by_side(topic: &Topic, headings: &[String], answers: &[Answer]) -> Grid 
     };
     grid.add("Answer", answers.iter().map(with_reason));
     grid.add("Probe", probed(|outcome, _| Cell::code(outcome.report.source.text())));
-    grid.add(
-        "Rule",
-        probed(|_, rule| {
-            Cell::prose(
-                rule.map(|own| format!("{}: {}", own.name, own.about)).unwrap_or_default(),
-                Tone::Plain,
-            )
-        }),
-    );
+    grid.add("Why", probed(|_, reason| Cell::prose(reason.in_full(), Tone::Plain)));
     grid.add("Verdict", probed(|outcome, _| verdict_cell(outcome)));
     grid.add("Output", probed(|outcome, _| Cell::code(&outcome.output)));
     grid
@@ -189,8 +180,8 @@ impl Edition {
         if let Some(error) = obstacle(&outcome, decisive) {
             return Ok(Answer::Unasked(format!("it refuses the probe: {}", error.message)));
         }
-        let rule = deciding_rule(&outcome, decisive);
-        Ok(Answer::Probed(outcome.into(), rule))
+        let reason = Reason::of(topic, &outcome, &options);
+        Ok(Answer::Probed(outcome.into(), reason))
     }
 }
 
@@ -234,20 +225,6 @@ fn obstacle(outcome: &Outcome, marked: Span) -> Option<&Diagnostic> {
     if errors.clone().any(touches) { None } else { errors.next() }
 }
 
-/// The rule that failed, or else the innermost one that was applied to the marked text.
-fn deciding_rule(outcome: &Outcome, marked: Span) -> Option<&'static Rule> {
-    let failed = outcome.finding().and_then(|found| found.failure).map(|failure| failure.rule);
-    let around = outcome
-        .rules()
-        .filter(|(_, step)| step.span.start <= marked.start && marked.end <= step.span.end);
-    // Of two judgments about the same text, the later is a premise of the other.
-    let innermost = around.enumerate().min_by_key(|(position, (rule, step))| {
-        let is_side_condition = !rule.conclusion.contains('⊢');
-        (step.span.range().len(), step.is_citation, is_side_condition, Reverse(*position))
-    });
-    failed.or(innermost.map(|(_, (rule, _))| rule))
-}
-
 impl Answer {
     fn cell(&self, topic: &Topic) -> Cell {
         match self {
@@ -262,15 +239,17 @@ impl Answer {
     }
 
     fn json(&self, topic: &Topic) -> Value {
-        let (outcome, rule) = match self {
+        let (outcome, reason) = match self {
             Answer::Unasked(reason) => return json!({"answer": "n/a", "reason": reason}),
-            Answer::Probed(outcome, rule) => (outcome, rule),
+            Answer::Probed(outcome, reason) => (outcome, reason),
         };
         json!({
             "answer": topic.answer(outcome),
             "ending": outcome.ending(),
             "code": outcome.finding().map(|found| found.code),
-            "rule": rule.map(|rule| rule.name),
+            "rule": reason.rule.map(|rule| rule.name),
+            "why": reason.text,
+            "open_points": reason.rulings,
             "program": outcome.report.source.text(),
             "output": (outcome.ending() != Ending::Rejected).then_some(&outcome.output),
         })

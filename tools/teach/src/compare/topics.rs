@@ -78,16 +78,19 @@ pub(super) fn all() -> impl Iterator<Item = &'static Topic> + Clone {
 
 impl Topic {
     pub(super) fn answer(&self, outcome: &Outcome) -> String {
+        let warns = outcome.report.is_accepted() && !outcome.report.diagnostics().is_empty();
+        format!("{}{}", self.bare_answer(outcome), if warns { ", warns" } else { "" })
+    }
+
+    pub(super) fn bare_answer(&self, outcome: &Outcome) -> &'static str {
         let meaning =
             |outputs: Outputs| outputs.iter().find(|(own, _)| *own == outcome.output.trim());
-        let answer = match (self.outputs, outcome.ending()) {
+        match (self.outputs, outcome.ending()) {
             (None, Ending::Finished) => "yes",
             (None, _) => "no",
             (Some(_), Ending::Rejected) => "rejected",
             (Some(_), Ending::Stopped | Ending::NotRun) => "stops",
             (Some(outputs), Ending::Finished) => meaning(outputs).map_or("goes on", |own| own.1),
-        };
-        let warns = outcome.report.is_accepted() && !outcome.report.diagnostics().is_empty();
-        format!("{answer}{}", if warns { ", warns" } else { "" })
+        }
     }
 }

@@ -7,17 +7,19 @@
 use std::collections::VecDeque;
 
 use sem_core::diagnostic::count;
-use sem_core::rules::{Proof, Status};
+use sem_core::rules::{Proof, Rule, Status};
 use sem_driver::Report;
 use sem_driver::text::{fit, width, wrap};
 
+use super::tex::{escape, escaped};
 use super::tree::shortened;
 
 pub(super) const MOST_STEPS: usize = 3_000;
 /// The size of a figure, in characters and in lines.
 const PAGE_WIDTH: usize = 140;
-const PAGE_HEIGHT: usize = 28;
-const LONGEST_CLAIM: usize = 64;
+const PAGE_HEIGHT: usize = 22;
+const LONGEST_CLAIM: usize = 76;
+const LONGEST_DEFINITION: usize = 2_000;
 const INFERENCES: [&str; 5] = ["Unary", "Binary", "Trinary", "Quaternary", "Quinary"];
 
 /// Stands on both sides of a figure's position, until it is named. No escaped text has it.
@@ -28,11 +30,14 @@ const PREAMBLE: &str = r"\documentclass{article}
 \usepackage{amssymb,bussproofs,color}
 \pagestyle{empty}
 \setlength{\parindent}{0pt}
+% Room for labels of two lines.
+\def\extraVskip{5.5pt}
 \begin{document}
 \small
 ";
 
 /// A part of a figure.
+#[derive(Clone)]
 struct Part {
     /// The commands that leave it on bussproofs's stack.
     commands: String,
@@ -45,6 +50,17 @@ struct Part {
 impl Part {
     fn plain(text: String, width: usize, height: usize) -> Part {
         Part { commands: format!("\\AxiomC{{{text}}}\n"), plain: Some(text), width, height }
+    }
+
+    /// A premise that fails, under what can be derived in its place.
+    fn under(self, instead: Part) -> Part {
+        let text = self.plain.unwrap_or_default();
+        Part {
+            commands: format!("{}\\noLine\n\\UnaryInfC{{{text}}}\n", instead.commands),
+            plain: None,
+            width: self.width.max(instead.width),
+            height: self.height + instead.height,
+        }
     }
 }
 
@@ -67,7 +83,10 @@ pub(super) fn document(report: &Report, proof: &Proof<'_>) -> String {
     );
     let mut text = format!("{PREAMBLE}{}\\bigskip\n", escape(&title));
     text += &figures.write(parts.into_iter().rev().map(|(_, root)| root.commands));
-    text.extend(super::cut_note(proof).map(|note| format!("\n{}\n", escape(&note))));
+    let definitions = proof.definitions().map(|it| fit(it, LONGEST_DEFINITION));
+    let notes = super::cut_note(proof).into_iter().chain([report.checked.calculus.key.into()]);
+    text += "\n\\raggedright where\n";
+    text.extend(definitions.chain(notes).map(|line| format!("\n\\smallskip{}\n", escape(&line))));
     text + "\\end{document}\n"
 }
 
@@ -95,36 +114,28 @@ impl Figures {
     fn step(&mut self, proof: &Proof<'_>, position: usize, mut premises: Vec<Part>) -> Part {
         let line = &proof.lines[position];
         let claim = shortened(&line.claim, LONGEST_CLAIM);
-        let rule = match (line.rule, line.failure()) {
-            (_, Some(failure)) => {
-                let heading = format!(
-                    "✗ premise {} of {}: {}",
-                    failure.premise, failure.rule.name, line.claim
-                );
-                let message = line.diagnostic.map(|found| fit(&found.message, 4 * LONGEST_CLAIM));
-                return boxed([heading].into_iter().chain(message), line.status);
-            }
-            (Some(rule), _) => rule.name,
-            (None, _) => return Part::plain(escape(&claim), width(&claim), 1),
-        };
+        let Some(rule) = line.rule else { return Part::plain(escape(&claim), width(&claim), 1) };
+        if let Some((_, number)) = line.failure() {
+            let heading = format!("✗ premise {number} of {}: {claim}", rule.name);
+            let message = line.diagnostic.map(|found| fit(&found.message, 4 * LONGEST_CLAIM));
+            let failed = boxed([heading].into_iter().chain(message), line.status);
+            return premises.pop().map_or(failed.clone(), |instead| failed.under(instead));
+        }
         if line.folded > 0 {
             let note = format!("({} folded)", count(line.folded, "premise"));
             premises.insert(0, Part::plain(escape(&note), note.len(), 1));
         }
-        let premises = self.make_room(premises, PAGE_WIDTH - rule.len());
+        let (label, label_width) = label(rule);
+        let premises = self.make_room(premises, PAGE_WIDTH - label_width);
         let mut commands: String = premises.iter().map(|premise| &*premise.commands).collect();
         commands += if premises.is_empty() { "\\AxiomC{}\n" } else { "" };
         let inference = INFERENCES[premises.len().saturating_sub(1)];
         let colour = if line.status == Status::Blocked { "\\color{red}" } else { "" };
-        commands += &format!("\\RightLabel{{\\scriptsize\\textsc{{{rule}}}}}\n");
+        commands += &format!("\\RightLabel{{{label}}}\n");
         commands += &format!("\\{inference}InfC{{{{{colour}{}}}}}\n", escape(&claim));
         let height = 1 + premises.iter().map(|premise| premise.height).max().unwrap_or(0);
-        Part {
-            commands,
-            plain: None,
-            width: side_by_side(&premises).max(width(&claim)) + rule.len(),
-            height,
-        }
+        let width = side_by_side(&premises).max(width(&claim)) + label_width;
+        Part { commands, plain: None, width, height }
     }
 
     /// At most five premises that fit side by side.
@@ -178,6 +189,14 @@ impl Figures {
     }
 }
 
+/// A rule's name over the course's, and about how wide they are.
+fn label(rule: &Rule) -> (String, usize) {
+    let own = rule.course_names.first().filter(|&&own| own != rule.name);
+    let below = own.map(|own| format!("\\\\{}", escaped(own))).unwrap_or_default();
+    let widest = own.map_or(0, |own| width(own)).max(rule.name.len());
+    (format!("\\scriptsize\\shortstack[l]{{\\textsc{{{}}}{below}}}", rule.name), widest * 4 / 5)
+}
+
 fn side_by_side(parts: &[Part]) -> usize {
     parts.iter().map(|part| part.width + 3).sum()
 }
@@ -192,34 +211,4 @@ fn boxed(paragraphs: impl Iterator<Item = String>, status: Status) -> Part {
         widest + 2,
         lines.len(),
     )
-}
-
-/// The characters of judgments, rules and programs that have a command in mathematics.
-#[rustfmt::skip]
-const SYMBOLS: &[(char, &str)] = &[
-    ('Γ', r"\Gamma"), ('Δ', r"\Delta"), ('π', r"\pi"), ('σ', r"\sigma"), ('τ', r"\tau"), ('θ', r"\theta"),
-    ('⊢', r"\vdash"), ('→', r"\to"), ('⇒', r"\Rightarrow"), ('…', r"\ldots"), ('×', r"\times"),
-    ('∈', r"\in"), ('∉', r"\notin"), ('⊆', r"\subseteq"), ('∩', r"\cap"), ('∅', r"\emptyset"),
-    ('≤', r"\leq"), ('≥', r"\geq"), ('≠', r"\neq"), ('−', "-"), ('∧', r"\land"), ('∨', r"\lor"),
-    ('¬', r"\lnot"), ('∞', r"\infty"), ('÷', r"\div"), ('≔', ":="), ('′', "'"), ('✗', r"\boxtimes"),
-    ('₀', "_0"), ('₁', "_1"), ('₂', "_2"), ('ᵢ', "_i"), ('ⱼ', "_j"), ('ₗ', "_l"), ('ₘ', "_m"), ('ₙ', "_n"),
-];
-
-/// The letters outside ASCII that LaTeX's default fonts can make.
-const ACCENTED: &str = "áàâäãéèêëíìîïóòôöõúùûüñçÁÀÂÄÃÉÈÊËÍÌÎÏÓÒÔÖÕÚÙÛÜÑÇß";
-
-/// Any text in the typewriter font. A character that LaTeX lacks is shown as its code point.
-fn escape(text: &str) -> String {
-    let escaped = |character: char| match character {
-        '\\' | '{' | '}' | '$' | '&' | '#' | '%' | '_' | '^' | '~' | '`' => {
-            format!("\\symbol{{{}}}", u32::from(character))
-        }
-        ' ' => "\\ ".into(),
-        _ if character.is_ascii_graphic() || ACCENTED.contains(character) => character.into(),
-        _ => match SYMBOLS.iter().find(|(own, _)| *own == character) {
-            Some((_, command)) => format!("${command}$"),
-            None => format!("{{\\tiny U+{:04X}}}", u32::from(character)),
-        },
-    };
-    format!("\\texttt{{{}}}", text.chars().map(escaped).collect::<String>())
 }

@@ -1,9 +1,10 @@
 //! Writing a derivation: as a tree for the terminal, as JSON, and as LaTeX.
 
 mod latex;
+mod tex;
 mod tree;
 
-use sem_core::rules::{Focus, Judgment, Line, Proof, Status};
+use sem_core::rules::{Focus, Line, Proof, Sort, Status};
 use sem_driver::Report;
 use sem_driver::formats::Place;
 use sem_driver::text::{Screen, json};
@@ -31,7 +32,7 @@ pub fn derive(report: &Report, focus: Focus, format: Format, screen: Screen) -> 
     let room = if format == Format::Latex { latex::MOST_STEPS } else { MOST_STEPS };
     let proof = Proof::of(&report.source, &report.checked, focus, room);
     (!proof.lines.is_empty()).then(|| match format {
-        Format::Text => tree::draw(&proof, screen),
+        Format::Text => tree::draw(&proof, report.checked.calculus.key, screen),
         Format::Json => to_json(report, &proof),
         Format::Latex => latex::document(report, &proof),
     })
@@ -61,6 +62,8 @@ struct Derivation<'a> {
     ok: bool,
     cut: bool,
     steps: Vec<Step<'a>>,
+    /// What the names of the contexts stand for.
+    contexts: Vec<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -69,6 +72,7 @@ struct Step<'a> {
     parent: Option<usize>,
     kind: &'a str,
     rule: Option<&'a str>,
+    course_rule: Option<&'a str>,
     judgment: String,
     #[serde(rename = "type")]
     ty: Option<String>,
@@ -96,6 +100,7 @@ fn to_json(report: &Report, proof: &Proof<'_>) -> String {
         ok: report.is_accepted(),
         cut: proof.is_cut,
         steps: steps.map(|(id, (line, parent))| step(report, line, id, parent)).collect(),
+        contexts: proof.definitions().collect(),
     })
 }
 
@@ -103,24 +108,26 @@ fn step<'a>(report: &Report, line: &Line<'a>, id: usize, parent: Option<usize>) 
     Step {
         id,
         parent,
-        kind: match line.judgment {
-            Judgment::Subtype(..) => "subtype",
-            Judgment::Within(_) => "range",
-            Judgment::Meets(..) => "constraint",
-            Judgment::Binding(_) => "binding",
-            Judgment::Fresh(_) => "declaration",
-            Judgment::Failed(_) => "failure",
-            _ => "rule",
+        kind: match line.sort {
+            Sort::Rule => "rule",
+            Sort::LookUp => "binding",
+            Sort::Operation => "operation",
+            Sort::Subtype => "subtype",
+            Sort::Constraint => "constraint",
+            Sort::Substitution => "substitution",
+            Sort::Condition => "condition",
+            Sort::Failure(..) => "failure",
         },
         rule: line.rule.map(|rule| rule.name),
+        course_rule: line.rule.and_then(|rule| rule.course_names.first().copied()),
         judgment: line.claim.to_string(),
         ty: line.ty.map(|ty| report.checked.program.show(ty).to_string()),
         status: status_name(line.status),
         folded: line.folded,
         place: Place::written(&report.source, line.span),
-        failure: line.failure().map(|failure| Failed {
+        failure: line.failure().map(|(failure, premise)| Failed {
             code: failure.code,
-            premise: failure.premise,
+            premise,
             message: line.diagnostic.map(|diagnostic| &*diagnostic.message),
         }),
     }

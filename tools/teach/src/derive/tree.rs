@@ -4,7 +4,9 @@ use sem_core::diagnostic::count;
 use sem_core::rules::{Claim, Line, Proof, Status};
 use sem_driver::text::{Branch, Paint, Screen, branches, clean, fit, width, wrap};
 
-pub(super) fn draw(proof: &Proof<'_>, screen: Screen) -> String {
+const LEAST_SUBJECT: usize = 8;
+
+pub(super) fn draw(proof: &Proof<'_>, key: &str, screen: Screen) -> String {
     let depths: Vec<_> = proof.lines.iter().map(|line| line.depth).collect();
     let mut text = String::new();
     for (line, branch) in proof.lines.iter().zip(branches(&depths, screen.columns / 5)) {
@@ -13,7 +15,20 @@ pub(super) fn draw(proof: &Proof<'_>, screen: Screen) -> String {
             Status::Holds | Status::Blocked => step(line, &branch, screen),
         };
     }
-    text + &super::cut_note(proof).map(|note| screen.paragraph(0, &note)).unwrap_or_default()
+    text.extend(super::cut_note(proof).map(|note| screen.paragraph(0, &note)));
+    text += "\nwhere\n";
+    text.extend(proof.definitions().map(|definition| hanging(&clean(definition), screen)));
+    if !key.is_empty() {
+        text += &format!("\n{}", screen.paint(Paint::Faint, &screen.paragraph(0, key)));
+    }
+    text
+}
+
+/// A definition, with its later lines indented further than its first.
+fn hanging(text: &str, screen: Screen) -> String {
+    let indents = std::iter::once(2).chain(std::iter::repeat(6));
+    let lines = wrap(text, screen.columns.saturating_sub(6)).into_iter().zip(indents);
+    lines.map(|(line, indent)| format!("{:indent$}{line}\n", "")).collect()
 }
 
 fn step(line: &Line<'_>, branch: &Branch, screen: Screen) -> String {
@@ -22,7 +37,13 @@ fn step(line: &Line<'_>, branch: &Branch, screen: Screen) -> String {
         0 => String::new(),
         folded => format!(", {} folded", count(folded, "premise")),
     };
-    let label = line.rule.map(|rule| fit(&format!("  [{}{folded}]", rule.name), room * 2 / 3));
+    // The course's name for the rule gives way if the judgment would be left with too little room.
+    let label = line.rule.map(|rule| {
+        let needed = width(&line.claim.before) + width(&line.claim.after) + LEAST_SUBJECT;
+        let full =
+            Some(format!("  [{}{folded}]", rule.label())).filter(|it| width(it) + needed < room);
+        full.unwrap_or_else(|| fit(&format!("  [{}{folded}]", rule.name), room * 2 / 3))
+    });
     let (label, mark) =
         (label.unwrap_or_default(), if line.status == Status::Blocked { "✗ " } else { "" });
     let claim = shortened(&line.claim, room.saturating_sub(width(&label) + width(mark)));
@@ -33,20 +54,19 @@ fn step(line: &Line<'_>, branch: &Branch, screen: Screen) -> String {
 
 /// The subject gives way first, since the type is what the line is there to say.
 pub(super) fn shortened(claim: &Claim, room: usize) -> String {
-    const LEAST_SUBJECT: usize = 8;
     let Claim { before, subject, after } = claim;
     let for_subject = room.saturating_sub(width(before) + width(after)).max(LEAST_SUBJECT);
     fit(&clean(&format!("{before}{}{after}", fit(&clean(subject), for_subject))), room)
 }
 
 fn failure(line: &Line<'_>, branch: &Branch, screen: Screen) -> String {
-    let Some(failure) = line.failure() else { return String::new() };
+    let Some(((_, premise), rule)) = line.failure().zip(line.rule) else { return String::new() };
     let (mark, paint) = match line.status {
         Status::Fails => ('✗', Paint::Wrong),
         _ => ('!', Paint::Doubtful),
     };
-    let (premise, rule) = (failure.premise, failure.rule.name);
-    let heading = format!("{mark} premise {premise} of {rule} fails: {}", line.claim);
+    let claim = shortened(&line.claim, 3 * screen.columns);
+    let heading = format!("{mark} premise {premise} of {} fails: {claim}", rule.name);
     let message = line.diagnostic.map(|found| {
         format!("{}[{}]: {}", found.severity.name(), found.code, clean(&found.message))
     });

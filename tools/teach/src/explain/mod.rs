@@ -1,7 +1,9 @@
 //! Explaining a diagnostic code, a rule, a switch or an open point, from the catalogue.
 
+mod course_names;
 mod dialects;
 mod reference;
+mod stops;
 
 use sem_core::rules::{Failure, Rule};
 use sem_core::{Description, Dialect};
@@ -12,6 +14,7 @@ use sem_driver::{Error, Unknown, languages};
 use sem_runtime::RUNTIME_CODES;
 
 pub use self::reference::reference;
+pub use self::stops::Stop;
 
 /// The codes that a check can give but that belong to no language.
 const OTHER_CODES: &[(&str, &str)] = &[
@@ -59,8 +62,12 @@ pub fn list(scopes: &[Scope], screen: Screen) -> String {
 /// All that the catalogue says about a code, a rule, a switch or an open point. Each may leave out
 /// its language.
 pub fn explain(name: &str, scopes: &[Scope], screen: Screen) -> Result<String, Error> {
-    // A code is often pasted together with its brackets.
-    let name = name.split_once('[').map_or(name, |(_, code)| code).trim_end_matches([']', ':']);
+    // A code is often pasted together with its brackets, and a rule with its whole label.
+    let pasted =
+        name.split_once('[').filter(|(before, _)| ["", "error", "warning"].contains(before));
+    let name =
+        pasted.map_or(name, |(_, code)| code.trim_end_matches([':', ']'])).trim_end_matches(':');
+    let name = name.split_once(" · ").map_or(name, |(ours, _)| ours);
     let own = |scope: &Scope| {
         let rest = name.strip_prefix(scope.language.name);
         rest.and_then(|rest| rest.strip_prefix("::")).unwrap_or(name)
@@ -68,15 +75,18 @@ pub fn explain(name: &str, scopes: &[Scope], screen: Screen) -> Result<String, E
     let mut pages = Vec::new();
     for scope @ &Scope { language, .. } in scopes {
         let failure = language.failures().find(|failure| names(name, failure.code));
-        let rule = language.all_rules().find(|rule| rule.name.eq_ignore_ascii_case(own(scope)));
-        pages.extend(match failure {
-            Some(failure) => Some(failure_page(scope, failure, screen)),
-            None => rule.map(|rule| rule_page(language, rule, screen)),
-        });
+        match failure {
+            Some(failure) => pages.push(failure_page(scope, failure, screen)),
+            None => pages.extend(
+                course_names::rules_called(language, own(scope))
+                    .map(|rule| rule_page(language, rule, screen)),
+            ),
+        }
     }
     for (code, about) in plain_codes().filter(|(code, _)| names(name, code)) {
         let mut sections =
             vec![screen.paint(Paint::Strong, code) + "\n", screen.paragraph(0, about)];
+        sections.extend(stops::sections(code, scopes, screen));
         sections.extend(scopes.iter().filter_map(|scope| scope.section_on_stop(code, screen)));
         pages.push(sections.join("\n"));
     }
@@ -96,22 +106,27 @@ fn unknown(name: &str, scopes: &[Scope]) -> Error {
     Error::Usage(message, format!("{help}\n`sem explain` lists the codes"))
 }
 
-fn rule_in_full(rule: &Rule, failing: Option<usize>, screen: Screen) -> String {
+fn rule_in_full(rule: &'static Rule, failing: Option<usize>, screen: Screen) -> String {
     let line = |line: String| match line.contains('✗') {
         true => format!("    {}\n", screen.paint(Paint::Wrong, &line)),
         false => format!("    {line}\n"),
     };
-    let figure: String = figure(rule, failing).into_iter().map(line).collect();
-    format!("{figure}\n{}", screen.paragraph(0, rule.about))
+    // A failure is shown in the form that it is declared with.
+    let forms = rule.every_form().take(if failing.is_some() { 1 } else { usize::MAX });
+    let figures = forms.map(|form| figure(form, failing).into_iter().map(line).collect::<String>());
+    format!("{}\n{}", Vec::from_iter(figures).join("\n"), screen.paragraph(0, rule.about))
 }
 
-fn rule_page(language: &Description, rule: &Rule, screen: Screen) -> String {
+fn rule_page(language: &Description, rule: &'static Rule, screen: Screen) -> String {
     let title =
         screen.paint(Paint::Strong, &format!("The rule {} of {}", rule.name, language.title));
     let mut page = format!("{title}\n\n{}", rule_in_full(rule, None, screen));
-    for failure in rule.failures {
+    let own = rule.failures.iter().map(|&failure| (failure, failure.premise));
+    let mut failures: Vec<_> = own.chain(rule.shared.iter().copied()).collect();
+    failures.sort_by_key(|&(_, premise)| premise);
+    for (failure, premise) in failures {
         let code = screen.paint(Paint::Name, failure.code);
-        page += &format!("\nIf premise {} fails: {code}\n", failure.premise);
+        page += &format!("\nIf premise {premise} fails: {code}\n");
         page += &screen.paragraph(4, failure.explanation);
     }
     page

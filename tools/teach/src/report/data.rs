@@ -7,7 +7,7 @@ use sem_core::Map;
 use sem_core::rules::{Focus, Line, Proof, Rule};
 use sem_driver::text::clean;
 use sem_driver::{Error, Options, Report, Run};
-use sem_interpreter::record::{Change, Recording, Value, WATCHED_FRAMES, record};
+use sem_interpreter::record::{Change, Layout, Recording, Value, WATCHED_FRAMES, record};
 use sem_runtime::Limits;
 use serde::Serialize;
 
@@ -20,6 +20,9 @@ const MOST_PROOF_STEPS: usize = 100_000;
 pub(super) struct Data<'r> {
     judgments: Vec<Judgment<'r>>,
     rules: Vec<Schema>,
+    /// The lines that define the names of contexts, and how to read the notation.
+    contexts: Vec<String>,
+    key: &'static str,
     is_proof_cut: bool,
     run: Stepper,
 }
@@ -43,6 +46,7 @@ struct Judgment<'r> {
 #[derive(Serialize)]
 struct Schema {
     name: &'static str,
+    course: Option<&'static str>,
     about: &'static str,
     premises: &'static [&'static str],
     conclusion: &'static str,
@@ -52,7 +56,7 @@ impl<'r> Data<'r> {
     pub(super) fn of(report: &'r Report, run: Stepper) -> Data<'r> {
         const LONGEST_SUBJECT: usize = 60;
         let proof = Proof::of(&report.source, &report.checked, Focus::Everything, MOST_PROOF_STEPS);
-        let mut rules: Map<&str, &Rule> = Map::default();
+        let mut rules: Map<*const Rule, &Rule> = Map::default();
         let judgment = |(line, parent): (&Line<'r>, _)| Judgment {
             parent,
             span: [line.span.start, line.span.end],
@@ -63,14 +67,15 @@ impl<'r> Data<'r> {
             ]
             .map(|part| clean(part).into()),
             status: status_name(line.status),
-            rule: line.rule.map(|rule| rules.insert_full(rule.name, rule).0),
+            rule: line.rule.map(|rule| rules.insert_full(rule, rule).0),
             ty: line.ty.map(|ty| report.checked.program.show(ty).to_string()),
-            premise: line.failure().map(|failure| failure.premise),
+            premise: line.failure().map(|(_, number)| number),
             message: line.diagnostic.map(|diagnostic| &*diagnostic.message),
         };
         let judgments = proof.lines.iter().zip(proof.parents()).map(judgment).collect();
-        let schema = |&Rule { name, about, premises, conclusion, .. }| Schema {
+        let schema = |&Rule { name, about, course_names, premises, conclusion, .. }| Schema {
             name,
+            course: course_names.first().copied().filter(|&own| own != name),
             about,
             premises,
             conclusion,
@@ -78,6 +83,8 @@ impl<'r> Data<'r> {
         Data {
             judgments,
             rules: rules.into_values().map(schema).collect(),
+            contexts: proof.definitions().map(|it| clean(it).into()).collect(),
+            key: report.checked.calculus.key,
             is_proof_cut: proof.is_cut,
             run,
         }
@@ -146,12 +153,16 @@ impl Stepper {
 fn encode(change: &Change) -> Vec<i64> {
     match *change {
         Change::Title(id, shape, title) => vec![0, id.into(), shape as i64, title.into()],
-        Change::Row(id, position, label, value) => {
-            let value = match value {
-                Value::Text(text) => text.into(),
-                Value::Arrow(target) => -1 - i64::from(target),
+        Change::Row(id, position, label, value, Layout { depth, is_cell }) => {
+            let (value, target_row) = match value {
+                Value::Text(text) => (text.into(), 0),
+                Value::Arrow(target) => (-1 - i64::from(target), 0),
+                Value::Alias(frame, row) => (-1 - i64::from(frame), i64::from(row) + 1),
             };
-            vec![1, id.into(), position.into(), label.into(), value]
+            let mut all = vec![1, id.into(), position.into(), label.into(), value];
+            let rest = [depth.into(), is_cell.into(), target_row];
+            all.extend(&rest[..rest.iter().rposition(|&it| it != 0).map_or(0, |last| last + 1)]);
+            all
         }
         Change::Keep(id, rows) => vec![2, id.into(), rows.into()],
         Change::Push(id) => vec![3, id.into()],

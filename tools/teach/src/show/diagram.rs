@@ -11,7 +11,10 @@ pub(super) struct Diagram {
     pub(super) is_order: bool,
     /// The arrows that close a cycle, each from a root down to a node below it.
     pub(super) closing: Vec<(usize, usize)>,
-    pub(super) note: Option<String>,
+    /// The arrows from a node to its further supertypes, which are dashed.
+    pub(super) further: Vec<(usize, usize)>,
+    /// The lines under the picture.
+    pub(super) notes: Vec<String>,
 }
 
 #[derive(Default)]
@@ -38,9 +41,10 @@ impl Diagram {
         const MOST_ROWS: usize = 40;
         const LONGEST: usize = 110;
         if self.nodes.len() > most {
-            self.note = Some(format!("only the first {most} boxes are drawn"));
+            self.notes.push(format!("only the first {most} boxes are drawn"));
             self.nodes.truncate(most);
             self.closing.retain(|&(_, to)| to < most);
+            self.further.retain(|&(from, to)| from.max(to) < most);
         }
         for node in &mut self.nodes {
             let more = node.rows.len().saturating_sub(MOST_ROWS);
@@ -72,7 +76,10 @@ impl Diagram {
         let mut dot = format!(
             "digraph sem {{\n  ordering=out;\n  node [shape=box, fontname=monospace];\n  edge [{arrows}];\n"
         );
-        dot.extend(diagram.note.iter().map(|note| format!("  label=\"{}\";\n", quoted(note))));
+        if !diagram.notes.is_empty() {
+            let notes: String = diagram.notes.iter().map(|note| quoted(note) + "\\l").collect();
+            dot += &format!("  label=\"{notes}\";\n");
+        }
         for (id, (node, parent)) in diagram.nodes.iter().zip(diagram.parents()).enumerate() {
             let rows: String = node.rows.iter().map(|row| quoted(row) + "\\l").collect();
             let shape = if node.is_leaf { ", shape=plaintext" } else { "" };
@@ -83,6 +90,9 @@ impl Diagram {
                 let colour = if diagram.is_cycle_edge(id, parent) { " [color=red]" } else { "" };
                 dot += &format!("  n{parent} -> n{id}{colour};\n");
             }
+        }
+        for (from, to) in &diagram.further {
+            dot += &format!("  n{to} -> n{from} [style=dashed];\n");
         }
         for (from, to) in &diagram.closing {
             dot += &format!("  n{to} -> n{from} [label=\"cycle\", constraint=false{RED}];\n");

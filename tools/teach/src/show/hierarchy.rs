@@ -1,6 +1,8 @@
 //! The subtype order of a program: its classes, its subranges, and its language's widenings.
 
 use sem_core::Map;
+use sem_core::hierarchy::ClassId;
+use sem_core::ir::Program;
 use sem_core::symbols::Meaning;
 use sem_core::types::{Relation, Type, TypeId};
 use sem_driver::Report;
@@ -11,7 +13,8 @@ use super::diagram::{Diagram, Node};
 
 pub(super) struct Order {
     types: Map<Key, Member>,
-    has_null_type: bool,
+    /// What else there is to say of the order, in sentences.
+    remarks: Vec<String>,
 }
 
 /// A type, or the position of the declaration that names a subrange.
@@ -21,9 +24,13 @@ enum Key {
     Subrange(usize),
 }
 
+#[derive(Default)]
 struct Member {
     name: String,
     parent: Option<Key>,
+    /// Its further supertypes.
+    interfaces: Vec<Key>,
+    is_interface: bool,
     is_in_cycle: bool,
     /// Whether its cycle is drawn from it downward.
     tops_cycle: bool,
@@ -31,59 +38,76 @@ struct Member {
 
 impl Order {
     pub(super) fn of(report: &Report) -> Order {
-        let (program, relations) = (&report.checked.program, report.checked.subtyping.0);
-        let has_null_type = relations.iter().any(|relation| matches!(relation, Relation::Null));
-        let mut order = Order { types: Map::default(), has_null_type };
-        let (classes, show) = (&program.types.classes, |ty| program.show(ty).to_string());
+        let (checked, program) = (&report.checked, &report.checked.program);
+        let remarks = checked.subtyping_remark.iter().flat_map(|all| all.lines()).map(String::from);
+        let mut order = Order { types: Map::default(), remarks: remarks.collect() };
+        order.add_classes(program);
+        order.add_widenings(program, checked.subtyping.0);
+        order.add_subranges(report);
+        if checked.subtyping.0.iter().any(|relation| matches!(relation, Relation::Null)) {
+            let has_classes = !program.types.classes.preorder().is_empty();
+            let above = if has_classes { "class" } else { "pointer type" };
+            order.remarks.push(format!("{} is below every {above}.", program.notation.null));
+        }
+        order
+    }
+
+    fn add_classes(&mut self, program: &Program) {
+        let classes = &program.types.classes;
+        let (ty, show) = (|class: ClassId| classes[class].ty, |ty| program.show(ty).to_string());
         for class in classes.preorder().iter().map(|&class| &classes[class]) {
-            order.add(
-                Key::Type(class.ty),
-                match &class.interfaces[..] {
-                    [] => show(class.ty),
-                    more => {
-                        let names: Vec<_> = more.iter().map(|&it| show(classes[it].ty)).collect();
-                        format!("{} (also below {})", show(class.ty), names.join(", "))
-                    }
-                },
-                class.parent.map(|parent| classes[parent].ty),
-            );
+            let member = self.add(Key::Type(class.ty), show(class.ty), class.parent.map(ty));
+            member.interfaces = class.interfaces.iter().map(|&own| Key::Type(ty(own))).collect();
+            member.is_interface = class.is_interface;
         }
         for cycle in classes.cycles() {
-            for (position, (&class, &parent)) in
-                cycle.iter().zip(cycle.iter().cycle().skip(1)).enumerate()
-            {
-                let member = order.add(
-                    Key::Type(classes[class].ty),
-                    show(classes[class].ty),
-                    Some(classes[parent].ty),
-                );
+            let links = cycle.iter().zip(cycle.iter().cycle().skip(1));
+            for (position, (&class, &parent)) in links.enumerate() {
+                let member = self.add(Key::Type(ty(class)), show(ty(class)), Some(ty(parent)));
                 (member.is_in_cycle, member.tops_cycle) = (true, position == 0);
             }
         }
-        for relation in relations {
-            if let Relation::Widening(from, to) = *relation {
-                order.add(Key::Type(to), show(to), None);
-                order.add(Key::Type(from), show(from), Some(to));
+    }
+
+    /// A widening that follows from two others has no edge of its own.
+    fn add_widenings(&mut self, program: &Program, relations: &[Relation]) {
+        let pair = |it: &Relation| {
+            if let Relation::Widening(from, to) = *it { Some((from, to)) } else { None }
+        };
+        let all: Vec<_> = relations.iter().filter_map(pair).collect();
+        for &(from, to) in &all {
+            if !all.iter().any(|&(own, between)| own == from && all.contains(&(between, to))) {
+                self.add(Key::Type(to), program.show(to).to_string(), None);
+                self.add(Key::Type(from), program.show(from).to_string(), Some(to));
             }
         }
+    }
+
+    fn add_subranges(&mut self, report: &Report) {
+        let program = &report.checked.program;
         let declarations = report.checked.symbols.iter().flat_map(|index| &index.declarations);
         for (position, declaration) in declarations.enumerate() {
             if let Meaning::Type(ty) = declaration.symbol.meaning
                 && let Type::Range(host, ..) = program.types[ty]
             {
-                order.add(Key::Type(host), show(host), None);
-                order.add(
-                    Key::Subrange(position),
-                    format!("{} = {}", declaration.name, show(ty)),
-                    Some(host),
-                );
+                let name = format!("{} = {}", declaration.name, program.show(ty));
+                self.add(Key::Type(host), program.show(host).to_string(), None);
+                self.add(Key::Subrange(position), name, Some(host));
             }
         }
-        order
+        if self.types.keys().any(|key| matches!(key, Key::Subrange(_))) {
+            self.remarks.push(
+                "To the checker a subrange is its host type; the run tests its bounds.".into(),
+            );
+        }
+    }
+
+    fn further_names(&self, member: &Member) -> Vec<&str> {
+        member.interfaces.iter().filter_map(|key| Some(&*self.types.get(key)?.name)).collect()
     }
 
     fn add(&mut self, key: Key, name: String, parent: Option<TypeId>) -> &mut Member {
-        let new = Member { name, parent: None, is_in_cycle: false, tops_cycle: false };
+        let new = Member { name, ..Member::default() };
         let member = self.types.entry(key).or_insert(new);
         member.parent = parent.map(Key::Type).or(member.parent);
         member
@@ -113,16 +137,25 @@ impl Order {
 
     fn titled(&self, title: impl Fn(&Member) -> String) -> Diagram {
         let (mut diagram, mut top) = (Diagram { is_order: true, ..Diagram::default() }, 0);
-        let mut closes_at = None;
-        for (node, (position, depth)) in self.preorder().into_iter().enumerate() {
+        let (mut closes_at, order) = (None, self.preorder());
+        let nodes: Map<_, _> = order.iter().enumerate().map(|(node, own)| (own.0, node)).collect();
+        let node_of = |key: &Key| nodes.get(&self.types.get_index_of(key)?).copied();
+        for (node, &(position, depth)) in order.iter().enumerate() {
             let Some((&key, member)) = self.types.get_index(position) else { continue };
             if member.tops_cycle {
                 (top, closes_at) = (node, member.parent);
             }
             diagram.closing.extend((closes_at == Some(key)).then_some((top, node)));
+            diagram
+                .further
+                .extend(member.interfaces.iter().filter_map(node_of).map(|it| (node, it)));
             diagram.nodes.push(Node {
                 depth,
-                title: title(member),
+                title: format!(
+                    "{}{}",
+                    if member.is_interface { "interface " } else { "" },
+                    title(member)
+                ),
                 is_in_cycle: member.is_in_cycle,
                 ..Node::default()
             });
@@ -130,7 +163,7 @@ impl Order {
         if diagram.nodes.is_empty() {
             let title = "Each type is a subtype only of itself.";
             let title =
-                if self.has_null_type { "The program declares no subtypes." } else { title };
+                if self.remarks.is_empty() { title } else { "The program declares no subtypes." };
             diagram.nodes.push(Node { title: title.into(), is_leaf: true, ..Node::default() });
         }
         diagram
@@ -142,17 +175,30 @@ impl View for Order {
         let marked = |member: &Member| match self.parent_name(member).filter(|_| member.is_in_cycle)
         {
             Some(parent) => format!("{}  ✗ in a cycle: its parent is {parent}", member.name),
-            None => member.name.clone(),
+            None if member.interfaces.is_empty() => member.name.clone(),
+            None => {
+                format!("{} (also below {})", member.name, self.further_names(member).join(", "))
+            }
         };
-        self.titled(marked).to_text()
+        let remarks: String = self.remarks.iter().map(|remark| format!("\n{remark}")).collect();
+        format!(
+            "{}{remarks}{}",
+            self.titled(marked).to_text(),
+            if remarks.is_empty() { "" } else { "\n" }
+        )
     }
 
     fn json(&self) -> Value {
-        let member = |member: &Member| json!({"name": member.name, "parent": self.parent_name(member), "cycle": member.is_in_cycle});
+        let member = |member: &Member| {
+            json!({
+                "name": member.name, "parent": self.parent_name(member), "cycle": member.is_in_cycle,
+                "interface": member.is_interface, "interfaces": self.further_names(member),
+            })
+        };
         self.types.values().map(member).collect()
     }
 
     fn diagram(&self) -> Option<Diagram> {
-        Some(self.titled(|member| member.name.clone()))
+        Some(Diagram { notes: self.remarks.clone(), ..self.titled(|member| member.name.clone()) })
     }
 }

@@ -86,7 +86,9 @@ pub fn show(report: &Report, stage: Stage, format: Format) -> Result<String, Err
     let diagram = || {
         let help = "`ast`, `symbols` and `hierarchy` have one; the others come as text and as JSON";
         let missing = || Error::Usage(format!("`{}` has no picture", stage.name()), help.into());
-        Ok::<_, Error>(Diagram { note: view.cut(), ..view.diagram().ok_or_else(missing)? })
+        let mut diagram = view.diagram().ok_or_else(missing)?;
+        diagram.notes.extend(view.cut());
+        Ok::<_, Error>(diagram)
     };
     Ok(match format {
         Format::Text => {

@@ -26,7 +26,8 @@ struct Picture<'a> {
     boxes: Vec<Placed<'a>>,
     edges: Vec<Edge>,
     is_order: bool,
-    note: Option<&'a str>,
+    /// Each with its baseline.
+    notes: Vec<(&'a str, usize)>,
 }
 
 struct Placed<'a> {
@@ -40,6 +41,7 @@ struct Placed<'a> {
 struct Edge {
     path: String,
     is_in_cycle: bool,
+    is_dashed: bool,
     /// Where to write that it closes a cycle.
     label: Option<(usize, usize)>,
 }
@@ -72,17 +74,25 @@ impl Diagram {
             let (from, to) = (&boxes[node], &boxes[parent?]);
             let path =
                 format!("M{} {}L{} {}", from.centre(), from.y, to.centre(), to.y + to.height);
-            Some(Edge { path, is_in_cycle: diagram.is_cycle_edge(node, parent?), label: None })
+            Some(Edge {
+                path,
+                is_in_cycle: diagram.is_cycle_edge(node, parent?),
+                is_dashed: false,
+                label: None,
+            })
         });
         let closing = diagram.closing.iter().map(|&(from, to)| detour(&boxes[from], &boxes[to]));
-        let edges = upward.chain(closing).collect();
+        let further = diagram.further.iter().map(|&(from, to)| sideways(&boxes[from], &boxes[to]));
+        let edges = upward.chain(closing).chain(further).collect();
         let right = boxes.iter().map(|placed| placed.x + placed.width + margin(placed.node)).max();
         let bottom = boxes.iter().map(|placed| placed.y + placed.height).max();
-        let note = diagram.note.as_deref();
-        let for_note = note.map_or(0, |note| (width(note) as f64 * CHARACTER) as usize);
-        let (width, height) =
-            (right.unwrap_or(0).max(for_note) + 2 * GAP, bottom.unwrap_or(0) + GAP + LINE);
-        let picture = Picture { width, height, boxes, edges, is_order: diagram.is_order, note };
+        let baselines = (1..).map(|line| bottom.unwrap_or(0) + GAP + line * LINE);
+        let notes: Vec<_> = diagram.notes.iter().map(String::as_str).zip(baselines).collect();
+        let for_notes =
+            notes.iter().map(|(note, _)| (width(note) as f64 * CHARACTER) as usize).max();
+        let width = right.max(for_notes).unwrap_or(0) + 2 * GAP;
+        let height = bottom.unwrap_or(0) + GAP + (notes.len() + 1) * LINE;
+        let picture = Picture { width, height, boxes, edges, is_order: diagram.is_order, notes };
         picture.render().unwrap_or_default() + "\n"
     }
 }
@@ -124,5 +134,24 @@ fn detour(from: &Placed<'_>, to: &Placed<'_>) -> Edge {
     let (x2, y2) = (to.x + to.width, to.y + to.height * 3 / 4);
     let far = x1.max(x2) + DETOUR / 2;
     let path = format!("M{x1} {y1}C{far} {y1} {far} {y2} {x2} {y2}");
-    Edge { path, is_in_cycle: true, label: Some((far - PADDING / 2, y1.midpoint(y2) + 4)) }
+    Edge {
+        path,
+        is_in_cycle: true,
+        is_dashed: false,
+        label: Some((far - PADDING / 2, y1.midpoint(y2) + 4)),
+    }
+}
+
+/// An arrow to a box that is not the parent, which may be on any level. It ends under that box.
+fn sideways(from: &Placed<'_>, to: &Placed<'_>) -> Edge {
+    let aside = |own: &Placed<'_>, other: &Placed<'_>| {
+        if other.centre() < own.centre() { own.x + PADDING } else { own.x + own.width - PADDING }
+    };
+    let ([x1, x2], y2) = ([aside(from, to), aside(to, from)], to.y + to.height);
+    let (y1, turn) = match from.y > y2 {
+        true => (from.y, from.y - BETWEEN_LEVELS / 2),
+        false => (from.y + from.height, from.y + from.height + BETWEEN_LEVELS * 3 / 4),
+    };
+    let path = format!("M{x1} {y1}C{x1} {turn} {x2} {} {x2} {y2}", y2 + BETWEEN_LEVELS * 3 / 4);
+    Edge { path, is_in_cycle: false, is_dashed: true, label: None }
 }

@@ -1,4 +1,4 @@
-// The data that the page holds, as `src/page/data.rs` writes it. Offsets count bytes of the source.
+// The data that the page holds, as `src/report/data.rs` writes it. Offsets count bytes of the source.
 
 type Span = [start: number, end: number];
 
@@ -6,6 +6,9 @@ interface Data {
   /** The steps of the derivation, each before its premises. */
   judgments: Judgment[];
   rules: Rule[];
+  /** The lines that define the names of contexts, each starting with its name and a blank. */
+  contexts: string[];
+  key: string;
   isProofCut: boolean;
   run: Run;
 }
@@ -24,6 +27,7 @@ interface Judgment {
 
 interface Rule {
   name: string;
+  course: string | null;
   about: string;
   premises: string[];
   conclusion: string;
@@ -38,10 +42,10 @@ interface Run {
   hasFailed: boolean;
 }
 
-/** A value is a position in `texts`, or for an arrow -1 minus its target. */
+/** A value is a position in `texts`, or for an arrow -1 minus its target. The row that it points at counts from 1. */
 type Change =
   | [title: 0, box: number, shape: number, text: number]
-  | [row: 1, box: number, position: number, label: number, value: number]
+  | [row: 1, box: number, position: number, label: number, value: number, depth?: number, isCell?: number, targetRow?: number]
   | [keep: 2, box: number, rows: number]
   | [push: 3, box: number]
   | [pop: 4];
@@ -57,6 +61,12 @@ interface Row {
   label: string;
   text: string;
   target: number | null;
+  /** The row of the target that it points at, or -1 for the whole box. */
+  targetRow: number;
+  /** How many records and arrays of its box it is inside. */
+  depth: number;
+  /** Whether it is an element that goes beside the one before. */
+  isCell: boolean;
   /** The step that last changed it. */
   since: number;
 }
@@ -69,4 +79,21 @@ interface Placed {
   y: number;
   width: number;
   height: number;
+  slots: Slot[];
+}
+
+/** Where a row's label and value are in its box. A value with no width reaches the edge. */
+interface Slot {
+  label: { x: number; y: number };
+  value: { x: number; y: number; width: number | null };
+}
+
+/** An arrow from a row. It is the `rank`th of `count` that end at the same place. */
+interface Arrow {
+  from: Placed;
+  y: number;
+  to: Placed;
+  targetRow: number;
+  rank: number;
+  count: number;
 }

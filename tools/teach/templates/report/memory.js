@@ -1,42 +1,7 @@
 // The picture of a step: the call stack on the left, and what it reaches as boxes and arrows.
 
 const MOST_OBJECTS = 60;
-const [CHARACTER, ROW, PAD, ACROSS, DOWN, TOP] = [9.05, 25, 9, 42, 26, 34];
-/** How far under a box an arrow passes on its way back. */
-const BELOW = 19;
-
-/** @param {string[]} texts */
-function widthOf(texts) {
-  return Math.max(1, ...texts.map((text) => [...text].length)) * CHARACTER + 2 * PAD;
-}
-
-/**
- * An array of plain values is drawn across, and anything else down.
- * @param {Box} box
- */
-function isAcross(box) {
-  return box.shape === "array" && box.rows.length <= 12 && box.rows.every((row) => row.target === null);
-}
-
-/**
- * The width of an array's cells, or of the column of labels.
- * @param {Box} box
- */
-function firstWidth(box) {
-  return widthOf(box.rows.flatMap((row) => (isAcross(box) ? [row.label, row.text] : [row.label])));
-}
-
-/**
- * @param {Box} box
- * @param {number} column
- * @returns {Placed}
- */
-function measure(box, column) {
-  const { rows, title } = box;
-  const values = isAcross(box) ? firstWidth(box) * (rows.length - 1) : widthOf(rows.map((row) => row.text));
-  const width = Math.max(widthOf([title]), rows.length ? firstWidth(box) + values : 0);
-  return { box, column, x: 0, y: -1, width, height: ROW * (1 + (isAcross(box) ? 2 : rows.length)) };
-}
+const [ACROSS, DOWN, TOP] = [42, 26, 34];
 
 /**
  * The objects that some frames reach, each in a column to the right of all that refer to it,
@@ -46,7 +11,7 @@ function measure(box, column) {
  */
 function reach(boxes, frames) {
   const placed = new Map(frames.map((id) => [id, measure(boxes[id], 0)]));
-  const targets = (/** @type {number} */ id) => boxes[id].rows.flatMap(({ target }) => target ?? []);
+  const targets = (/** @type {number} */ id) => boxes[id].rows.flatMap(({ target }) => target ?? []).filter((own) => boxes[own].shape !== "frame");
   // The nearest objects are the ones that get the room.
   const near = new Set(frames.toReversed());
   for (const id of near) targets(id).forEach((own) => near.size < frames.length + MOST_OBJECTS && near.add(own));
@@ -88,70 +53,12 @@ function arrange(placed) {
       free = own.y + own.height + DOWN;
       own.box.rows.forEach(({ target }, row) => {
         const other = placed.get(target ?? -1);
-        if (other?.column === number + 1 && other.y < 0) other.y = number ? own.y : own.y + (row + 1) * ROW;
+        if (other?.column === number + 1 && other.y < 0) other.y = number ? own.y : own.y + own.slots[row].value.y;
       });
     }
-    x += width + (number ? ACROSS : 1.7 * ACROSS);
+    const turningBack = column.flatMap((own) => own.box.rows).filter(({ target }) => (placed.get(target ?? -1)?.column ?? Infinity) <= number);
+    x += width + (number ? ACROSS : 1.7 * ACROSS) + LANE * turningBack.length;
   });
-}
-
-/**
- * @param {Placed} placed
- * @param {number} step
- * @param {boolean} isRunning
- */
-function drawBox({ box, x, y, width, height }, step, isRunning) {
-  const first = firstWidth(box);
-  const rx = box.shape === "closure" ? 12 : 4;
-  const group = svg("g", { class: `${box.shape} ${isRunning ? "running" : ""}`, transform: `translate(${x} ${y})` });
-  group.append(svg("rect", { class: "body", width, height, rx }), svg("text", { class: "title", x: PAD, y: 18 }, box.title));
-  box.rows.forEach((row, at) => {
-    const label = isAcross(box) ? { x: at * first, y: ROW } : { x: 0, y: (at + 1) * ROW };
-    const value = isAcross(box) ? { x: label.x, y: 2 * ROW, width: first } : { x: first, y: label.y, width: width - first };
-    if (row.since === step) group.append(svg("rect", { class: "changed", ...value, height: ROW }));
-    group.append(
-      svg("path", { class: "divider", d: `M0 ${label.y}H${width}M${value.x} ${value.y}v${ROW}` }),
-      svg("text", { class: "label", x: label.x + PAD, y: label.y + 18 }, row.label),
-      svg("text", { class: "value", x: value.x + PAD, y: value.y + 18 }, row.text),
-    );
-  });
-  group.append(svg("rect", { class: "outline", width, height, rx }));
-  return group;
-}
-
-/**
- * The way to a box further right: through the gaps of the columns between, and in from the left.
- * @param {Placed[]} all
- * @param {Placed} from
- * @param {number} y
- * @param {Placed} to
- */
-function wayForward(all, from, y, to) {
-  const bend = (/** @type {number} */ left, /** @type {number} */ right, /** @type {number} */ level) =>
-    `H${left}C${(left + right) / 2} ${y} ${(left + right) / 2} ${level} ${right} ${(y = level)}`;
-  let [path, left] = ["", from.x + from.width];
-  for (let column = from.column + 1; column < to.column; column++) {
-    const passed = all.filter((own) => own.column === column);
-    const blocking = passed.find((own) => own.y - 6 < y && y < own.y + own.height + 6);
-    if (blocking) path += bend(left, blocking.x, to.y < blocking.y ? blocking.y - DOWN / 2 : blocking.y + blocking.height + DOWN / 2);
-    left = Math.max(left, ...passed.map((own) => own.x + own.width));
-  }
-  return `${path}${bend(left, to.x - 9, to.y + ROW / 2)}h8`;
-}
-
-/**
- * @param {Placed[]} all
- * @param {Placed} from
- * @param {number} row
- * @param {Placed} to
- */
-function drawArrow(all, from, row, to) {
-  const [x, y, edge] = [from.x + from.width - 13, from.y + (row + 1.5) * ROW, from.x + from.width];
-  const [middle, bottom] = [to.x + to.width / 2, to.y + to.height];
-  const under = Math.max(bottom, from.y + from.height) + BELOW;
-  const back = `C${edge + 30} ${y} ${edge + 30} ${under} ${Math.max(x, middle + 6)} ${under}H${middle + 6}q-6 0 -6 -6V${bottom + 1}`;
-  const d = `M${x} ${y}${to.column > from.column ? wayForward(all, from, y, to) : back}`;
-  return svg("g", {}, svg("circle", { class: "tip", cx: x, cy: y, r: 4 }), svg("path", { class: "arrow", d, "marker-end": "url(#tip)" }));
 }
 
 /**
@@ -161,7 +68,8 @@ function drawArrow(all, from, row, to) {
  */
 function drawMemory(boxes, stack, step) {
   const inner = stack.slice(Math.max(1, stack.length - data.run.watchedFrames));
-  const outer = stack.slice(0, 1).filter((id) => boxes[id].rows.length || stack.length === 1);
+  const isLinked = (/** @type {number} */ id) => inner.some((own) => boxes[own].rows.some(({ target }) => target === id));
+  const outer = stack.slice(0, 1).filter((id) => boxes[id].rows.length || stack.length === 1 || isLinked(id));
   const placed = reach(boxes, [...outer, ...inner]);
   arrange(placed);
   const all = [...placed.values()];
@@ -173,13 +81,10 @@ function drawMemory(boxes, stack, step) {
   const heap = all.length - outer.length - inner.length < MOST_OBJECTS ? "Heap" : `Heap (the nearest ${MOST_OBJECTS} objects)`;
   if (object) picture.append(svg("text", { class: "caption", x: Math.max(object.x, hidden > 0 ? 190 : 0), y: 14 }, heap));
   for (const [id, own] of placed) picture.append(drawBox(own, step, id === stack.at(-1)));
-  for (const own of all) {
-    own.box.rows.forEach(({ target }, row) => {
-      const other = placed.get(target ?? -1);
-      if (other) picture.append(drawArrow(all, own, row, other));
-    });
-  }
-  fitToPane(picture, Math.max(260, ...all.map((own) => own.x + own.width + 24)), Math.max(TOP, ...all.map((own) => own.y + own.height + 28)));
+  const lanes = new Lanes();
+  picture.append(...arrowsOf(placed).map((arrow) => drawArrow(all, arrow, lanes)));
+  const right = Math.max(260, lanes.right + LANE, ...all.map((own) => own.x + own.width + 24));
+  fitToPane(picture, right, Math.max(TOP, lanes.bottom + LANE, ...all.map((own) => own.y + own.height + 28)));
 }
 
 /**

@@ -2,6 +2,7 @@
 
 const MOST_LEVELS = 6;
 const MOST_PREMISES = 12;
+const MOST_CONTEXTS = 30;
 
 /** @type {number[][]} */
 const premisesOf = data.judgments.map(() => []);
@@ -31,13 +32,22 @@ function judgmentAt(offset) {
 }
 
 /**
- * @param {Node[]} premises
- * @param {string} name
- * @param {Node | string} conclusion
+ * Text in which a word such as the `var` of `π_var` is lowered.
+ * @param {string} text
  */
-function inference(premises, name, conclusion) {
-  const above = html("div", "premises", ...premises);
-  return html("div", "inference", above, html("span", "rule-name", name), html("div", "conclusion", conclusion));
+function typeset(text) {
+  return text.split(/(?<=[^\0-~])_([a-z]+)/).map((part, at) => (at % 2 ? html("sub", "", part) : part));
+}
+
+/**
+ * @param {Node[]} premises
+ * @param {Rule} rule
+ * @param {Node} conclusion
+ */
+function inference(premises, { name, course }, conclusion) {
+  const [above, label] = [html("div", "premises", ...premises), html("span", "rule-name", name)];
+  if (course) label.append(html("br", ""), course);
+  return html("div", "inference", above, label, html("div", "conclusion", conclusion));
 }
 
 /**
@@ -48,26 +58,39 @@ function inference(premises, name, conclusion) {
 function proofTree(id, levels) {
   const judgment = data.judgments[id];
   const [before, subject, after] = judgment.claim;
-  if (judgment.rule === undefined) return html("span", "claim", before);
-  const { name } = data.rules[judgment.rule];
+  if (judgment.rule === undefined) return html("span", "claim", ...typeset(before), subject, ...typeset(after));
+  const [rule, all] = [data.rules[judgment.rule], premisesOf[id]];
   if (judgment.premise !== undefined) {
-    const text = `✗ premise ${judgment.premise} of ${name}: ${before}\n${judgment.message ?? ""}`;
-    return html("span", `claim ${judgment.status}`, text.trim());
+    const text = `✗ premise ${judgment.premise} of ${rule.name}: ${before}${subject}${after}\n${judgment.message ?? ""}`;
+    const instead = all.map((own) => proofTree(own, levels));
+    return html("div", "failure", ...instead, html("span", `claim ${judgment.status}`, ...typeset(text.trim())));
   }
-  const claim = html("button", `claim ${judgment.status}`, before + subject, html("b", "", after));
+  const claim = html("button", `claim ${judgment.status}`, ...typeset(before), subject, html("b", "", ...typeset(after)));
   claim.addEventListener("click", () => {
     choose(id);
     /** @type {HTMLElement | null} */ (document.querySelector("#proof > * > .conclusion > *"))?.focus();
   });
-  const all = premisesOf[id];
   const shown = levels > 0 ? all.filter((own, at) => at < MOST_PREMISES || data.judgments[own].status !== "holds") : [];
   const premises = shown.slice(0, 2 * MOST_PREMISES).map((own) => proofTree(own, levels - 1));
   if (premises.length < all.length) premises.push(html("span", "note", levels > 0 ? `⋮ ${all.length - premises.length} more` : "⋮"));
-  return inference(premises, name, claim);
+  return inference(premises, rule, claim);
+}
+
+/** Defines the contexts that the tree names, and those that their definitions do. */
+function drawContexts() {
+  const names = (/** @type {string} */ text) => text.match(/\p{L}+[₀-₉]+/gu) ?? [];
+  const needed = new Set([...byId("proof").querySelectorAll(".claim")].flatMap((claim) => names(claim.textContent ?? "")));
+  const lines = [];
+  for (const line of [...data.contexts].reverse()) {
+    if (!needed.has(line.slice(0, line.indexOf(" "))) || lines.length === MOST_CONTEXTS) continue;
+    names(line).forEach((name) => needed.add(name));
+    lines.unshift(html("div", "claim", ...typeset(line)));
+  }
+  byId("contexts").replaceChildren(...lines, html("p", "note", ...typeset(data.key)));
 }
 
 /**
- * Draws as many levels as fit in half the window.
+ * Draws as many levels as fit in half the window, and folds the rest. If even one is too wide, it scrolls.
  * @param {number} id
  */
 function drawProof(id) {
@@ -90,18 +113,22 @@ function choose(id) {
   /** @type {HTMLButtonElement} */ (byId("wider")).disabled = judgment.parent === null;
   markSource(judgment.span);
   drawProof(id);
+  drawContexts();
   const rule = data.rules[judgment.rule ?? -1];
   if (!rule) return;
-  const premises = rule.premises.map((premise) => html("span", "claim", premise));
-  byId("rule").replaceChildren(inference(premises, rule.name, rule.conclusion), html("p", "", rule.about));
+  const premises = rule.premises.map((premise) => html("span", "claim", ...typeset(premise)));
+  byId("rule").replaceChildren(inference(premises, rule, html("span", "claim", ...typeset(rule.conclusion))), html("p", "", rule.about));
 }
 
 function widen() {
-  choose(data.judgments[chosenJudgment]?.parent ?? -1);
+  const parent = data.judgments[chosenJudgment]?.parent ?? -1;
+  const failure = data.judgments[parent]?.premise === undefined ? undefined : data.judgments[parent];
+  choose(failure?.parent ?? parent);
 }
 
 function narrow() {
-  choose(premisesOf[chosenJudgment]?.find((id) => isInference(data.judgments[id])) ?? -1);
+  const below = (premisesOf[chosenJudgment] ?? []).flatMap((id) => (isInference(data.judgments[id]) ? [id] : premisesOf[id]));
+  choose(below[0] ?? -1);
 }
 
 /** @param {number} position A position in `pieces`. */

@@ -31,8 +31,9 @@ function apply(change) {
   } else if (change[0] === 2) {
     boxes[id] = { ...old, rows: old.rows.slice(0, change[2]) };
   } else {
-    const [, , position, label, value] = change;
-    const row = { label: texts[label], text: texts[value] ?? "", target: value < 0 ? -1 - value : null, since: undoing.length };
+    const [, , position, label, value, depth = 0, isCell = 0, targetRow = 0] = change;
+    const arrow = { target: value < 0 ? -1 - value : null, targetRow: targetRow - 1 };
+    const row = { label: texts[label], text: texts[value] ?? "", ...arrow, depth, isCell: isCell > 0, since: undoing.length };
     boxes[id] = { ...old, rows: old.rows.toSpliced(position, 1, row) };
   }
   return () => (boxes[id] = old);

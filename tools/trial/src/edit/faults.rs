@@ -216,12 +216,22 @@ impl Fault {
         }
     }
 
+    /// The nodes around the error, the innermost first, and their slots. Parentheses do not count.
+    pub(crate) fn surroundings(&self) -> impl Iterator<Item = (usize, Key)> {
+        let tree = &self.tree;
+        let path = tree.node_around(&self.place()).into_iter().flat_map(|id| tree.path(id));
+        let path = path.filter(|&id| tree.nodes[id].kind != NAME && !tree.is_parenthesised(id));
+        path.map(|id| {
+            let groups = tree.path(id).skip(1).take_while(|&it| tree.is_parenthesised(it));
+            (id, tree.nodes[groups.last().unwrap_or(id)].slot)
+        })
+    }
+
     /// The constructs around the error. A checker may skip one for every rule, or for just one.
     fn add_position(&self, found: &mut Traits) {
         let (tree, code, place) = (&self.tree, self.failure.code, &self.place());
-        let path = tree.node_around(place).into_iter().flat_map(|id| tree.path(id));
-        let path = path.filter(|&id| tree.nodes[id].kind != NAME && !tree.is_parenthesised(id));
-        for (height, id) in path.enumerate() {
+        found.add(2 * DETAIL, place, (code, "nested in", self.holder()));
+        for (height, (id, slot)) in self.surroundings().enumerate() {
             let (node, outer) =
                 (&tree.nodes[id], tree.path(id).nth(1).map(|it| &tree.nodes[it].range));
             let position = tree.siblings(id).map(|(all, at)| (at.min(2), at + 1 == all.len()));
@@ -234,11 +244,11 @@ impl Fault {
                 _ => 0,
             };
             found.add(weight, place, (code, height.min(2), "in", node.form));
-            found.add(weight, place, (code, height.min(2), "as", node.slot));
-            found.add(weight / 2, place, (code, height.min(2), node.slot, position));
+            found.add(weight, place, (code, height.min(2), "as", slot));
+            found.add(weight / 2, place, (code, height.min(2), slot, position));
             found.add(POSITION, place, ("any error in", node.form));
-            found.add(DETAIL, place, ("any error as", node.slot));
-            found.add(POSITION / 2, place, ("any error at", node.slot, position));
+            found.add(DETAIL, place, ("any error as", slot));
+            found.add(POSITION / 2, place, ("any error at", slot, position));
             // Such as `new A(…)` before a dot, for which a parser may take another path.
             let leads =
                 outer.is_some_and(|it| it.start == node.range.start && it.end > node.range.end + 1);
@@ -248,6 +258,14 @@ impl Fault {
                 found.add(POSITION, place, (code, node.kind, Vec::from_iter(parts)));
             }
         }
+    }
+
+    /// The form of what holds the statement with the error: a branch, a loop or a constructor, say.
+    fn holder(&self) -> Option<Key> {
+        let tree = &self.tree;
+        let path = tree.path(tree.line_item_at(self.place().start)?).skip(1);
+        let mut holders = path.filter(|&id| tree.is_line_item(id));
+        holders.next().map(|id| key(tree.nodes[id].form))
     }
 
     /// What was changed, if the error is elsewhere: which parameter of an overriding method, say.
@@ -291,6 +309,7 @@ impl Fault {
             let is_alike = own.map(|own| tree.type_of(own) == tree.type_of(other));
             found.add(4 * weight, place, (code, relation.coarse, other.name == name));
             found.add(2 * weight, place, (code, own_sort, sort));
+            found.add(weight, place, (code, own_sort, sort, self.holder()));
             found.add(weight, place, (code, relation.coarse, is_alike));
             // A check for duplicates may look only at the declaration before.
             let (one, another) = (other.symbol.span.start as usize, word.range.start);

@@ -141,6 +141,16 @@ impl<'a> Mutator<'a> {
         self.random.below(2) == 0
     }
 
+    /// One of some declarations. Each sort is as likely as any other, however often the program has it.
+    fn declaration(
+        &mut self,
+        all: impl Iterator<Item = &'a Declaration>,
+    ) -> Option<&'a Declaration> {
+        let all: Vec<_> = all.map(|it| (self.tree.sort_of(it), it)).collect();
+        let sort = self.pick(all.iter().map(|own| own.0).collect::<sem_core::Set<_>>())?;
+        self.pick(all.into_iter().filter(|own| own.0 == sort).map(|own| own.1))
+    }
+
     fn other_name(&mut self) -> Option<Mutation> {
         let tree = self.tree;
         let (place, old) = self.pick(tree.uses())?;
@@ -149,7 +159,7 @@ impl<'a> Mutator<'a> {
             new.name != old.name && (tree.type_of(new) == tree.type_of(old)) == keeps_type
         };
         let is_known = |new: &&Declaration| tree.spellings().any(|it| it == new.name);
-        let new = self.pick(tree.declarations().filter(is_wanted).filter(is_known))?;
+        let new = self.declaration(tree.declarations().filter(is_wanted).filter(is_known))?;
         aimed(if keeps_type { Aim::Meaning } else { Aim::Type }, Edit::replacing(place, &*new.name))
     }
 
@@ -174,11 +184,11 @@ impl<'a> Mutator<'a> {
     /// would only puzzle the reader, and some compilers take `main` for a keyword.
     fn renamed_declaration(&mut self) -> Option<Mutation> {
         let (tree, is_capital) = (self.tree, |name: &str| name.starts_with(char::is_uppercase));
-        let old = self.pick(tree.own_declarations())?;
+        let old = self.declaration(tree.own_declarations())?;
         let is_apt = |new: &str| {
             new != old.name && new != "main" && is_capital(new) == is_capital(&old.name)
         };
-        let new = self.pick(tree.own_declarations().filter(|new| is_apt(&new.name)))?;
+        let new = self.declaration(tree.own_declarations().filter(|new| is_apt(&new.name)))?;
         aimed(Aim::Meaning, tree.renaming(old, &new.name))
     }
 

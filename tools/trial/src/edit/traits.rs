@@ -9,7 +9,7 @@ use std::mem::discriminant;
 use std::ops::Range;
 
 use sem_core::Map;
-use sem_core::ir::{ExprKind, Mode};
+use sem_core::ir::{Callee, ExprKind, Mode};
 use sem_core::rules::{Derivation, Judgment, Step};
 use sem_core::symbols::Declaration;
 use sem_core::syntax::TokenClass;
@@ -201,11 +201,16 @@ impl Tree {
         let program = &self.checked.program;
         for call in program.exprs.iter().filter(|call| !call.span.is_built_in()) {
             let ExprKind::Call(callee, list) = call.kind else { continue };
+            let is_overridden = |own| program.functions.iter().any(|it| it.overrides == Some(own));
+            let mut is_dispatched = matches!(callee, Callee::Method(own) if is_overridden(own));
             for (argument, mode) in program.arguments(callee, list) {
                 let what = match program[argument].kind {
                     ExprKind::Var(id) => self.role_of(program.variables[id].role),
                     other => key(discriminant(&other)),
                 };
+                if std::mem::take(&mut is_dispatched) {
+                    found.add(Trait::BOND, &call.span.range(), ("dispatch on", what));
+                }
                 let (place, ty) = (call.span.range(), self.sort_of_type(program[argument].ty));
                 let weight = if mode == Mode::Value { Trait::CONSTRUCT } else { Trait::BOND };
                 found.add(weight, &place, ("argument", mode as u8, what));

@@ -2,31 +2,30 @@
 
 use std::collections::HashMap;
 
-use sem_core::Map;
 use sem_core::flow::Uses;
-use sem_core::hierarchy::ClassId;
-use sem_core::ir::{FuncId, Program, Role};
+use sem_core::ir::{FuncId, Program};
 use sem_core::source::{Excerpt, Span};
 use sem_core::symbols::{Declaration, Home, Meaning, ScopeId, SymbolIndex};
 use sem_core::types::TypeId;
 use sem_driver::Report;
 use sem_runtime::heap::layout::FieldOffsets;
 
-use super::{Entry, Table, Tables, Usage};
+use super::{Entry, Table, Tables, Usage, members};
 
 /// Every class lists all that it inherits, so a long chain would have the square of its names.
 pub(super) const MOST_NAMES: usize = 200_000;
 
-struct Gatherer<'r> {
+pub(super) struct Gatherer<'r> {
     report: &'r Report,
-    program: &'r Program,
+    pub(super) program: &'r Program,
     index: &'r SymbolIndex,
-    declared: HashMap<Home, Vec<&'r Declaration>>,
+    pub(super) declared: HashMap<Home, Vec<&'r Declaration>>,
     /// The function that each scope is the scope of, if any.
     functions: HashMap<ScopeId, FuncId>,
     offsets: FieldOffsets,
     /// The work that may still be done.
-    room: usize,
+    pub(super) room: usize,
+    pub(super) constructors: HashMap<TypeId, Vec<FuncId>>,
 }
 
 impl<'r> Tables<'r> {
@@ -53,7 +52,17 @@ impl<'r> Gatherer<'r> {
         let (functions, offsets) =
             (index.function_scopes(program), FieldOffsets::of(&program.types));
         let functions = functions.into_iter().map(|(function, scope)| (scope, function)).collect();
-        Gatherer { report, program, index, declared, functions, offsets, room: MOST_NAMES }
+        let constructors = members::constructors(program, index);
+        Gatherer {
+            report,
+            program,
+            index,
+            declared,
+            functions,
+            offsets,
+            room: MOST_NAMES,
+            constructors,
+        }
     }
 
     /// What lies directly inside each table, in source order.
@@ -109,15 +118,7 @@ impl<'r> Gatherer<'r> {
             (Home::Global, _) => "the program".into(),
             (Home::Type(ty), _) if let Some(class) = program.types.class(ty) => {
                 table.entries = self.members(class);
-                let parent = program.types.classes[class]
-                    .parent
-                    .map(|parent| program.types.classes[parent].ty);
-                format!(
-                    "{} {}{}",
-                    program.types.classes[class].noun(),
-                    program.show(ty),
-                    parent.map(|ty| format!(" <: {}", program.show(ty))).unwrap_or_default()
-                )
+                members::heading(program, class)
             }
             (Home::Type(ty), _) => format!("the fields of {}", program.show(ty)),
             (_, Some(function)) => program.full_name(function),
@@ -131,7 +132,7 @@ impl<'r> Gatherer<'r> {
         Some(table)
     }
 
-    fn entry(&self, declaration: &Declaration) -> Entry {
+    pub(super) fn entry(&self, declaration: &Declaration) -> Entry {
         let (program, span) = (self.program, declaration.symbol.span);
         let (field, method) = match declaration.symbol.meaning {
             Meaning::Field(field) => (Some(field), None),
@@ -147,37 +148,23 @@ impl<'r> Gatherer<'r> {
             ty: ty.filter(|ty| !declaration.is_type() || *ty != name),
             name,
             kind: declaration.sort(program),
-            line: (!span.is_built_in()).then(|| self.report.source.position(span.start).line),
             offset: field.map(|field| self.offsets.get(&program.types, field)),
             runs: method.map(runs),
             overrides: method
                 .and_then(|id| program.functions[id].overrides)
                 .map(|id| program.full_name(id)),
-            inherited_from: None,
+            ..self.declared_at(span)
         }
     }
 
-    /// The fields of a class, and then its methods. One that overrides takes the other's place.
-    fn members(&mut self, class: ClassId) -> Vec<Entry> {
-        let classes = &self.program.types.classes;
-        let line: Vec<TypeId> =
-            classes.ancestors(class).take(self.room).map(|id| classes[id].ty).collect();
-        let mut members = Map::default();
-        self.room -= line.len();
-        for &owner in line.iter().rev() {
-            for &member in
-                self.declared.get(&Home::Type(owner)).into_iter().flatten().take(self.room)
-            {
-                let is_method = matches!(member.symbol.meaning, Meaning::Function(_));
-                let inherited_from =
-                    (owner != classes[class].ty).then(|| self.program.show(owner).to_string());
-                let key = (is_method, &member.name, (!is_method).then_some(owner));
-                let replaced = members.insert(key, Entry { inherited_from, ..self.entry(member) });
-                self.room = self.room.saturating_sub(usize::from(replaced.is_some()));
-            }
+    /// What the place of a name tells.
+    pub(super) fn declared_at(&self, span: Span) -> Entry {
+        let is_private = self.index.is_private.get(&span);
+        Entry {
+            line: (!span.is_built_in()).then(|| self.report.source.position(span.start).line),
+            visibility: is_private.map(|&is_private| if is_private { "private" } else { "public" }),
+            ..Entry::default()
         }
-        members.sort_by_key(|&(is_method, ..), _| is_method);
-        members.into_values().collect()
     }
 
     fn usage(&self, function: FuncId) -> Option<Usage> {
@@ -187,9 +174,8 @@ impl<'r> Gatherer<'r> {
                 .iter()
                 .filter(|(_, uses)| holds(uses))
                 .map(|(&id, _)| &self.program.variables[id]);
-            let written = variables.filter(|variable| variable.role != Role::Temporary);
             let names: std::collections::BTreeSet<_> =
-                written.map(|variable| variable.name.to_string()).collect();
+                variables.map(|variable| variable.name.to_string()).collect();
             names.into_iter().collect()
         };
         Some(Usage {

@@ -1,6 +1,7 @@
 //! The symbol tables: one for each scope, class and record, nested as they are in the program.
 
 mod gather;
+mod members;
 
 use sem_core::graph::parents_in_preorder;
 use sem_core::source::Span;
@@ -30,13 +31,19 @@ struct Table {
     usage: Option<Usage>,
 }
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 struct Entry {
     name: String,
     kind: &'static str,
     #[serde(rename = "type")]
     ty: Option<String>,
     line: Option<u32>,
+    /// As it is declared: `public` or `private`.
+    visibility: Option<&'static str>,
+    /// The position of a method in its class's method table.
+    slot: Option<usize>,
+    /// Whether a field of a subclass has the same name.
+    hidden: bool,
     /// Where a field is in its object, in words.
     offset: Option<u32>,
     /// The code that a call of a method runs.
@@ -57,6 +64,9 @@ struct Usage {
 impl Entry {
     fn cells(&self) -> Vec<String> {
         let remarks = [
+            self.visibility.map(String::from),
+            self.hidden.then(|| "hidden".into()),
+            self.slot.map(|slot| format!("slot {slot}")),
             self.offset.map(|offset| format!("offset {offset}")),
             self.runs.as_ref().map(|code| format!("→ {code}")),
             self.overrides.as_ref().map(|method| format!("overrides {method}")),

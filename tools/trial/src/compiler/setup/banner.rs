@@ -24,9 +24,9 @@ pub(super) fn learn(runs: &[Run]) -> Running {
     let outputs = |is_wanted: &dyn Fn(&&Run) -> bool| {
         runs.iter().filter(is_wanted).map(|run| run.expected.trim()).collect::<Set<_>>().len()
     };
-    let (explained, all) = (|running: &Running| outputs(&|run| run.fits(running)), outputs(&|_| true));
-    let banners =
-        runs.iter().flat_map(Run::banners).filter(|it| explained(it) >= all.min(2));
+    let (explained, all) =
+        (|running: &Running| outputs(&|run| run.fits(running)), outputs(&|_| true));
+    let banners = runs.iter().flat_map(Run::banners).filter(|it| explained(it) >= all.min(2));
     let all = [Running::default()].into_iter().chain(banners);
     let mut best = all.min_by_key(|running| Reverse(explained(running))).unwrap_or_default();
     let right: Vec<_> = runs.iter().filter(|run| run.fits(&best)).collect();

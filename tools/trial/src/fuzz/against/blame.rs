@@ -10,7 +10,7 @@ use sem_driver::Error;
 use super::bench::{Bench, Depth};
 use super::bug::Bug;
 use super::ledger::Ban;
-use crate::edit::shrink::Goal;
+use crate::edit::shrink::{FEW_LINES, Goal};
 use crate::edit::{Draft, Key, Side, Specimen, Trait};
 
 /// How many calls may go to telling the suspects apart.
@@ -22,8 +22,12 @@ const VARIATIONS: usize = 400;
 /// A neighbour that is no cut differs by at most so many bytes.
 const NEAR: usize = 40;
 
-/// Finds the neighbour of a shrunk valid program, and bans what sets the two apart.
-pub(super) fn blame_valid(bench: &mut Bench<'_>, bug: &mut Bug) -> Result<(), Error> {
+/// Finds the neighbour of a valid program that was shrunk from `whole`, and bans what sets it apart.
+pub(super) fn blame_valid(
+    bench: &mut Bench<'_>,
+    bug: &mut Bug,
+    whole: &Specimen,
+) -> Result<(), Error> {
     let all = bug.specimen.keys().iter().copied();
     bug.suspects = all.clone().filter(|&key| bug.alibis(key, &bench.ledger) == 0).collect();
     // Traits that have each gone right before can only fail together.
@@ -34,6 +38,9 @@ pub(super) fn blame_valid(bench: &mut Bench<'_>, bug: &mut Bug) -> Result<(), Er
     }
     find_neighbour(bench, bug, if is_combination { 0 } else { MOST_CALLS })?;
     if !is_combination && shed_bystanders(bench, bug)? {
+        find_neighbour(bench, bug, 0)?;
+    }
+    if !is_combination && bug.neighbour.is_none() && leave_room(bench, bug, whole)? {
         find_neighbour(bench, bug, 0)?;
     }
     if !is_combination {
@@ -92,6 +99,28 @@ fn shed_bystanders(bench: &mut Bench<'_>, bug: &mut Bug) -> Result<bool, Error> 
         }
     }
     Ok(false)
+}
+
+/// A shrunk program may be invalid without its culprit, if only that assigns a result, say. This
+/// shrinks the whole again, only so far that the culprit can be cut. Says whether that still fails.
+fn leave_room(bench: &mut Bench<'_>, bug: &mut Bug, whole: &Specimen) -> Result<bool, Error> {
+    let traits = &(&bug.suspects & whole.keys());
+    if traits.is_empty() {
+        return Ok(false);
+    }
+    let can_lose_them =
+        |it: &Specimen| bench.editor().simpler(it).any(|cut| traits.is_disjoint(cut.keys()));
+    let test = &|it: &Specimen| bug.could_show_in(it, bench) && can_lose_them(it);
+    let roomy = bench.shrink(whole, Goal { traits, test, is_thorough: true });
+    if roomy.text().lines().count() > FEW_LINES {
+        return Ok(false);
+    }
+    let answer = bench.ask(&roomy, bug.depth())?;
+    let still_fails = answer.problem() == bug.answer.problem() && answer.gist == bug.answer.gist;
+    if still_fails {
+        (bug.specimen, bug.answer, bug.suspects) = (roomy, answer, traits.clone());
+    }
+    Ok(still_fails)
 }
 
 /// The valid programs that are one edit away, the nearest first.

@@ -60,11 +60,12 @@ impl Findings {
 
     /// Shrinks a failure and tests its blame. Says whether it stands.
     fn examine(&mut self, bench: &mut Bench<'_>, bug: &mut Bug) -> Result<bool, Error> {
+        let whole = bug.specimen.clone();
         isolate(bench, bug)?;
         bug.is_shrunk = true;
         try_switches(bench, bug)?;
         if bug.is_plain_valid() {
-            return blame_valid(bench, bug).map(|()| true);
+            return blame_valid(bench, bug, &whole).map(|()| true);
         }
         let Some(original) = try_original(bench, bug)? else { return Ok(true) };
         // To accept a twin is wrong in any case. But a crash may be the valid side's doing.

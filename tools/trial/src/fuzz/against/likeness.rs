@@ -8,7 +8,7 @@ use sem_core::rules::Kind;
 
 use super::bug::Bug;
 use super::ledger::{Answer, Ledger, Tally};
-use crate::edit::{Fault, Key, Trait, key};
+use crate::edit::{Fault, Key, Specimen, Trait, key};
 use crate::results::Problem;
 
 impl Bug {
@@ -27,7 +27,10 @@ impl Bug {
                     && one.failure.kind != Kind::Syntax
             }
             (Some(one), Some(another)) => {
-                self.shares_its_place(other, ledger) || is_one_lapse(one, another, ledger)
+                self.shares_its_place(other, ledger)
+                    || self.hides_in_blind_spot_of(other)
+                    || other.hides_in_blind_spot_of(self)
+                    || is_one_lapse(one, another, ledger)
             }
             (None, None) if self.is_plain_valid() && other.is_plain_valid() => {
                 own.was_run == theirs.was_run && self.shares_its_construct(other, ledger)
@@ -51,6 +54,18 @@ impl Bug {
             && self.needs.iter().any(|&key| ledger.suspects(key));
         let both_need_a_place = !self.needs.is_empty() && !other.needs.is_empty();
         has_all_needs || both_need_a_place && !is_ever_rejected(self.specimen.keys(), keys, ledger)
+    }
+
+    /// Whether it passes only in some place, and that is where another mistake goes unseen.
+    fn hides_in_blind_spot_of(&self, other: &Bug) -> bool {
+        let is_around = |spot| slots(&self.specimen).any(|slot| slot == spot);
+        !self.needs.is_empty() && other.blind_spot().is_some_and(is_around)
+    }
+
+    /// The nearest slot around the mistake that it has left where it is rightly rejected.
+    fn blind_spot(&self) -> Option<Key> {
+        let seen: Set<_> = slots(self.near_miss.as_ref()?).collect();
+        slots(&self.specimen).find(|slot| !seen.contains(slot))
     }
 
     fn shares_its_construct(&self, other: &Bug, ledger: &Ledger) -> bool {
@@ -108,6 +123,10 @@ impl Bug {
             && self.specimen.valid.has_subtyping()
             && self.rule().is_some_and(|rule| rule.name == accepted.failure.rule.name)
     }
+}
+
+fn slots(twin: &Specimen) -> impl Iterator<Item = Key> {
+    twin.fault.iter().flat_map(Fault::surroundings).map(|(_, slot)| slot)
 }
 
 fn is_same_complaint(one: &Answer, other: &Answer, ledger: &Ledger) -> bool {

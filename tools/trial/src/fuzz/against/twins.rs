@@ -13,6 +13,9 @@ const ENOUGH_OFFERS: u8 = 3;
 const MOST_CANDIDATES: usize = 4000;
 /// After so many failures with a trait, and no success, it is known to fail.
 const ENOUGH_FAILURES: u32 = 3;
+/// So many twins that were chosen for a trait, but were unfit to ask about, count as one try.
+const UNFIT_FOR_A_DETAIL: u32 = 4;
+const UNFIT_FOR_A_CODE: u32 = 12;
 
 /// A twin that has not been asked about.
 pub(super) struct Candidate {
@@ -98,7 +101,9 @@ impl Twins {
             let Tally { right, wrong, .. } = ledger.tally(*key);
             // A twin that was chosen may have been unfit, and never been asked about.
             let chosen = self.plans.get(key).copied().unwrap_or(0);
-            let tries = (right + wrong).max(chosen / 4) + u32::from(planned.contains(key));
+            let patience =
+                if weight > Fault::MOST_DETAIL { UNFIT_FOR_A_CODE } else { UNFIT_FOR_A_DETAIL };
+            let tries = (right + wrong).max(chosen / patience) + u32::from(planned.contains(key));
             let weight = if tries > 0 { weight.min(Fault::MOST_DETAIL) } else { weight };
             sum += (u32::from(weight) << 8).checked_shr(3 * tries).unwrap_or(0);
             failures = failures.max(if right == 0 { wrong } else { 0 });

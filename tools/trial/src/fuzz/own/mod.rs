@@ -1,6 +1,7 @@
 //! Fuzzing `sem`'s own checkers, with the generators as the oracle.
 
 mod backends;
+mod instances;
 mod properties;
 
 use std::collections::BTreeSet;
@@ -11,10 +12,15 @@ use std::time::{Duration, Instant};
 use sem_core::generate::{Case, Cases};
 use sem_driver::Error;
 
+pub use self::instances::check_instances;
 pub use self::properties::{Coverage, Judge, Property, Violation, silence_caught_panics};
 use super::Campaign;
 
 /// How many different faults of one dialect are shrunk and reported. The rest are counted.
+/// The derivations of the first cases are checked, which have every fault, and then of one in so many.
+/// That is a prime, since the faults take turns.
+const DERIVED_AT_FIRST: u64 = 100;
+const DERIVED_EVERY: u64 = 29;
 const MOST_FINDINGS: usize = 10;
 /// How many cases one shrink may try.
 const MOST_SHRINKS: usize = 20_000;
@@ -150,6 +156,9 @@ impl Shared<'_> {
 
     fn judge(&self, number: u64, case: &Case, coverage: &mut Coverage) -> Result<(), Violation> {
         self.judge.judge(case, coverage)?;
+        if number < DERIVED_AT_FIRST || number.is_multiple_of(DERIVED_EVERY) {
+            self.judge.judge_derivations(case)?;
+        }
         let is_chosen =
             self.campaign.native_every.is_some_and(|every| number.is_multiple_of(every));
         if is_chosen { self.judge.judge_backends(case, coverage) } else { Ok(()) }

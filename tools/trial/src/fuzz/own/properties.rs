@@ -5,13 +5,14 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use sem_core::diagnostic::Diagnostic;
 use sem_core::generate::{Case, Cases};
-use sem_core::rules::Judgment;
+use sem_core::rules::{Focus, Judgment, Proof};
 use sem_core::source::Source;
 use sem_core::{Checked, Goal, Language, Set, Settings};
 use sem_driver::{Error, Options};
 use sem_runtime::bytecode::Bytecode;
 use sem_runtime::{Limits, Runtime, Stop};
 
+use super::check_instances;
 use crate::generate::{options_for, source};
 
 /// What can be wrong with a case.
@@ -35,6 +36,8 @@ pub enum Property {
     Disguise,
     /// Recording the derivation changes no verdict, and gives no idle step.
     Recording,
+    /// Each step of the derivation, and of the twin's, is an instance of its rule.
+    Instances,
     /// Native code does what the interpreter does, also when the run fails.
     Backends,
 }
@@ -52,6 +55,7 @@ impl Property {
             Property::Worded => "a message has a word missing",
             Property::Disguise => "names, comments or layout change the outcome",
             Property::Recording => "recording the derivation goes wrong",
+            Property::Instances => "a step of a derivation is no instance of its rule",
             Property::Backends => "the back ends disagree",
         }
     }
@@ -128,7 +132,7 @@ impl Judge {
         Ok(Judge { language: resolved.language, settings: resolved.settings, options })
     }
 
-    /// Tests every property of a case but the next, and notes what it covers.
+    /// Tests every property of a case but the next two, and notes what it covers.
     pub fn judge(&self, case: &Case, coverage: &mut Coverage) -> Result<(), Violation> {
         Self::guarded(|| self.valid_program(case, coverage))?;
         Self::guarded(|| self.twin(case, coverage))
@@ -141,6 +145,19 @@ impl Judge {
             let compared = super::backends::compare(&case.valid(), &self.options, &mut coverage.0);
             compared.map_err(|detail| Violation::new(Property::Backends, detail))
         })
+    }
+
+    /// Tests the derivations of a case, which takes longer than checking and running it.
+    pub fn judge_derivations(&self, case: &Case) -> Result<(), Violation> {
+        let judge = |text: &str| {
+            let (source, mut settings) = (source("program", text), self.settings.clone());
+            (settings.record, settings.record_syntax, settings.goal) = (true, true, Goal::Check);
+            let checked = sem_core::check(self.language, &source, &settings);
+            let proof = Proof::of(&source, &checked, Focus::Everything, usize::MAX);
+            check_instances(&proof, &checked).map_err(|it| Violation::new(Property::Instances, it))
+        };
+        Self::guarded(|| judge(&case.valid()))?;
+        Self::guarded(|| judge(&case.twin().text)).map_err(|it| Violation { is_twin: true, ..it })
     }
 
     fn guarded(test: impl FnOnce() -> Result<(), Violation>) -> Result<(), Violation> {
