@@ -64,6 +64,20 @@ fn a_construct_is_blamed_only_if_the_program_passes_without_it() {
 }
 
 #[test]
+fn mistakes_in_a_place_that_is_never_checked_are_one_finding() {
+    // It looks at nothing between `else {` and the brace that closes it.
+    let mock = r#"place=$(sem check --format short "$1" 2>&1 | grep -m 1 'error\[' | cut -d: -f2,3)
+        [ -z "$place" ] && exit 0
+        sem check --stage parser "$1" || exit 1
+        awk -v line="${place%:*}" -v column="${place#*:}" '
+            NR <= line { text = text (NR < line ? $0 : substr($0, 1, column - 1)) }
+            END { while (gsub(/[{][^{}]*[}]/, "-", text)); exit text !~ /else *[{]/ }' "$1""#;
+    let folder = Folder::with(&[("mock.sh", mock)]);
+    let finding = only(groups(&folder, "--lang newlang --calls 300 --against 'sh mock.sh {}'"));
+    assert!(text(&finding["program"]).contains("else"), "{finding:#}");
+}
+
+#[test]
 fn five_bugs_are_five_findings_in_the_order_to_fix_them() {
     let folder = Folder::with(&[("five.sh", include_str!("five_bugs.sh"))]);
     let findings = groups(&folder, "--lang newlang --calls 400 --against 'sh five.sh {}'");

@@ -170,7 +170,8 @@ fn a_doctored_derivation_is_refused() {
         let [assign, new] = ["⊢ a = new B() :", "⊢ new B()"].map(|text| at(proof, text));
         proof.lines[new].rule = proof.lines[assign].rule;
     };
-    let doctors: [(_, _, &dyn Fn(&mut Proof<'_>)); 9] = [
+    type Doctor<'a> = &'a dyn Fn(&mut Proof<'_>);
+    let doctors: [(_, _, Doctor<'_>); 9] = [
         ("minijava", java, &reword("B <: A", "A <: B")),
         ("minijava", java, &drop_a_premise),
         ("minijava", java, &name_another_rule),

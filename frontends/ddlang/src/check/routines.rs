@@ -181,7 +181,8 @@ impl<'s> DdLang<'_, 's> {
             Ok(())
         };
         self.go_on_with(rule_for(routine), span, |c| {
-            Ok(c.resume(scope, |c| c.apply(&BODY, span_of(routine.body), block)))
+            c.resume(scope, |c| c.apply(&BODY, span_of(routine.body), block));
+            Ok(())
         });
         if let Some((variable, (name, _))) = result.zip(routine.result) {
             let value = self.cx.variable(variable, name.span);

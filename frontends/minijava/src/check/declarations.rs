@@ -22,7 +22,10 @@ impl<'s> MiniJava<'_, 's> {
             self.classes.insert(id, class);
         }
         for (id, class) in self.classes.clone() {
-            self.apply(&CLASS, class.span, |c| Ok(c.link(id, class.kind)));
+            self.apply(&CLASS, class.span, |c| {
+                c.link(id, class.kind);
+                Ok(())
+            });
         }
         let classes = &self.classes;
         let parent_span = |id| {

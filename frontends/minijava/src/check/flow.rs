@@ -41,7 +41,8 @@ impl MiniJava<'_, '_> {
             let syntax = self.routines[&routine];
             self.go_on_with(rule_for(syntax), syntax.name.span, |c| {
                 c.ends_with_return(routine);
-                Ok(c.cx.check_flow(&rules, routine))
+                c.cx.check_flow(&rules, routine);
+                Ok(())
             });
         }
     }

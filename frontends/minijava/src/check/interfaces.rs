@@ -52,7 +52,10 @@ impl<'s> MiniJava<'_, 's> {
                 c.may_redefine(method, promise)?;
                 c.cx.check_signature(&c.override_rules(), method, promise)
             };
-            self.go_on_with(&METHOD, span, |c| Ok(c.apply(&OVERRIDE, span, overriding)));
+            self.go_on_with(&METHOD, span, |c| {
+                c.apply(&OVERRIDE, span, overriding);
+                Ok(())
+            });
         }
         match method {
             _ if self.is_abstract(class) || self.cx.types().classes[class].incomplete => Ok(()),

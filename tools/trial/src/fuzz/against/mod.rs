@@ -179,6 +179,8 @@ impl Hunter<'_> {
             let take = |_| self.stock.twins.take(&bench.ledger, &mut planned);
             let taken: Vec<_> = (twins.len()..count).filter_map(take).collect();
             twins.par_extend(taken.into_par_iter().filter_map(|it| it.prepare(bench)));
+            // What only an unfit twin had is still to be tried.
+            planned.retain(|key| twins.iter().any(|it: &Specimen| it.keys().contains(key)));
         }
         twins
     }

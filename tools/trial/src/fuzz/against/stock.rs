@@ -16,6 +16,8 @@ use crate::fuzz::Campaign;
 const EDITS_FOR_A_CALL: usize = 36;
 /// For each call, how many cases are generated only for their twins.
 const TWINS_FOR_A_CALL: usize = 6;
+/// How many more twins each code starts with, since most twins of some codes turn on an open point.
+const SPARE_TWINS: usize = 8;
 /// How many edits are tried on each of the first twins of a code.
 const VARIATIONS: u64 = 64;
 /// How many of the latest twins are kept to be edited further.
@@ -46,6 +48,7 @@ impl<'a> Stock<'a> {
         let mut pairs: Vec<_> = cases.samples().map(texts).chain(examples).collect();
         pairs.extend(stock.generate(bench, cases.faults().len()));
         stock.take_in(bench, &pairs);
+        stock.generate_twins(bench, SPARE_TWINS * bench.referee.cases.faults().len());
         stock
     }
 
@@ -56,6 +59,12 @@ impl<'a> Stock<'a> {
         let number = |position: u64| numbers.start.wrapping_add(position * shard.1 + shard.0);
         let all = (start..self.generated).into_par_iter();
         all.filter_map(|position| cases.case(*seed, number(position))).map(texts).collect()
+    }
+
+    fn generate_twins(&mut self, bench: &Bench<'_>, count: usize) {
+        let pairs = self.generate(bench, count);
+        let twins: Vec<_> = pairs.par_iter().filter_map(|pair| candidate(pair, bench)).collect();
+        self.twins.extend(twins, &bench.ledger);
     }
 
     fn take_in(&mut self, bench: &mut Bench<'_>, pairs: &[[String; 2]]) {
@@ -73,9 +82,7 @@ impl<'a> Stock<'a> {
     pub(super) fn replenish(&mut self, bench: &mut Bench<'_>, calls: usize) {
         let pairs = self.generate(bench, calls.div_ceil(2));
         self.take_in(bench, &pairs);
-        let more = self.generate(bench, calls * TWINS_FOR_A_CALL);
-        let more: Vec<_> = more.par_iter().filter_map(|pair| candidate(pair, bench)).collect();
-        self.twins.extend(more, &bench.ledger);
+        self.generate_twins(bench, calls * TWINS_FOR_A_CALL);
         let start = self.random.below(usize::MAX) as u64;
         let edit = |turn: usize| self.edited(bench, &mut Random::new(&[start, turn as u64]));
         let edited: Vec<_> =

@@ -17,10 +17,9 @@ pub use self::properties::{Coverage, Judge, Property, Violation, silence_caught_
 use super::Campaign;
 
 /// How many different faults of one dialect are shrunk and reported. The rest are counted.
-/// The derivations of the first cases are checked, which have every fault, and then of one in so many.
-/// That is a prime, since the faults take turns.
-const DERIVED_AT_FIRST: u64 = 100;
-const DERIVED_EVERY: u64 = 29;
+/// Derivations are checked for the first case of each fault, and then for one case in so many. That
+/// is a prime, since the faults take turns.
+const DERIVED_EVERY: u64 = 59;
 const MOST_FINDINGS: usize = 10;
 /// How many cases one shrink may try.
 const MOST_SHRINKS: usize = 20_000;
@@ -156,7 +155,7 @@ impl Shared<'_> {
 
     fn judge(&self, number: u64, case: &Case, coverage: &mut Coverage) -> Result<(), Violation> {
         self.judge.judge(case, coverage)?;
-        if number < DERIVED_AT_FIRST || number.is_multiple_of(DERIVED_EVERY) {
+        if number < case.cases().faults().len() as u64 || number.is_multiple_of(DERIVED_EVERY) {
             self.judge.judge_derivations(case)?;
         }
         let is_chosen =

@@ -8,13 +8,15 @@ mod contexts;
 mod matching;
 mod pattern;
 mod premises;
+mod template;
 
-use sem_core::Checked;
 use sem_core::diagnostic::Diagnostic;
-use sem_core::rules::{Kind, Line, Proof, Sort, Status};
+use sem_core::rules::{Kind, Line, Proof, Rule, Sort, Status};
+use sem_core::{Checked, Map};
 
 use self::contexts::Contexts;
 use self::premises::Application;
+use self::template::Template;
 
 /// Says which step, if any, is no instance of its rule. The proof has to have all its premises.
 pub fn check_instances(proof: &Proof<'_>, checked: &Checked) -> Result<(), String> {
@@ -35,9 +37,9 @@ pub fn check_instances(proof: &Proof<'_>, checked: &Checked) -> Result<(), Strin
             _ => {}
         }
     }
-    let contexts = Contexts::of(proof);
+    let (contexts, mut templates) = (Contexts::of(proof), Map::default());
     for (line, premises) in proof.lines.iter().zip(&premises) {
-        check_step(line, premises, &contexts, checked).map_err(|flaw| {
+        check_step(line, premises, &contexts, &mut templates, checked).map_err(|flaw| {
             let above: String = premises.iter().map(|it| format!("\n    {}", it.claim)).collect();
             let rule = line.rule.map(|rule| rule.label()).unwrap_or_default();
             format!("{flaw}, in {rule}:{above}\n    ────\n    {}", line.claim)
@@ -50,6 +52,7 @@ fn check_step(
     line: &Line<'_>,
     premises: &[&Line<'_>],
     contexts: &Contexts<'_>,
+    templates: &mut Map<*const Rule, Template>,
     checked: &Checked,
 ) -> Result<(), String> {
     match (line.sort, line.rule) {
@@ -61,7 +64,8 @@ fn check_step(
                 "it holds, but a premise fails",
             )?;
             check_parts(line, premises)?;
-            Application::new(rule, checked, contexts, line, premises).check()
+            let template = templates.entry(rule).or_insert_with(|| Template::new(rule, checked));
+            Application::new(template, checked.calculus, contexts, line, premises).check()
         }
         (Sort::Failure(failure, number), Some(rule)) => {
             require(

@@ -1,14 +1,15 @@
 //! Matching the premises of one step against those of its rule, in order, with one value for each
 //! variable. A step that does not hold may lack premises, but has no others.
 
-use sem_core::rules::schema::{self, Variable};
-use sem_core::rules::{Calculus, Line, Rule, Sort, Status};
-use sem_core::{Checked, Map, Set};
+use sem_core::Map;
+use sem_core::rules::schema::Variable;
+use sem_core::rules::{Calculus, Line, Sort, Status};
 
 use super::contexts::Contexts;
 use super::matching::{Bindings, Matcher, family, variables};
 use super::pattern::Pattern;
 use super::require;
+use super::template::{Premise, Template, without_substitution};
 
 /// How many readings of the premises so far are followed up.
 const MOST_READINGS: usize = 200;
@@ -21,17 +22,8 @@ pub(super) struct Application<'a> {
     above: &'a [&'a Line<'a>],
     /// Whether it holds, with no warning.
     is_whole: bool,
-    conclusion: Pattern,
-    premises: Vec<Premise>,
-}
-
-struct Premise {
-    number: usize,
-    pattern: Pattern,
-    is_single: bool,
-    is_repeated: bool,
-    /// If it repeats, its families whose members the rule mentions elsewhere too.
-    linked: Vec<String>,
+    conclusion: &'a Pattern,
+    premises: &'a [Premise],
 }
 
 /// One way to read the premises so far.
@@ -44,57 +36,20 @@ struct Reading {
     counts: Vec<usize>,
 }
 
-/// `Sθ` is `θ` under the substitution.
-fn without_substitution(family: &str) -> &str {
-    family.strip_prefix('S').filter(|rest| !rest.is_empty()).unwrap_or(family)
-}
-
-/// The families of which a pattern has numbered members, apart from contexts.
-fn families(pattern: &Pattern, calculus: &Calculus) -> Set<String> {
-    let is_numbered = |it: &Variable<'_>| it.is_indexed() || it.0.contains('₁');
-    let all = pattern.variables().into_iter().filter(is_numbered);
-    let all = all.filter(|variable| variable.stem() != calculus.context);
-    all.map(|variable| without_substitution(&family(variable)).into()).collect()
-}
-
 impl<'a> Application<'a> {
     pub(super) fn new(
-        rule: &Rule,
-        checked: &Checked,
+        Template { conclusion, premises }: &'a Template,
+        calculus: &'a Calculus,
         contexts: &'a Contexts<'a>,
         line: &'a Line<'a>,
         above: &'a [&'a Line<'a>],
     ) -> Application<'a> {
-        let calculus = checked.calculus;
-        let premise = |number| {
-            let text = rule.premise(number);
-            let read =
-                if rule.condition(number).is_some() { Pattern::in_words } else { Pattern::new };
-            Premise {
-                number,
-                pattern: read(schema::bare(text), calculus),
-                is_single: schema::is_single(text, calculus) && rule.asks(number, checked.dialect),
-                is_repeated: schema::is_repeated(text, calculus),
-                linked: Vec::new(),
-            }
-        };
-        let mut premises: Vec<_> = (1..=rule.premises.len()).map(premise).collect();
-        let (conclusion, mut mentions) = (Pattern::new(rule.conclusion, calculus), Map::default());
-        for pattern in premises.iter().map(|premise| &premise.pattern).chain([&conclusion]) {
-            families(pattern, calculus)
-                .into_iter()
-                .for_each(|it| *mentions.entry(it).or_insert(0) += 1);
-        }
-        for premise in premises.iter_mut().filter(|premise| premise.is_repeated) {
-            let own = families(&premise.pattern, calculus).into_iter();
-            premise.linked = own.filter(|it| mentions.get(it) > Some(&1)).collect();
-        }
         let is_whole = [line].iter().chain(above).all(|it| it.status == Status::Holds);
         Application { calculus, contexts, line, above, is_whole, conclusion, premises }
     }
 
     pub(super) fn check(&self) -> Result<(), String> {
-        let mut first = self.matches(&self.conclusion, self.line, 0, &Bindings::default());
+        let mut first = self.matches(self.conclusion, self.line, 0, &Bindings::default());
         // What a failed rule would have concluded is not known.
         first.extend(
             (self.line.status == Status::Blocked && first.is_empty()).then(Bindings::default),
