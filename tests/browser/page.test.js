@@ -44,7 +44,9 @@ test("a click shows the type and the proof, and the keys move from there", async
 });
 
 test("a rejected program opens at the premise that fails", async () => {
-  const { text } = await visit("Mistake.java.html");
+  const { page, text } = await visit("Mistake.java.html");
+  const [pane, failure] = await Promise.all(["#proof", "#proof .fails"].map((it) => page.locator(it).boundingBox()));
+  assert.ok(pane && failure && pane.x <= failure.x && failure.x + failure.width <= pane.x + pane.width + 1, "it is in view");
   assert.match((await text("#proof .fails")).join(), /premise 3 of Assign/);
   assert.match((await text(".diagnostic")).join(), /assignment-type/);
 });

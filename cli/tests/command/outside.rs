@@ -88,6 +88,7 @@ const NESTED: &str = "begin
     step := 2;
     inner
   end;
+  with box do size := 1;
   outer
 end";
 

@@ -3,6 +3,8 @@
 const MOST_LEVELS = 6;
 const MOST_PREMISES = 12;
 const MOST_CONTEXTS = 30;
+/** The smallest scale at which a tree can still be read. */
+const LEAST_ZOOM = 0.62;
 
 /** @type {number[][]} */
 const premisesOf = data.judgments.map(() => []);
@@ -65,7 +67,9 @@ function proofTree(id, levels) {
     const instead = all.map((own) => proofTree(own, levels));
     return html("div", "failure", ...instead, html("span", `claim ${judgment.status}`, ...typeset(text.trim())));
   }
-  const claim = html("button", `claim ${judgment.status}`, ...typeset(before), subject, html("b", "", ...typeset(after)));
+  const type = judgment.type && after.endsWith(judgment.type) ? judgment.type : "";
+  const rest = typeset(after.slice(0, after.length - type.length));
+  const claim = html("button", `claim ${judgment.status}`, ...typeset(before), subject, ...rest, html("b", "", type));
   claim.addEventListener("click", () => {
     choose(id);
     /** @type {HTMLElement | null} */ (document.querySelector("#proof > * > .conclusion > *"))?.focus();
@@ -90,7 +94,7 @@ function drawContexts() {
 }
 
 /**
- * Draws as many levels as fit in half the window, and folds the rest. If even one is too wide, it scrolls.
+ * Draws as many levels as fit in half the window, and folds the rest.
  * @param {number} id
  */
 function drawProof(id) {
@@ -99,8 +103,19 @@ function drawProof(id) {
     const [smaller, tree] = [pane.firstChild, proofTree(id, levels)];
     pane.replaceChildren(tree);
     const fits = pane.scrollWidth <= pane.clientWidth && tree.offsetHeight < innerHeight / 2;
-    if (!fits) return levels > 1 && smaller ? pane.replaceChildren(smaller) : undefined;
+    if (!fits) return levels > 1 && smaller ? pane.replaceChildren(smaller) : squeeze(tree, pane);
   }
+}
+
+/**
+ * Shrinks a tree that is too wide. If that is not enough it scrolls, and starts at the premise that fails.
+ * @param {HTMLElement} tree
+ * @param {HTMLElement} pane
+ */
+function squeeze(tree, pane) {
+  tree.style.zoom = String(Math.min(1, Math.max(LEAST_ZOOM, (0.97 * pane.clientWidth) / pane.scrollWidth)));
+  const failure = tree.querySelector(".failure")?.getBoundingClientRect();
+  if (failure) pane.scrollLeft += failure.right - pane.getBoundingClientRect().right;
 }
 
 /** @param {number} id */
