@@ -10,7 +10,7 @@ use crate::Trap;
 
 pub(crate) struct Console<'a> {
     input: &'a mut dyn Read,
-    /// The input is decoded as a source is, so a program reads UTF-8 with LF line ends.
+    /// A program reads UTF-8. Line ends stay as they are, since one that reads bytes may count on a CR.
     decoder: Decoder,
     unread: VecDeque<u8>,
     output: &'a mut dyn Write,

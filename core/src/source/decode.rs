@@ -1,4 +1,4 @@
-//! The one reader: from bytes, however they were saved, to text with LF line ends.
+//! The one reader: from bytes, however they were saved, to text.
 
 use std::borrow::Cow;
 
@@ -22,7 +22,6 @@ pub struct Decoder {
     /// A Ctrl-Z and the line ends after it, which count only if more follows.
     ending: String,
     has_begun: bool,
-    follows_a_return: bool,
 }
 
 enum Form {
@@ -33,7 +32,7 @@ enum Form {
 }
 
 impl Decoder {
-    /// As much of the text as is now certain.
+    /// As much of the text as is now certain, with its line ends as they are.
     pub fn decode(&mut self, piece: &[u8], is_last: bool) -> String {
         let bytes = match std::mem::take(&mut self.unfinished) {
             start if start.is_empty() => Cow::Borrowed(piece),
@@ -44,19 +43,10 @@ impl Decoder {
             text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
             self.has_begun = true;
         }
-        let mut text = self.with_line_feeds(text);
         text.insert_str(0, &self.ending);
-        let body = text.trim_end_matches('\n').strip_suffix(CTRL_Z).unwrap_or(&text).len();
+        let body = text.trim_end_matches(['\r', '\n']).strip_suffix(CTRL_Z).unwrap_or(&text).len();
         self.ending = text.split_off(body);
         text
-    }
-
-    fn with_line_feeds(&mut self, mut text: String) -> String {
-        let Some(last) = text.chars().next_back() else { return text };
-        if std::mem::replace(&mut self.follows_a_return, last == '\r') && text.starts_with('\n') {
-            text.remove(0);
-        }
-        if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
     }
 
     fn characters(&mut self, bytes: &[u8], is_last: bool) -> String {

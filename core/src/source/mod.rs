@@ -50,7 +50,10 @@ impl Source {
         if bytes.as_ref().len() > limits::SOURCE_BYTES {
             return Err(TooLarge);
         }
-        let text = Decoder::default().decode(bytes.as_ref(), true);
+        let mut text = Decoder::default().decode(bytes.as_ref(), true);
+        if text.contains('\r') {
+            text = text.replace("\r\n", "\n").replace('\r', "\n");
+        }
         Ok(Source { name: name.into(), text, call_start: None, index: OnceLock::new() })
     }
 

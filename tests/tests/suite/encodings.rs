@@ -89,6 +89,15 @@ fn input_is_decoded_as_a_source_is_in_whatever_pieces_it_comes() {
         {
             let (source, mut output) = (Source::new(name, program).unwrap(), Vec::new());
             sem::run(source, &Options::default(), &mut Trickle(saved, piece), &mut output).unwrap();
+            // A program that reads single characters sees the line ends that it is given.
+            let line_end = if way.contains(r"\r\n") {
+                "13 10"
+            } else if way.contains(r"\r") {
+                "13"
+            } else {
+                "10"
+            };
+            let expected = expected.replace("10", line_end);
             assert_eq!(String::from_utf8_lossy(&output), expected, "{way}, by {piece}");
         }
     }

@@ -4,6 +4,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 
+use sem_core::source::Decoder;
 use sem_driver::Error;
 
 use super::file::{TestFile, folder_of, is_text};
@@ -113,9 +114,13 @@ pub(super) fn runs_beside(
     all.sort_by_key(|(companion, _)| companion.content);
     let mut runs = BTreeMap::<String, ExpectedRun>::new();
     for (Companion { content, run, .. }, path) in all {
+        if content == Content::Input {
+            runs.entry(run).or_default().input =
+                Decoder::default().decode(&(file.read)(path)?, true);
+            continue;
+        }
         let text = file.text_at(path)?.text().to_string();
         match content {
-            Content::Input => runs.entry(run).or_default().input = text,
             Content::Transcript => runs.entry(run).or_default().output = Output::Transcript(text),
             _ if is_output(&text) => runs.entry(run).or_default().output = Output::text(text),
             _ => {}
