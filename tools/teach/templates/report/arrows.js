@@ -56,6 +56,19 @@ function endAlong({ rank, count }, length) {
 }
 
 /**
+ * The way over the gap between two columns. Steep curves would bunch, so each of those gets a lane.
+ * @param {number[]} start
+ * @param {number[]} end
+ * @param {Lanes} lanes
+ */
+function acrossGap([left, y], [right, level], lanes) {
+  const [middle, turn] = [(left + right) / 2, Math.sign(level - y) * ROW];
+  if (Math.abs(level - y) <= 2 * ROW) return `H${left}C${middle} ${y} ${middle} ${level} ${right} ${level}`;
+  const lane = lanes.take("down", left + 2 * LANE, [y, level]);
+  return `H${left}Q${lane} ${y} ${lane} ${y + turn}V${level - turn}Q${lane} ${level} ${right} ${level}`;
+}
+
+/**
  * The way to a box further right: through the gaps of the columns between, and in from the left.
  * @param {Placed[]} all
  * @param {Arrow} arrow
@@ -65,8 +78,7 @@ function wayForward(all, arrow, lanes) {
   const { from, to } = arrow;
   const rightOf = (/** @type {Placed[]} */ boxes) => Math.max(...boxes.map((own) => own.x + own.width));
   let [path, y, left] = ["", arrow.y, rightOf(all.filter((own) => own.column === from.column))];
-  const bend = (/** @type {number} */ right, /** @type {number} */ level) =>
-    `H${left}C${(left + right) / 2} ${y} ${(left + right) / 2} ${level} ${right} ${(y = level)}`;
+  const bend = (/** @type {number} */ right, /** @type {number} */ level) => acrossGap([left, y], [right, (y = level)], lanes);
   for (let column = from.column + 1; column < to.column; column++) {
     const passed = all.filter((own) => own.column === column);
     if (!passed.length) continue;

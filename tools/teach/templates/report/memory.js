@@ -56,8 +56,11 @@ function arrange(placed) {
         if (other?.column === number + 1 && other.y < 0) other.y = number ? own.y : own.y + own.slots[row].value.y;
       });
     }
-    const turningBack = column.flatMap((own) => own.box.rows).filter(({ target }) => (placed.get(target ?? -1)?.column ?? Infinity) <= number);
-    x += width + (number ? ACROSS : 1.7 * ACROSS) + LANE * turningBack.length;
+    // Each arrow that starts in this column, or passes it, may need a lane in the gap after it.
+    const usesGap = (/** @type {Placed} */ from, /** @type {Placed | undefined} */ to) =>
+      to !== undefined && (from.column === number || (from.column < number && to.column > number));
+    const arrows = [...placed.values()].flatMap((own) => own.box.rows.filter(({ target }) => usesGap(own, placed.get(target ?? -1))));
+    x += width + (number ? ACROSS : 1.7 * ACROSS) + LANE * Math.max(0, arrows.length - 1);
   });
 }
 
