@@ -3,11 +3,12 @@
 use bumpalo::Bump;
 
 use crate::Dialect;
-use crate::check::{Context, Encounter};
+use crate::check::{Context, Encounter, without_abstract_types};
 use crate::diagnostic::{Diagnostic, Severity, Text};
 use crate::dialect::{OpenPoint, Switch};
 use crate::generate::Generator;
 use crate::ir::{FuncId, Program, Semantics};
+use crate::library::Library;
 use crate::rules::{Calculus, Derivation, Failure, Kind, Rule};
 use crate::source::{Source, Span};
 use crate::symbols::SymbolIndex;
@@ -24,6 +25,11 @@ pub trait Language: Sync {
 
     /// What writes valid programs of the language, and their twins.
     fn generator(&self) -> Option<&'static dyn Generator> {
+        None
+    }
+
+    /// The types that its programs can use without declaring them, if it has any.
+    fn library(&self) -> Option<&'static dyn Library> {
         None
     }
 
@@ -158,6 +164,18 @@ impl Stage {
     }
 }
 
+/// What is known of a file before it is read, for a dialect that can find code among prose.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum FileKind {
+    /// It is a program.
+    #[default]
+    Program,
+    /// The user has had to name its language, so it may have prose.
+    Unknown,
+    /// Its extension is not the language's, so it is a student's notes.
+    Notes,
+}
+
 /// How to check a source.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -170,6 +188,8 @@ pub struct Settings {
     pub goal: Goal,
     /// How far it goes. Before the last stage there is no IR.
     pub stage: Stage,
+    /// Whether there may be prose in it.
+    pub file_kind: FileKind,
     /// Whether to keep the derivation and the symbols.
     pub record: bool,
     /// Whether to keep the tokens and the syntax tree.
@@ -195,6 +215,10 @@ pub struct Checked {
     pub program_type: Option<TypeId>,
     /// Why a valid program has nowhere to start, and what to do about it.
     pub no_entry: Option<Text>,
+    /// How many routines were checked, if the source is a student's notes.
+    pub routines_in_notes: Option<usize>,
+    /// See [`Checked::runnable`].
+    pub(crate) concrete: Option<Program>,
     /// The rules that were applied, if recorded.
     pub derivation: Option<Derivation>,
     /// The dialect whose rules they are.
@@ -220,6 +244,11 @@ impl Checked {
         self.program.entry.filter(|_| self.no_entry.is_none())
     }
 
+    /// The IR of an accepted program as the back ends take it, which is with no abstract types.
+    pub fn runnable(&self) -> &Program {
+        self.concrete.as_ref().unwrap_or(&self.program)
+    }
+
     /// Whether no diagnostic is an error.
     pub fn is_accepted(&self) -> bool {
         !self.diagnostics.iter().any(Diagnostic::is_error)
@@ -232,10 +261,9 @@ pub fn check(language: &dyn Language, source: &Source, settings: &Settings) -> C
     let mut cx = Context::new(language.description(), source, settings, &arena);
     language.check(&mut cx);
     let mut checked = cx.finish();
-    if checked.is_accepted()
-        && settings.stage == Stage::Types
-        && let Err(flaw) = crate::ir::verify(&checked.program)
-    {
+    let is_complete = checked.is_accepted() && settings.stage == Stage::Types;
+    checked.concrete = is_complete.then(|| without_abstract_types(&checked.program)).flatten();
+    if is_complete && let Err(flaw) = crate::ir::verify(checked.runnable()) {
         let span = if flaw.span.is_built_in() { Span::at(0) } else { flaw.span };
         let message = format!("the checker accepted this, but its IR is wrong: {}", flaw.message);
         let bug = Diagnostic::coded("internal::verifier", span, message);

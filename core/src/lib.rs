@@ -16,6 +16,7 @@ pub mod graph;
 pub mod hierarchy;
 pub mod ir;
 mod language;
+pub mod library;
 pub mod limits;
 pub mod rules;
 pub mod source;
@@ -25,7 +26,9 @@ pub mod types;
 mod unknown;
 
 pub use dialect::Dialect;
-pub use language::{Checked, Description, Goal, Language, Optional, Settings, Stage, check};
+pub use language::{
+    Checked, Description, FileKind, Goal, Language, Optional, Settings, Stage, check,
+};
 pub use unknown::Unknown;
 
 /// What nearly every file of a front end needs.

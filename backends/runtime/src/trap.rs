@@ -21,6 +21,7 @@ pub enum Trap {
     },
     Unassigned,
     NoResult,
+    Unimplemented,
     Index {
         index: i64,
         low: i64,
@@ -80,6 +81,8 @@ pub const RUNTIME_CODES: &[(&str, &str)] = &[
     ("runtime::overflow", "A checked operation has a result that does not fit."),
     ("runtime::indeterminate", "An operation on infinities has no value, as `inf - inf` has none."),
     ("runtime::input", "The input has ended, or is not of the type being read."),
+    ("runtime::precondition", "A routine of the library is given what its precondition rules out."),
+    ("runtime::unimplemented", "A routine is called that is specified, but not implemented."),
     ("runtime::leak", "A warning: cells were allocated, never freed, and are out of reach."),
     ("limit::calls", "More than 1,000,000 calls are nested."),
     ("limit::memory", "The live objects and the frames need more than `--max-memory`."),

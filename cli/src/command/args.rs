@@ -8,6 +8,7 @@ use super::dialect::Dialect;
 use super::fuzz::Fuzz;
 use super::generate::Generate;
 use super::integrate::{Completions, Lsp};
+use super::library::Library;
 use super::run::Run;
 use super::teach::{Derive, Explain, Report, Show};
 use super::test::Test;
@@ -66,6 +67,8 @@ pub(super) enum Command {
     Test(Test),
     /// Show a dialect, infer one from a suite or a compiler, or find what a program leaves open
     Dialect(Dialect),
+    /// Read ΔΔLang's List, Stack, Queue, Set and Tree, or test your own against them
+    Library(Library),
     /// List the languages, with their extensions, dialects, options and warnings
     Languages,
     /// Serve an editor, over the Language Server Protocol

@@ -65,7 +65,8 @@ struct Outcome {
 }
 
 pub(super) fn main(arguments: Check) -> Result<Status, Error> {
-    let mut finder = Finder::new(arguments.reading.options_for(&arguments.staging)?);
+    let options = arguments.reading.options_for(&arguments.staging)?;
+    let mut finder = Finder::new(arguments.reading.for_files(options));
     let mut inputs = Vec::new();
     for path in &arguments.paths {
         inputs.extend(finder.expand(path)?);

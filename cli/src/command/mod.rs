@@ -8,6 +8,7 @@ mod fuzz;
 mod generate;
 mod integrate;
 mod languages;
+mod library;
 mod output;
 mod reading;
 mod run;
@@ -46,6 +47,7 @@ pub fn main() -> ExitCode {
         Command::Fuzz(arguments) => fuzz::main(arguments),
         Command::Test(arguments) => test::main(arguments),
         Command::Dialect(arguments) => dialect::main(arguments),
+        Command::Library(arguments) => library::main(arguments),
         Command::Languages => terminal::print(&languages::list()).map(|()| Status::Fine),
         Command::Lsp(arguments) => integrate::lsp(arguments),
         Command::Completions(arguments) => integrate::completions(arguments),

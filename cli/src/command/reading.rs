@@ -101,7 +101,13 @@ impl Reading {
 
     /// One program, and the options that apply to it.
     pub(super) fn read(&self, path: &Path) -> Result<(Source, Options), Error> {
-        let options = Finder::new(self.options()?).file(path)?.options;
+        let options = Finder::new(self.for_files(self.options()?)).file(path)?.options;
         Ok((files::read(path)?, options))
+    }
+
+    /// Some options, for files that a person wrote and not for the programs of a test.
+    pub(super) fn for_files(&self, mut options: Options) -> Options {
+        options.may_have_prose = self.lang.is_some();
+        options
     }
 }

@@ -85,12 +85,18 @@ impl Context<'_> {
         mut call: Call<'_>,
         callee: ExprId,
     ) -> Verdict<ExprId> {
-        let ty = self.known_type(callee)?;
+        let ty = self.callee_type(callee, &call.arguments)?;
         let Type::Function(parameters, result) = self.types()[ty].clone() else {
             let message = format!("`{}` is called, but its type is `{}`", call.name, self.show(ty));
             let refusal = Diagnostic::new(not_callable, call.name.span, message);
+            let refusal = self.with_origin(refusal, callee);
             return self.fail(refusal.label("only a procedure can be called"));
         };
+        if parameters.len() != call.arguments.len() {
+            let refusal = wrong_arity(rules.arity, &call, parameters.len(), Span::BUILT_IN);
+            let refusal = self.with_origin(refusal, callee);
+            return self.fail(refusal);
+        }
         self.pass_values(rules, &mut call, &parameters)?;
         let arguments = self.program.list(&call.arguments);
         Ok(self.node(ExprKind::Call(Callee::Value(callee), arguments), result, call.span))
@@ -187,16 +193,10 @@ impl Context<'_> {
         expected: usize,
         declared: Span,
     ) -> Verdict<()> {
-        let (name, given) = (call.name, call.arguments.len());
-        if given == expected {
-            return Ok(());
+        match call.arguments.len() == expected {
+            true => Ok(()),
+            false => self.fail(wrong_arity(failure, call, expected, declared)),
         }
-        let message =
-            format!("`{name}` takes {}, but is given {given}", count(expected, "argument"));
-        let arity = Diagnostic::new(failure, name.span, message)
-            .label(format!("called with {}", count(given, "argument")))
-            .related(declared, format!("declared with {}", count(expected, "parameter")));
-        self.fail(arity)
     }
 
     /// Fits each argument to its parameter. Returns the checks of bounds that precede the call.
@@ -211,7 +211,8 @@ impl Context<'_> {
             let (argument, parameter) = (call.arguments[position], parameters[position]);
             let (number, name) = (position + 1, call.name);
             let purpose = format_args!("argument {number} of `{name}`");
-            let expected = Expected::new(parameter.ty, rules.argument, &purpose)
+            let (seen, failures) = (self.seen(parameter.ty), self.failures);
+            let expected = Expected::new(seen, rules.argument, &purpose)
                 .because(parameter.span, "the parameter is declared here")
                 .blame(name.span);
             if parameter.mode == Mode::Value {
@@ -224,6 +225,9 @@ impl Context<'_> {
                 // The pointer may have no value yet, so we cannot ask whether it is null.
                 pairs.retain(|pair| !pair.is_pointed_at);
                 checks.extend(self.bounds_checks(pairs, self.span_of(argument)));
+            }
+            if self.failures == failures {
+                self.note_representation(seen, parameter.ty, self.span_of(argument));
             }
         }
         checks
@@ -258,4 +262,17 @@ impl Context<'_> {
             .help("store the value in a variable, and pass that");
         self.fail(refusal)
     }
+}
+
+fn wrong_arity(
+    failure: &'static Failure,
+    call: &Call<'_>,
+    expected: usize,
+    declared: Span,
+) -> Diagnostic {
+    let (name, given) = (call.name, call.arguments.len());
+    let message = format!("`{name}` takes {}, but is given {given}", count(expected, "argument"));
+    Diagnostic::new(failure, name.span, message)
+        .label(format!("called with {}", count(given, "argument")))
+        .related(declared, format!("declared with {}", count(expected, "parameter")))
 }

@@ -160,6 +160,7 @@ impl Context<'_> {
         )
         .label(format!("this needs a type that is `{name}`"))
         .related(demand.origin, "because of this")
+        .maybe_help(self.abstraction_help(demand.ty))
     }
 
     fn undeclared(&self, rules: &ConstraintRules, param: ParamId, demand: Demand) -> Diagnostic {

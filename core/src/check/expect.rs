@@ -51,6 +51,15 @@ impl Context<'_> {
             return term;
         }
         let (span, mut checks) = (self.span_of(term), Vec::new());
+        if self.inference.is_some() {
+            let mismatch = |cx: &Self, [found, ty]: [TypeId; 2]| {
+                cx.mismatch(span, found, Expected { ty, ..expected })
+            };
+            return match self.equate(term, expected.ty, mismatch) {
+                Ok(()) => term,
+                Err(_) => self.node(ExprKind::Error, expected.ty, span),
+            };
+        }
         if self.fit(term, expected, &mut checks).is_err() {
             self.recorder.cut_short();
             return self.node(ExprKind::Error, expected.ty, span);
@@ -124,7 +133,7 @@ impl Context<'_> {
             self.note_subsumption(found, ty, span);
             return Ok(());
         }
-        match self.unifier.unify(types, expected.ty, found).filter(|_| found != TypeId::VOID) {
+        match self.unifier.unify(types, expected.ty, found).ok().filter(|_| found != TypeId::VOID) {
             Some(later) => {
                 checks.extend(later);
                 Ok(())
@@ -188,6 +197,9 @@ impl Context<'_> {
                 format!(
                     "no type `{name}` is declared, so it is a type variable: each call chooses it, and nothing else fits it"
                 )
+            }
+            _ if types.abstraction(found).is_some() != types.abstraction(expected).is_some() => {
+                self.abstraction_help(found).or_else(|| self.abstraction_help(expected))?
             }
             (Type::Null, _) => format!("`{got}` is not a value of the type `{wanted}`"),
             _ if self.subtyping.holds(types, found, expected) => {

@@ -41,13 +41,14 @@ impl Context<'_> {
         self.unifier.fresh_type(&mut self.program.types)
     }
 
-    /// A type, with what is known so far about its unknowns filled in.
+    /// A type, with what is known so far about its unknowns filled in. Where types are
+    /// [inferred](Context::infer_types) that is done only at the top, since the whole can be huge.
     #[inline]
     pub fn solved(&mut self, ty: TypeId) -> TypeId {
-        if self.types().is_unsolved(ty) {
-            self.unifier.resolve(&mut self.program.types, ty)
-        } else {
-            ty
+        match self.inference {
+            _ if !self.types().is_unsolved(ty) => ty,
+            Some(_) => self.unifier.head(&self.program.types, (ty, None)).0,
+            None => self.unifier.resolve(&mut self.program.types, ty),
         }
     }
 
@@ -164,14 +165,17 @@ impl Context<'_> {
             return;
         }
         self.pass_awaited_bounds();
-        self.unifier.settle();
+        self.refuse_cycles();
         let program = &mut self.program;
+        let mut resolve = self.unifier.settle(&mut program.types);
         let all = (program.exprs.iter_mut().map(|expr| &mut expr.ty))
             .chain(program.variables.iter_mut().map(|variable| &mut variable.ty))
+            .chain(program.functions.iter_mut().map(|function| &mut function.result))
+            .chain(&mut self.program_type)
             .chain(program.instances.iter_mut().flatten())
             .chain(self.recorder.types_mut());
         for ty in all {
-            *ty = self.unifier.resolve(&mut program.types, *ty);
+            *ty = resolve(&mut program.types, *ty);
         }
     }
 }

@@ -23,7 +23,12 @@ impl<'s> Context<'s> {
 
     /// Fails because a name is unknown, silently if a syntax error may have hidden its declaration.
     pub fn fail_unknown<T>(&mut self, name: Name<'_>, diagnostic: Diagnostic) -> Verdict<T> {
-        if self.damage.mentions(name.text) { Err(Reported(())) } else { self.fail(diagnostic) }
+        if self.may_be_lost(name.text) { Err(Reported(())) } else { self.fail(diagnostic) }
+    }
+
+    /// Whether a syntax error may have hidden a declaration of a name.
+    pub fn may_be_lost(&self, name: &str) -> bool {
+        self.damage.mentions(name)
     }
 
     /// As [`Context::fail_unknown`], and silently too if an error has hidden ancestors of `owner`.

@@ -4,6 +4,7 @@
 //! A premise that fails reports a diagnostic and gives a [`Reported`], so `?` ends the rule. Its
 //! term then gets the error type, and the rules around it go on.
 
+mod abstraction;
 mod bounds;
 mod build;
 mod calls;
@@ -12,6 +13,7 @@ mod constraints;
 mod expect;
 mod flow;
 mod generics;
+mod inference;
 mod misnaming;
 mod names;
 mod opened;
@@ -20,6 +22,7 @@ mod recording;
 mod rulings;
 mod structures;
 
+pub(crate) use abstraction::without_abstract_types;
 use bumpalo::Bump;
 pub use calls::{Call, CallRules, ReturnRules};
 pub use classes::OverrideRules;
@@ -57,6 +60,8 @@ pub struct Context<'s> {
     pub program_type: Option<TypeId>,
     /// Why the program cannot be run although it is valid.
     pub no_entry: Option<Text>,
+    /// How many routines have been checked, if the source is a student's notes.
+    pub routines_in_notes: Option<usize>,
     /// Which types are accepted in place of which. A dialect may change the language's.
     pub subtyping: Subtyping,
     /// At which places they are, if not at all of them.
@@ -65,16 +70,20 @@ pub struct Context<'s> {
     pub(crate) arena: &'s Bump,
     pub(crate) damage: Damage<'s>,
     pub(crate) outline: Option<Outline>,
+    abstraction: abstraction::Abstraction,
     names: names::Names<'s>,
     generics: generics::Generics,
     constraints: constraints::Constraints,
     unifier: Unifier,
+    inference: Option<inference::Inferring>,
     recorder: Recorder,
     calculus: &'static Calculus,
     advice: AdviceBudget,
     diagnostics: Vec<Diagnostic>,
     /// How many premises have failed, those that failed silently included.
     failures: usize,
+    /// Whether what is being checked is the language's own code, and no part of the source.
+    is_in_library: bool,
 }
 
 /// A front end's checker.
@@ -148,6 +157,24 @@ pub trait Checker<'s>: Sized {
         inside: impl FnOnce(&mut Self) -> T,
     ) -> (T, KeptScope<'s>) {
         self.scope(span, |checker| (inside(checker), checker.cx().names.keep_scope()))
+    }
+
+    /// Checks code of the language's own library, in a scope of its own and in the dialect that it is
+    /// written in. It leaves no derivation, and rests on no open point.
+    fn in_library<T>(
+        &mut self,
+        dialect: &'static Dialect,
+        inside: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let cx = self.cx();
+        let outer = (std::mem::take(&mut cx.recorder), std::mem::replace(&mut cx.dialect, dialect));
+        cx.is_in_library = true;
+        let result = self.scope(Span::BUILT_IN, inside);
+        let cx = self.cx();
+        (cx.recorder, cx.dialect) = outer;
+        cx.is_in_library = false;
+        cx.names.scopes.forget_expired();
+        result
     }
 
     /// Runs `inside` in a scope that was left earlier, as a body is in that of its signature.
@@ -230,6 +257,8 @@ impl<'s> Context<'s> {
             program,
             program_type: None,
             no_entry: None,
+            routines_in_notes: None,
+            abstraction: abstraction::Abstraction::default(),
             encounters: Vec::new(),
             arena,
             damage: Damage::default(),
@@ -240,11 +269,13 @@ impl<'s> Context<'s> {
             generics: generics::Generics::default(),
             constraints: constraints::Constraints::default(),
             unifier: Unifier::default(),
+            inference: None,
             recorder: Recorder::new(settings.record),
             calculus: language.calculus,
             advice: AdviceBudget::default(),
             diagnostics: Vec::new(),
             failures: 0,
+            is_in_library: false,
         }
     }
 
@@ -257,6 +288,8 @@ impl<'s> Context<'s> {
             program: self.program,
             program_type: self.program_type,
             no_entry: self.no_entry,
+            routines_in_notes: self.routines_in_notes,
+            concrete: None,
             derivation: self.recorder.finish(),
             dialect: self.dialect,
             calculus: self.calculus,
@@ -266,6 +299,11 @@ impl<'s> Context<'s> {
             subtyping_remark: self.subtyping_remark,
             encounters: self.encounters,
         }
+    }
+
+    /// Whether the code being checked is [the library's](Checker::in_library).
+    pub fn is_in_library(&self) -> bool {
+        self.is_in_library
     }
 
     /// The table of types.

@@ -29,6 +29,7 @@ pub(super) struct Names<'s> {
 }
 
 /// The names of a scope that has been left.
+#[derive(Clone)]
 pub struct KeptScope<'s> {
     names: Vec<(&'static str, &'s str, SymbolId)>,
     recorded: Option<ScopeId>,
@@ -223,6 +224,12 @@ impl<'s> Context<'s> {
         self.names.scopes.find(space.noun, name).map(|found| self.names.symbols[found.symbol])
     }
 
+    /// Every declaration of a name in the open scopes, from the one that [`Context::find`] finds back
+    /// to the oldest that it hides. A language with overloading chooses among them.
+    pub fn find_all(&self, space: &Namespace, name: &str) -> impl Iterator<Item = Symbol> {
+        self.names.scopes.find_all(space.noun, name).map(|found| self.names.symbols[found.symbol])
+    }
+
     /// The member that a type declares or inherits, with no message and no record.
     pub fn find_member(&self, space: &Namespace, owner: TypeId, name: &str) -> Option<Symbol> {
         let member =
@@ -286,7 +293,7 @@ impl<'s> Context<'s> {
         symbol: Symbol,
         look_up: Judgment,
     ) -> Verdict<Symbol> {
-        if let Some(index) = &mut self.names.index {
+        if let Some(index) = self.names.index.as_mut().filter(|_| !self.is_in_library) {
             index.uses.push((name.span, symbol.id));
         }
         match symbol.meaning {

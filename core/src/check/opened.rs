@@ -36,7 +36,8 @@ impl<'s> Context<'s> {
         if !names.members.has_any(names.opened.last()?.fields, name) {
             return None;
         }
-        let declared_at = names.scopes.find(space.noun, name).map_or(0, |found| found.depth);
+        let declared_at =
+            names.scopes.find(space.noun, name).map_or(0, |found| found.depth as usize);
         let mut nearer = self.opened_in(space).take_while(|(open, _)| open.depth > declared_at);
         let (record, member) = nearer.find_map(|(open, ty)| {
             Some((open.record, names.members.find(self.types(), (open.fields, None), ty, name)?))

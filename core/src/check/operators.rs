@@ -50,16 +50,16 @@ impl Context<'_> {
             self.known_type(operand)?;
         }
         let Some(row) = table.iter().find(|row| self.takes(row, operands)) else {
-            let help =
-                (table.len() <= 5).then(|| format!("`{symbol}` takes {}", self.describe(table)));
-            let refusal = self.wrong_operands(failure, symbol, operands).maybe_help(help);
-            return self.fail(refusal);
+            let refusal = self.wrong_operands(failure, symbol, operands);
+            let help = (table.len() <= 5 && refusal.help.is_none())
+                .then(|| format!("`{symbol}` takes {}", self.describe(table)));
+            return self.fail(refusal.maybe_help(help));
         };
         self.note_row(symbol.span, operands, [row.1, result.unwrap_or(row.1)]);
         for (operand, &ty) in operands.iter_mut().zip(row.0) {
             let found = self.type_of(*operand);
             if self.types().is_unsolved(found) {
-                self.unifier.unify(&mut self.program.types, ty, found);
+                _ = self.unifier.unify(&mut self.program.types, ty, found);
             }
             let found = self.solved(found);
             if !self.types().same(found, row.1) {
@@ -107,7 +107,7 @@ impl Context<'_> {
             [left, right] if self.look_alike(left, right) => {
                 self.explain_look_alikes(refusal, left, right)
             }
-            _ => refusal,
+            _ => refusal.maybe_help(types.iter().find_map(|&ty| self.abstraction_help(ty))),
         }
     }
 
@@ -122,7 +122,7 @@ impl Context<'_> {
         let (left, right) = (self.known_type(operands[0])?, self.known_type(operands[1])?);
         let types = &mut self.program.types;
         let greater = self.subtyping.greater(types, left, right);
-        let common = greater.or_else(|| self.unifier.unify(types, left, right).map(|_| left));
+        let common = greater.or_else(|| self.unifier.unify(types, left, right).ok().map(|_| left));
         let Some(common) = common.filter(|&ty| ty != TypeId::VOID) else {
             let refusal = self.wrong_operands(failure, symbol, operands);
             let help =

@@ -20,7 +20,7 @@ pub struct Encounter {
 impl Context<'_> {
     /// Whether anyone wants to know of open points, so that a search for one is worth its time.
     pub fn notes_open_points(&self) -> bool {
-        self.settings.note_open_points
+        self.settings.note_open_points && !self.is_in_library
     }
 
     /// Notes that another answer to an open point could change what the text at `span` means.
@@ -36,7 +36,8 @@ impl Context<'_> {
         if self.notes_open_points() {
             self.encounters.push(Encounter { point, span, needs_a_run: true });
         }
-        self.settings.watched.is_some_and(|watched| std::ptr::eq(watched, point))
+        !self.is_in_library
+            && self.settings.watched.is_some_and(|watched| std::ptr::eq(watched, point))
     }
 
     /// A statement that stops the run at `span` if a test holds.

@@ -40,7 +40,9 @@ impl<'s> Context<'s> {
     pub fn not_a(&mut self, failure: &'static Failure, term: ExprId, wanted: &str) -> Diagnostic {
         let (ty, span) = (self.solved(self.type_of(term)), self.span_of(term));
         let message = format!("`{}` is not {wanted}", Excerpt(self.source.slice(span)));
-        Diagnostic::new(failure, span, message).label(self.type_label(ty))
+        Diagnostic::new(failure, span, message)
+            .label(self.type_label(ty))
+            .maybe_help(self.abstraction_help(ty))
     }
 
     /// Requires a term to be a record, which the language calls `wanted`. `follow` says how to get

@@ -57,7 +57,9 @@ impl Cases {
         let samples = samples::of(language, dialect, is_generated);
         let is_sampled =
             |failure: &Failure| samples.iter().any(|own| own.fault.code == failure.code);
-        let faults = language.failures().filter(|it| is_generated(it) || is_sampled(it)).collect();
+        let can_occur = |it: &&Failure| it.option.is_none_or(|it| settings.options.contains(&it));
+        let faults = language.failures().filter(can_occur);
+        let faults = faults.filter(|it| is_generated(it) || is_sampled(it)).collect();
         Some(Cases {
             language,
             generator,

@@ -224,14 +224,17 @@ impl Gen {
         Some(text)
     }
 
+    /// Whether the twin is to have this fault.
+    pub fn is_after(&self, failure: &'static Failure) -> bool {
+        self.fault.wanted.is_some_and(|wanted| std::ptr::eq(wanted, failure))
+    }
+
     /// Offers a fault here. If it is taken, write [`either`] version, and keep the text.
     ///
     /// The wrong version must have this failure and no other, whatever is around it.
     #[inline]
     pub fn offer(&mut self, failure: &'static Failure) -> bool {
-        if self.fault.taken
-            || !self.fault.wanted.is_some_and(|wanted| std::ptr::eq(wanted, failure))
-        {
+        if self.fault.taken || !self.is_after(failure) {
             return false;
         }
         let is_site = self.fault.site == Some(self.fault.offers);

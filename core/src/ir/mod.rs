@@ -258,6 +258,8 @@ pub struct Function {
     pub result: TypeId,
     /// Its body, unless it is abstract.
     pub body: Option<ExprId>,
+    /// What a function of a library asks of its arguments. If it follows a null pointer, this is why.
+    pub precondition: Option<&'static str>,
 }
 
 impl Function {
@@ -272,6 +274,7 @@ impl Function {
             parameters,
             result,
             body: None,
+            precondition: None,
         }
     }
 }

@@ -86,6 +86,8 @@ pub enum Check {
     DistinctLabels,
     /// Of two floats, the first, which counts the scalars in a variable, is not over the second.
     Size,
+    /// The function has an implementation. This is the body of one that has none, so it always fails.
+    Implemented,
 }
 
 impl Op {

@@ -208,6 +208,7 @@ impl Printer<'_, '_> {
             Op::Check(Check::SameBounds) => self.text("check_same_bounds"),
             Op::Check(Check::NonEmptyRange) => self.text("check_range"),
             Op::Check(Check::DistinctLabels) => self.text("check_labels"),
+            Op::Check(Check::Implemented) => self.text("unimplemented"),
             Op::Check(Check::Size) => self.text("check_size"),
             other => self.text(format!("{other:?}").to_lowercase()),
         }?;

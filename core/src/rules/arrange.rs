@@ -212,8 +212,20 @@ impl<'c> Tree<'c> {
 
     fn converted(&mut self, rule: &Rule, term: NodeId, types: [TypeId; 2]) -> NodeId {
         let (calculus, step) = (self.checked.calculus, self.nodes[term].step);
-        let differ = !self.checked.program.types.same(types[0], types[1]);
-        let Some(conversion) = (calculus.conversion)(rule).filter(|_| differ) else { return term };
+        let all = &self.checked.program.types;
+        // A conversion that undoes another leaves nothing to show.
+        if let Part::Conversion(_, [original, _]) = self.nodes[term].part
+            && all.same(original, types[1])
+            && let Some(&unconverted) = self.nodes[term].premises.first()
+        {
+            return unconverted;
+        }
+        let is_abstract = types.iter().any(|&ty| all.has_abstract_part(ty));
+        let conversion =
+            if is_abstract { calculus.representation } else { (calculus.conversion)(rule) };
+        let Some(conversion) = conversion.filter(|_| !all.same(types[0], types[1])) else {
+            return term;
+        };
         let reason = calculus.convertible.map(|_| self.add(step, Part::Convertible(types), vec![]));
         self.add(
             step,
@@ -232,7 +244,12 @@ impl<'c> Tree<'c> {
         let (step, calculus) = (&self.derivation.steps[id], self.checked.calculus);
         let is_mismatch = matches!(step.attempt.as_deref(), Some(Judgment::Subtype(..)));
         let is_typing = |number| self.is_a_judgment(rule.premise(number));
-        let number = rule.broken_by(failure).min_by_key(|&it| is_typing(it) != is_mismatch)?;
+        let is_about_it = |number: usize| {
+            is_mismatch
+                && premises.get(number - 1).is_some_and(|&it| self.step(it).span == step.span)
+        };
+        let rank = |&number: &usize| (is_typing(number) != is_mismatch, !is_about_it(number));
+        let number = rule.broken_by(failure).min_by_key(rank)?;
         let is_typing = is_typing(number);
         let node = self.add(id, Part::Failure(failure, rule, number), Vec::new());
         if rule.condition(number).is_some() {

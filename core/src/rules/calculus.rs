@@ -40,6 +40,8 @@ pub struct Calculus {
     pub conversion: fn(&Rule) -> Option<&'static Rule>,
     /// Writes the second premise of that rule, if it has one, for the old type and the new.
     pub convertible: Option<fn(View<'_>, [TypeId; 2]) -> String>,
+    /// The rule that lets an abstract type and its representation stand for each other.
+    pub representation: Option<&'static Rule>,
     /// The course's names for having an equality and for having an order.
     pub constraints: [&'static str; 2],
     /// The table of types, if judgments have one.
@@ -66,6 +68,8 @@ pub struct Entry {
     pub meaning: String,
     /// The part of the context that holds it, if a context has parts.
     pub part: &'static str,
+    /// Whether it stays in the context beside a later entry of the same name.
+    pub is_overloadable: bool,
 }
 
 /// A name that has been looked up.
@@ -117,6 +121,7 @@ impl Calculus {
         },
         conversion: |_| None,
         convertible: None,
+        representation: None,
         constraints: ["comparable", "ordered"],
         state: None,
     };
@@ -138,7 +143,7 @@ impl Calculus {
 impl Entry {
     /// The entry of a declaration, in a context that has no parts.
     pub fn new(declaration: &Declaration, meaning: String) -> Entry {
-        Entry { name: Excerpt(&declaration.name).to_string(), meaning, part: "" }
+        Entry { name: Excerpt(&declaration.name).to_string(), meaning, ..Entry::default() }
     }
 }
 

@@ -89,7 +89,8 @@ impl<'a> Writer<'a> {
             (_, Some(rule)) => self.judgment(id, rule.conclusion, None),
             (Part::Failure(_, rule, number), _) => self.failure(id, rule, number),
             (Part::Condition(number), _) => {
-                let premise = self.tree.step(id).rule().map_or("", |rule| rule.premise(number));
+                let rule = node.parent.and_then(|parent| self.tree.rule(parent));
+                let premise = rule.map_or("", |rule| rule.premise(number));
                 let values = self.values(node.parent);
                 self.instance(premise, values, None)
             }
@@ -272,7 +273,7 @@ fn as_operand(context: String) -> String {
 }
 
 /// The start of some text, without its comments, and with each run of white space as one blank.
-fn on_one_line(View { source, checked }: View<'_>, span: Span) -> String {
+pub(super) fn on_one_line(View { source, checked }: View<'_>, span: Span) -> String {
     const LONGEST: usize = 160;
     let tokens = checked.syntax.as_ref().map_or(&[][..], |outline| &outline.tokens);
     let inside = tokens[tokens.partition_point(|token| token.span.start < span.start)..].iter();

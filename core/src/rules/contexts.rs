@@ -122,7 +122,8 @@ impl<'a> Contexts<'a> {
     }
 
     fn entries(&self, assumption: Assumption) -> Vec<Entry> {
-        let (view, plain) = (self.view, |name, meaning| vec![Entry { name, meaning, part: "" }]);
+        let (view, plain) =
+            (self.view, |name, meaning| vec![Entry { name, meaning, ..Entry::default() }]);
         match (assumption, view.checked.calculus.state) {
             (Assumption::Implicit(name, ty), _) => plain(name.into(), view.ty(ty)),
             (Assumption::Type(ty), Some(state)) => plain(view.ty(ty), (state.describe)(view, ty)),

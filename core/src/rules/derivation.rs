@@ -19,7 +19,26 @@ crate::id! {
 pub struct Derivation {
     /// All the steps.
     pub steps: IndexVec<StepId, Step>,
+    /// The equations that inference has solved or failed on, in order.
+    pub equations: Vec<Equation>,
     pub(super) chains: Chains,
+}
+
+/// One equation between types, and what came of it.
+#[derive(Debug)]
+pub struct Equation {
+    /// The text whose rule asks for it.
+    pub span: Span,
+    /// Its two sides.
+    pub sides: [TypeId; 2],
+    /// The same, with the substitution so far applied.
+    pub applied: [TypeId; 2],
+    /// The substitution afterwards: each unknown with its type.
+    pub substitution: Vec<[TypeId; 2]>,
+    /// How many more entries that has.
+    pub omitted: usize,
+    /// Whether it has a solution.
+    pub holds: bool,
 }
 
 /// One node of a derivation.
@@ -243,6 +262,12 @@ impl Recorder {
         self.open = self.cite(rule, span);
         self.note(span, judgment);
         self.open = enclosing;
+    }
+
+    pub(crate) fn note_equation(&mut self, equation: Equation) {
+        if let Some(derivation) = &mut self.derivation {
+            derivation.equations.push(equation);
+        }
     }
 
     /// Notes a rule whose premises are checked elsewhere.

@@ -13,6 +13,7 @@ mod claim;
 mod contexts;
 mod derivation;
 mod environment;
+mod equations;
 mod homes;
 mod proof;
 pub mod schema;
@@ -24,9 +25,10 @@ pub use calculus::{Calculus, Entry, Found, State, View};
 pub use claim::Claim;
 pub use contexts::ShownContext;
 pub(crate) use derivation::{Bookmark, Recorder};
-pub use derivation::{Derivation, Judgment, Operation, Step, StepId, Value};
+pub use derivation::{Derivation, Equation, Judgment, Operation, Step, StepId, Value};
 pub(crate) use environment::Assumption;
 pub use environment::Environment;
+pub use equations::ShownEquation;
 pub use proof::{Focus, Line, Proof, Sort};
 
 use crate::Dialect;
@@ -109,6 +111,8 @@ pub struct Failure {
     pub explanation: &'static str,
     /// The dialect of the example, if it is not the default.
     pub dialect: Option<&'static str>,
+    /// The optional part of the language without which it cannot occur.
+    pub option: Option<&'static str>,
     /// Two programs in one: `«wrong⇒right»` marks where they differ.
     pub example: &'static str,
 }
@@ -178,6 +182,12 @@ impl Kind {
 }
 
 impl Failure {
+    /// How its example is checked, in words, unless that is as by default.
+    pub fn example_setting(&self) -> Option<String> {
+        let option = self.option.map(|name| format!("under `--with {name}`"));
+        option.or(self.dialect.map(|name| format!("in `{name}`")))
+    }
+
     /// A program that has this failure and no other.
     pub fn failing_example(&self) -> String {
         let [failing, _] = both_examples(self.example);
@@ -257,7 +267,7 @@ macro_rules! rules {
                 $(
                     $(#[doc = $why:literal])+
                     $severity:ident $failure:ident $code:literal
-                    ($kind:ident, premise $index:literal $(, dialect $dialect:literal)?)
+                    ($kind:ident, premise $index:literal $(, dialect $dialect:literal)? $(, with $option:literal)?)
                     $example:literal
                 )*
             }
@@ -294,6 +304,7 @@ macro_rules! rules {
                     severity: $crate::diagnostic::Severity::$severity,
                     explanation: concat!($($why),+).trim_ascii(),
                     dialect: [$(Some($dialect),)? None][0],
+                    option: [$(Some($option),)? None][0],
                     example: $example,
                 };
             )*

@@ -6,7 +6,7 @@ use super::arrange::{NodeId, Part, Tree};
 use super::claim::Writer;
 use super::contexts::Chain;
 use super::schema::Form;
-use super::{Claim, Entry, Failure, Judgment, Rule, ShownContext, Status, View};
+use super::{Claim, Entry, Failure, Judgment, Rule, ShownContext, ShownEquation, Status, View};
 use crate::Checked;
 use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span};
@@ -30,6 +30,8 @@ pub struct Proof<'c> {
     pub lines: Vec<Line<'c>>,
     /// The contexts that they have, and those that these extend.
     pub contexts: Vec<ShownContext>,
+    /// The equations from which the types were inferred, if they were.
+    pub equations: Vec<ShownEquation>,
     /// Whether there was no room for all of them.
     pub is_cut: bool,
 }
@@ -102,7 +104,9 @@ impl<'c> Proof<'c> {
         if !matches!(focus, Focus::Everything) {
             choice.aim_at_first_error(&mut roots);
         }
-        choice.lines(&roots, focus, room)
+        let equations =
+            super::equations::shown(View { source, checked }, &derivation.equations, focus);
+        Proof { equations, ..choice.lines(&roots, focus, room) }
     }
 
     /// For each line, the line that it is a premise of.

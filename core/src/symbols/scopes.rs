@@ -16,7 +16,9 @@ pub(crate) struct Scopes<'s> {
 #[derive(Clone, Copy)]
 pub(crate) struct Binding {
     pub(crate) symbol: SymbolId,
-    pub(crate) depth: usize,
+    pub(crate) depth: u32,
+    /// Its position in `declared`.
+    position: u32,
 }
 
 struct Undo {
@@ -43,7 +45,8 @@ impl<'s> Scopes<'s> {
     }
 
     pub(crate) fn insert(&mut self, noun: &'static str, name: &'s str, symbol: SymbolId) {
-        let binding = Binding { symbol, depth: self.depth() };
+        let binding =
+            Binding { symbol, depth: self.depth() as u32, position: self.declared.len() as u32 };
         let (entry, hidden) = self.innermost.get_mut(noun).insert_full(name, Some(binding));
         self.declared.push(Undo { noun, entry, hidden: hidden.flatten() });
     }
@@ -52,8 +55,18 @@ impl<'s> Scopes<'s> {
         *self.innermost.get(noun)?.get(name)?
     }
 
+    /// The innermost declaration of a name, and then each that the one before it hides.
+    pub(crate) fn find_all(
+        &self,
+        noun: &str,
+        name: &str,
+    ) -> impl Iterator<Item = Binding> + use<'_> {
+        let hidden = |binding: &Binding| self.declared.get(binding.position as usize)?.hidden;
+        std::iter::successors(self.find(noun, name), hidden)
+    }
+
     pub(crate) fn is_innermost(&self, binding: Binding) -> bool {
-        binding.depth == self.depth()
+        binding.depth as usize == self.depth()
     }
 
     /// What the innermost scope declares.
@@ -70,6 +83,15 @@ impl<'s> Scopes<'s> {
     pub(crate) fn names(&self, noun: &str) -> impl Iterator<Item = (&'s str, bool)> {
         let entries = self.innermost.get(noun).into_iter().flatten();
         entries.map(|(name, binding)| (*name, binding.is_some()))
+    }
+
+    /// Forgets the names of the scopes that have ended, so that no advice speaks of them.
+    pub(crate) fn forget_expired(&mut self) {
+        for (_, table) in &mut self.innermost.0 {
+            while table.last().is_some_and(|(_, binding)| binding.is_none()) {
+                table.pop();
+            }
+        }
     }
 
     /// Whether a name was declared in a scope that has ended.

@@ -21,18 +21,17 @@ pub(crate) struct Damage<'s> {
     doubted: BTreeSet<u32>,
     /// Where the first error on each line is, by the start of the line.
     first_reports: BTreeMap<u32, u32>,
-    /// Whether the nesting of the whole program is in doubt.
-    total: bool,
+    /// The start and the end of each stretch of text whose nesting is in doubt.
+    tangled: BTreeMap<u32, u32>,
 }
 
 impl<'s> Damage<'s> {
     pub(crate) fn touches(&self, span: Span) -> bool {
-        self.total || self.touches_a_line(span)
+        overlaps(&self.tangled, span) || self.touches_a_line(span)
     }
 
     pub(super) fn touches_a_line(&self, span: Span) -> bool {
-        let last_before = self.lines.range(..=span.end).next_back();
-        !span.is_built_in() && last_before.is_some_and(|(_, &end)| span.start <= end)
+        overlaps(&self.lines, span)
     }
 
     pub(crate) fn mentions(&self, name: &str) -> bool {
@@ -71,9 +70,15 @@ impl<'s> Damage<'s> {
         self.lost_tokens.range(gap.start..=gap.end).next().is_some()
     }
 
-    pub(super) fn mark_all(&mut self) {
-        self.total = true;
+    /// Notes that the blocks of some text may not end where they were meant to.
+    pub(super) fn doubt_nesting(&mut self, whole: Span) {
+        self.tangled.insert(whole.start, whole.end);
     }
+}
+
+fn overlaps(stretches: &BTreeMap<u32, u32>, span: Span) -> bool {
+    let last_before = stretches.range(..=span.end).next_back();
+    !span.is_built_in() && last_before.is_some_and(|(_, &end)| span.start <= end)
 }
 
 impl Context<'_> {

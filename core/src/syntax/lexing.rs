@@ -2,7 +2,7 @@
 
 use logos::{FilterResult, Lexer, Logos};
 
-use super::{Builder, Grammar, Lexeme, Vocabulary};
+use super::{Builder, Grammar, Lexeme};
 use crate::check::Context;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
@@ -92,7 +92,7 @@ pub(super) fn tokenize<G: Grammar>(
         let place = Span::new(span.start + range.start as u32, span.start + range.end as u32);
         match token {
             Ok(token) => tokens.push(Lexeme { token, span: place }),
-            Err(error) => report(cx, &G::VOCABULARY, error, place),
+            Err(error) => report(cx, grammar, error, place, span),
         }
         match text.as_bytes()[range] {
             [b'(' | b'[' | b'{'] => open_brackets += 1,
@@ -105,6 +105,16 @@ pub(super) fn tokenize<G: Grammar>(
         }
     }
     grammar.refine(cx.source.text(), &mut tokens);
+    Some(tokens)
+}
+
+/// The tokens of a text that is no part of the source, if all of it is tokens.
+pub(super) fn tokens_of<G: Grammar>(grammar: &G, text: &str) -> Option<Vec<Lexeme<G::Token>>> {
+    let lexeme = |(token, range): (Result<_, _>, std::ops::Range<usize>)| {
+        Some(Lexeme { token: token.ok()?, span: Span::new(range.start as u32, range.end as u32) })
+    };
+    let mut tokens = grammar.lexer(text).spanned().map(lexeme).collect::<Option<_>>()?;
+    grammar.refine(text, &mut tokens);
     Some(tokens)
 }
 
@@ -122,14 +132,14 @@ pub(super) fn check_tokens<G: Grammar>(
     builder.finish(cx);
 }
 
-fn report<T>(cx: &mut Context<'_>, vocabulary: &Vocabulary<T>, error: LexError, span: Span) {
-    let failure = vocabulary.bad_token;
+fn report<G: Grammar>(cx: &mut Context<'_>, grammar: &G, error: LexError, span: Span, whole: Span) {
+    let (vocabulary, failure) = (G::VOCABULARY, G::VOCABULARY.bad_token);
     cx.damage.lose_token(span);
     cx.outline.iter_mut().for_each(|outline| outline.record_bad_token(span));
     let diagnostic = match error {
         LexError::UnclosedComment(closer) => {
             let opening = Span::new(span.start, span.end.min(cx.source.line_at(span.start).end));
-            cx.damage.mark_all();
+            cx.damage.doubt_nesting(whole);
             let unclosed = Diagnostic::new(failure, opening, "this comment is never closed");
             unclosed
                 .label("it runs from here to the end of the file")
@@ -150,7 +160,7 @@ fn report<T>(cx: &mut Context<'_>, vocabulary: &Vocabulary<T>, error: LexError, 
             stray(failure, cx.source.text(), span.start).maybe_help(advice.map(|&(_, help)| help))
         }
     };
-    cx.report_syntax(diagnostic);
+    cx.report_syntax(grammar.diagnose_token(cx.source, span, diagnostic));
     cx.damage.mark(cx.source, span);
 }
 

@@ -37,6 +37,12 @@ impl<'a, T: Copy> Stuck<'a, T> {
         -(1..64).take_while(is_on_it).last().unwrap_or(0)..=0
     }
 
+    /// The distances of the next few tokens on that line, from 0.
+    pub fn rest_of_line(&self) -> impl Iterator<Item = isize> {
+        let end = self.token(0).map_or(0, |(_, name)| self.source.line_at(name.span.start).end);
+        (0..64).take_while(move |&at| self.token(at).is_some_and(|(_, name)| name.span.start < end))
+    }
+
     /// The white space and comments before the token that cannot come next.
     pub fn gap(&self) -> &'a str {
         let ends = self.token(-1).zip(self.token(0));

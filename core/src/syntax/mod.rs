@@ -12,6 +12,7 @@ mod repair;
 mod report;
 mod salvage;
 mod serialize;
+mod slips;
 mod tree;
 mod unclosed;
 
@@ -25,18 +26,20 @@ pub use lexing::LexError;
 use logos::Logos;
 pub use message::{Habit, Stuck};
 pub use outline::{Outline, OutlineNode, Token, TokenClass};
+pub use slips::{Correction, Slip};
 pub use tree::{Builder, Node};
 
 use crate::Stage;
 use crate::check::Context;
 use crate::diagnostic::Diagnostic;
 use crate::rules::Failure;
-use crate::source::{Name, Span};
+use crate::source::{Name, Source, Span};
 
 /// What the `syntax` module of every front end needs.
 pub mod prelude {
     pub use super::{
-        Builder, Grammar, Habit, LexError, Lexeme, ParseError, Stuck, Tokens, Vocabulary,
+        Builder, Correction, Grammar, Habit, LexError, Lexeme, ParseError, Slip, Stuck, Tokens,
+        Vocabulary,
     };
     pub use crate::prelude::*;
 }
@@ -87,6 +90,16 @@ pub trait Grammar {
         tokens: Tokens<'_, Self::Token>,
     ) -> Result<Self::Tree<'t>, ParseError<Self::Token>>;
 
+    /// What may be wrong where the parser is stuck, for a slip that no [`Slip`] can describe.
+    fn correction(&self, _stuck: &Stuck<'_, Self::Token>) -> Option<Correction> {
+        None
+    }
+
+    /// A better diagnostic for some text that is no token; else the plain one.
+    fn diagnose_token(&self, _source: &Source, _text: Span, plain: Diagnostic) -> Diagnostic {
+        plain
+    }
+
     /// A better diagnostic for a mistake that the language recognises; else the plain one.
     fn diagnose(&self, _stuck: &Stuck<'_, Self::Token>, plain: Diagnostic) -> Diagnostic {
         plain
@@ -110,6 +123,8 @@ pub struct Vocabulary<T: 'static> {
     pub phrases: &'static [(&'static str, &'static [&'static str])],
     /// Characters of other languages that start no token here, each group with its advice.
     pub strays: &'static [(&'static str, &'static str)],
+    /// Words and signs that are often written for others.
+    pub slips: &'static [Slip],
     /// Common mistakes, with advice that replaces the guess of the repair.
     pub habits: &'static [Habit],
     /// The tokens that open a block, and those that close one.
@@ -171,9 +186,43 @@ impl<'s> Context<'s> {
     /// Parses the text at `span` and reports its syntax errors. There is a tree unless the text is
     /// beyond repair or too deep, or the check is to stop at an earlier stage.
     pub fn parse<G: Grammar>(&mut self, grammar: &G, span: Span) -> Option<G::Tree<'s>> {
+        let is_outlined = span == self.source.program();
+        let tree = self.parse_stretch(grammar, span, is_outlined);
+        if is_outlined {
+            self.finish_outline(tree.as_ref());
+        }
+        tree.filter(|_| self.settings.stage == Stage::Types)
+    }
+
+    /// Parses some parts of the program, each by itself, and takes the rest for comment. A part that
+    /// is beyond repair is left out.
+    pub fn parse_parts<G: Grammar>(&mut self, grammar: &G, parts: &[Span]) -> Vec<G::Tree<'s>> {
+        let parse = |&part: &Span| {
+            let tree = self.parse_stretch(grammar, part, true);
+            if tree.is_none() && self.settings.stage == Stage::Types {
+                self.damage.mark(self.source, part);
+            }
+            tree
+        };
+        let trees: Vec<_> = parts.iter().filter_map(parse).collect();
+        self.finish_outline(Some(&trees));
+        trees
+    }
+
+    /// Parses text that comes with the language. All of its tree is [built in](Span::BUILT_IN).
+    pub fn parse_library<G: Grammar>(&self, grammar: &G, text: &'s str) -> Option<G::Tree<'s>> {
+        let tokens = lexing::tokens_of(grammar, text)?;
+        attempt(grammar, &mut Builder::for_library(text, self.arena), [&tokens, &[], &[]]).ok()
+    }
+
+    fn parse_stretch<G: Grammar>(
+        &mut self,
+        grammar: &G,
+        span: Span,
+        is_outlined: bool,
+    ) -> Option<G::Tree<'s>> {
         let (source, arena): (_, &'s Bump) = (self.source, self.arena);
         let mut tokens = lexing::tokenize(self, grammar, span)?;
-        let is_outlined = span == source.program();
         if let Some(outline) = self.outline.as_mut().filter(|_| is_outlined) {
             outline.record_tokens(source, &G::VOCABULARY, &tokens);
         }
@@ -194,16 +243,20 @@ impl<'s> Context<'s> {
             builder = Builder::new(source.text(), arena);
             if mender.mend(self, &mut tokens, halt).is_none() {
                 self.settings.salvage.then(|| mender.salvage(&mut tokens))??;
-                self.damage.mark_all();
+                self.damage.doubt_nesting(span);
                 let tree = attempt(grammar, &mut builder, [&tokens, &[], &[]]);
                 return tree.ok().filter(|_| !builder.is_too_deep());
             }
             outcome = attempt(grammar, &mut builder, [&tokens, &[], &[]]);
         }
-        let tree = builder.finish(self).and(outcome.ok())?;
-        if let Some(outline) = self.outline.as_mut().filter(|_| is_outlined) {
-            serialize::record_tree(outline, source, &self.program, &tree);
+        builder.finish(self).and(outcome.ok())
+    }
+
+    fn finish_outline(&mut self, tree: Option<&impl serde::Serialize>) {
+        let Some(outline) = &mut self.outline else { return };
+        outline.record_comments(self.source);
+        if let Some(tree) = tree {
+            serialize::record_tree(outline, self.source, &self.program, tree);
         }
-        (self.settings.stage == Stage::Types).then_some(tree)
     }
 }

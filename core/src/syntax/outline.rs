@@ -110,12 +110,11 @@ impl Outline {
             let class = TokenClass::of(source.slice(span), is_spelled_out);
             Token { kind: format_smolstr!("{token:?}"), class, span }
         }));
-        self.tokens.sort_by_key(|token| token.span);
-        self.record_comments(source);
     }
 
     /// Whatever the lexer skips, other than white space, is comment.
-    fn record_comments(&mut self, source: &Source) {
+    pub(super) fn record_comments(&mut self, source: &Source) {
+        self.tokens.sort_by_key(|token| token.span);
         let starts = std::iter::once(0).chain(self.tokens.iter().map(|token| token.span.end));
         let ends = self.tokens.iter().map(|token| token.span.start).chain([source.program().end]);
         let comment = |(start, end): (u32, u32)| {

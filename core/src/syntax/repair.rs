@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use bumpalo::Bump;
 
+use super::lexing::tokens_of;
 use super::report::Guess;
 use super::{Builder, Grammar, Halt, Lexeme, attempt};
 use crate::check::Context;
@@ -21,7 +22,7 @@ const BUDGET: usize = 20_000_000;
 /// How many repairs one file may get.
 const MOST_REPAIRS: usize = 200;
 /// How many tokens after an edit a trial parses before the edit is taken as right.
-const WINDOW: usize = 40;
+pub(super) const WINDOW: usize = 40;
 
 pub(super) struct Mender<'a, G> {
     pub(super) grammar: &'a G,
@@ -66,14 +67,8 @@ impl<'a, G: Grammar> Mender<'a, G> {
             self.report(cx, tokens, halt.position, &[], Guess::None);
             return None;
         }
-        let [openers, closers] = G::VOCABULARY.blocks;
-        let count = |kinds: &[G::Token]| tokens.iter().filter(|l| kinds.contains(&l.token)).count();
-        let balanced = count(openers) == count(closers);
-        if !balanced {
-            cx.damage.mark_all();
-        }
         for repairs in 0..MOST_REPAIRS {
-            match self.mend_one(cx, tokens, &mut halt, balanced) {
+            match self.mend_one(cx, tokens, &mut halt) {
                 Some(true) => {}
                 Some(false) => return Some(()),
                 None if self.budget == 0 && repairs > 0 => break,
@@ -96,8 +91,23 @@ impl<'a, G: Grammar> Mender<'a, G> {
         cx: &mut Context<'_>,
         tokens: &mut Vec<Lexeme<G::Token>>,
         halt: &mut Halt,
-        balanced: bool,
     ) -> Option<bool> {
+        if self.correct_slip(cx, tokens, halt).is_none() {
+            self.guess_repair(cx, tokens, halt)?;
+        }
+        Some(self.trial([tokens, &[], &[]])?.map_err(|next| *halt = next).is_err())
+    }
+
+    fn guess_repair(
+        &mut self,
+        cx: &mut Context<'_>,
+        tokens: &mut Vec<Lexeme<G::Token>>,
+        halt: &Halt,
+    ) -> Option<()> {
+        let balanced = tokens.iter().map(Self::nesting).sum::<isize>() == 0;
+        if !balanced {
+            cx.damage.doubt_nesting(self.whole);
+        }
         let expected = self.terminals(&halt.expected);
         if !balanced && let Some(opener) = self.unclosed_block(tokens, halt.position) {
             self.report(cx, tokens, halt.position, &expected, Guess::Unclosed(opener));
@@ -127,7 +137,7 @@ impl<'a, G: Grammar> Mender<'a, G> {
             .filter(|_| may_guess || is_sure)
             .or(skip.filter(|(_, is_sure)| may_guess || *is_sure).map(|(edit, _)| edit))?;
         self.commit(cx, tokens, &edit);
-        Some(self.trial([tokens, &[], &[]])?.map_err(|next| *halt = next).is_err())
+        Some(())
     }
 
     /// The expected terminals that this dialect can write, the likeliest first.
@@ -146,15 +156,7 @@ impl<'a, G: Grammar> Mender<'a, G> {
 
     /// The token for a keyword or symbol, unless the dialect reads that text as something else.
     fn lex(&self, text: &str) -> Option<G::Token> {
-        let lexeme = |(token, range): (Result<_, _>, Range<usize>)| {
-            Some(Lexeme {
-                token: token.ok()?,
-                span: Span::new(range.start as u32, range.end as u32),
-            })
-        };
-        let mut tokens = self.grammar.lexer(text).spanned().map(lexeme).collect::<Option<_>>()?;
-        self.grammar.refine(text, &mut tokens);
-        let &[Lexeme { token, .. }] = &tokens[..] else { return None };
+        let &[Lexeme { token, .. }] = &tokens_of(self.grammar, text)?[..] else { return None };
         (!Self::is_named(token)).then_some(token)
     }
 

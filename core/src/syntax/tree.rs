@@ -24,6 +24,8 @@ pub struct Node<K> {
 pub struct Builder<'t> {
     text: &'t str,
     arena: &'t Bump,
+    /// Whether the text is no part of the source, so that its spans would mean nothing.
+    is_built_in: bool,
     /// The start and the depth of each node that has no parent yet. The parser works bottom-up, so
     /// the children of a new node are those at the end that start inside it.
     orphans: Vec<(u32, u32)>,
@@ -37,11 +39,20 @@ impl<'t> Builder<'t> {
         Builder {
             text,
             arena,
+            is_built_in: false,
             orphans: Vec::new(),
             too_deep: None,
             refusals: Vec::new(),
             encounters: Vec::new(),
         }
+    }
+
+    pub(super) fn for_library(text: &'t str, arena: &'t Bump) -> Builder<'t> {
+        Builder { is_built_in: true, ..Builder::new(text, arena) }
+    }
+
+    fn place(&self, span: Span) -> Span {
+        if self.is_built_in { Span::BUILT_IN } else { span }
     }
 
     /// The node for the text from `start` to `end`.
@@ -55,7 +66,7 @@ impl<'t> Builder<'t> {
             self.too_deep.get_or_insert(span);
         }
         self.orphans.push((start, depth));
-        self.arena.alloc(Node { kind, span })
+        self.arena.alloc(Node { kind, span: self.place(span) })
     }
 
     /// Moves a list into the tree.
@@ -66,7 +77,7 @@ impl<'t> Builder<'t> {
     /// The text from `start` to `end`.
     pub fn name(&self, start: u32, end: u32) -> Name<'t> {
         let span = Span::new(start, end);
-        Name { text: self.text.get(span.range()).unwrap_or_default(), span }
+        Name { text: self.text.get(span.range()).unwrap_or_default(), span: self.place(span) }
     }
 
     /// The value of a decimal literal, which is refused unless it is finite in a kind of integer.

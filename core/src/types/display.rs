@@ -104,7 +104,9 @@ impl Writer<'_> {
         let (types, words) = (self.types, &self.program.notation);
         descend(|| match types[ty] {
             Type::Error => self.write_str("?"),
-            Type::Unknown(_) => self.write_str("_"),
+            Type::Unknown(own) => {
+                self.write_str(types.unknown_names.get(&own).map_or("_", |it| it))
+            }
             Type::Void => self.write_str("void"),
             Type::Null => self.write_str(words.null),
             Type::Bool => self.write_str(words.boolean),

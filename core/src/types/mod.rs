@@ -7,8 +7,10 @@
 //! stored in it, but they are only known when the program runs, so two types are the same to a
 //! checker when they are equal with their bounds [erased](Types::erase).
 
+mod abstraction;
 mod bound;
 mod display;
+mod inference;
 mod nominal;
 mod substitute;
 mod subtyping;
@@ -20,9 +22,10 @@ pub use bound::{Base, Bound};
 pub use display::{Notation, ShownType};
 use index_vec::IndexVec;
 pub use nominal::{Field, FieldId, FieldKind, Nominal, NominalId, Param, ParamId, Shape};
+use smol_str::SmolStr;
 pub use substitute::Substitution;
 pub use subtyping::{Relation, Subtyping};
-pub(crate) use unify::{SameBounds, Unifier};
+pub(crate) use unify::{Clash, SameBounds, Unifier};
 
 use crate::hierarchy::{ClassId, Hierarchy};
 use crate::source::Name;
@@ -181,6 +184,8 @@ struct Facts {
     generic: bool,
     /// Whether it mentions an unknown type or bound.
     unsolved: bool,
+    /// Whether it mentions an abstract type.
+    abstracted: bool,
 }
 
 /// All the types of a program.
@@ -199,6 +204,11 @@ pub struct Types {
     pub generics: IndexVec<GenericId, (Vec<ParamId>, TypeId)>,
     /// The class of string literals, in a language whose strings are objects.
     pub string_class: Option<ClassId>,
+    /// The records that are the cells of a collection, each with the collection's name. A pointer to
+    /// one is printed and drawn as the elements that it leads to.
+    pub collections: Map<NominalId, SmolStr>,
+    /// The names of the unknown types that inference shows, by number.
+    unknown_names: Map<u32, SmolStr>,
     /// The steps that substitution may still take.
     pub(crate) expansion_budget: usize,
     /// The limit that made a type [`TypeId::ERROR`], until someone reports it.
@@ -222,6 +232,8 @@ impl Default for Types {
             params: IndexVec::new(),
             generics: IndexVec::new(),
             string_class: None,
+            collections: Map::default(),
+            unknown_names: Map::default(),
             expansion_budget: usize::MAX,
             passed_limit: None,
         };
@@ -260,7 +272,10 @@ impl Types {
         let unsolved = matches!(ty, Type::Unknown(_))
             || bases.iter().any(|base| matches!(base, Base::Unknown(_)))
             || ty.parts().any(|part| self.facts(part).unsolved);
-        TypeId::new(self.interned.insert_full(ty, Facts { erased, depth, generic, unsolved }).0)
+        let abstracted = matches!(ty, Type::Nominal(id, _) if self.nominals[id].is_abstract())
+            || ty.parts().any(|part| self.facts(part).abstracted);
+        let facts = Facts { erased, depth, generic, unsolved, abstracted };
+        TypeId::new(self.interned.insert_full(ty, facts).0)
     }
 
     /// The erasure of a type that has bounds. Its parts have none, so this recurses only once.
@@ -294,6 +309,12 @@ impl Types {
     /// Whether a type mentions a type parameter, or a variable in a bound.
     pub fn is_generic(&self, ty: TypeId) -> bool {
         self.facts(ty).generic
+    }
+
+    pub(crate) fn name_unknown(&mut self, ty: TypeId, name: SmolStr) {
+        if let Type::Unknown(unknown) = self[ty] {
+            self.unknown_names.insert(unknown, name);
+        }
     }
 
     /// Adds a class with no parent yet.

@@ -41,6 +41,8 @@ pub enum Shape {
     Record(Vec<FieldId>),
     /// The values and operations of an array or pointer type, under a new identity.
     Distinct(TypeId),
+    /// A type that has no operations of its own, with the type that represents it, if one does.
+    Abstract(Option<TypeId>),
 }
 
 /// A field of a class or record.

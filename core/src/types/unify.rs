@@ -2,17 +2,40 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::inference::Inference;
 use super::substitute::Rewrite;
 use super::{Base, Bound, Type, TypeId, Types};
 use crate::limits::descend;
+use crate::source::{Name, Span};
 
 /// The unknowns of a check, and what has been found for them.
 #[derive(Default)]
 pub(crate) struct Unifier {
-    types: Vec<Option<TypeId>>,
+    pub(super) types: Vec<Option<Solution>>,
     bounds: Vec<Option<Bound>>,
     /// The unknowns whose values may have any bounds.
     boundless: FxHashSet<TypeId>,
+    /// What inferring a whole program needs besides.
+    pub(super) inference: Option<Inference>,
+}
+
+/// What has been found for an unknown type.
+#[derive(Clone, Copy)]
+pub(super) struct Solution {
+    pub(super) ty: TypeId,
+    /// The term whose equation gave it, and the number of that equation.
+    pub(super) origin: (Span, u32),
+}
+
+/// A part of one of two types, and the term that it was inferred from, if it is not written there.
+pub(crate) type Side = (TypeId, Option<Span>);
+
+/// Why two types cannot be made equal.
+pub(crate) enum Clash {
+    /// These parts of them differ.
+    Differ([Side; 2]),
+    /// This unknown would have to be that type, which it is a part of.
+    Occurs(TypeId, TypeId),
 }
 
 /// Two index ranges that have to be equal when the program runs.
@@ -68,19 +91,22 @@ impl Unifier {
         types: &mut Types,
         expected: TypeId,
         found: TypeId,
-    ) -> Option<Vec<SameBounds>> {
+    ) -> Result<Vec<SameBounds>, Clash> {
         let mut later = Vec::new();
         let mut seen = FxHashSet::default();
-        let mut pending = vec![(expected, found, Way::Whole)];
-        while let Some((expected, found, way)) = pending.pop() {
-            let way = if self.boundless.contains(&expected) { Way::Unchecked } else { way };
-            let (expected, found) = (self.head(types, expected), self.head(types, found));
+        let mut pending = vec![([(expected, None), (found, None)], Way::Whole)];
+        while let Some((sides, way)) = pending.pop() {
+            let way = if self.boundless.contains(&sides[0].0) { Way::Unchecked } else { way };
+            let sides = sides.map(|side| self.head(types, side));
+            let [(expected, first), (found, second)] = sides;
             if expected == found || !seen.insert((expected, found, way)) {
                 continue;
             }
             match (&types[expected], &types[found]) {
-                (&Type::Unknown(unknown), _) => self.solve(types, unknown, found)?,
-                (_, &Type::Unknown(unknown)) => self.solve(types, unknown, expected)?,
+                (_, &Type::Unknown(unknown)) if self.solves_found(types, expected) => {
+                    self.solve(types, (unknown, found), sides[0])?
+                }
+                (&Type::Unknown(unknown), _) => self.solve(types, (unknown, expected), sides[1])?,
                 (&Type::Range(_, a, b), &Type::Range(_, c, d)) if types.same(expected, found) => {
                     if !(self.unify_bounds(a, c) & self.unify_bounds(b, d)) && way != Way::Unchecked
                     {
@@ -93,27 +119,61 @@ impl Unifier {
                 }
                 (Type::Range(..), _) | (_, Type::Range(..)) if types.same(expected, found) => {}
                 (a, b) if a.with_parts(|_| TypeId::VOID) == b.with_parts(|_| TypeId::VOID) => {
-                    let first = pending.len();
-                    pending.extend(a.parts().zip(b.parts()).map(|(x, y)| (x, y, way.through(a))));
-                    pending[first..].reverse();
+                    if self.inference.as_mut().is_none_or(|it| it.merge(expected, found)) {
+                        let start = pending.len();
+                        let pair = |(x, y)| ([(x, first), (y, second)], way.through(a));
+                        pending.extend(a.parts().zip(b.parts()).map(pair));
+                        pending[start..].reverse();
+                    }
                 }
-                _ => return None,
+                _ => return Err(Clash::Differ(sides)),
             }
         }
-        Some(later)
+        Ok(later)
     }
 
-    fn solve(&mut self, types: &mut Types, unknown: u32, solution: TypeId) -> Option<()> {
-        let solution = self.resolve(types, solution);
-        let (mut pending, mut seen) = (vec![solution], FxHashSet::default());
-        while let Some(part) = pending.pop() {
-            if types[part] == Type::Unknown(unknown) {
-                return None;
-            }
-            pending.extend(types[part].parts().filter(|&p| types.is_unsolved(p) && seen.insert(p)));
+    /// Of two unknowns, an equation solves the one on its left, which is that of the term. A call solves
+    /// that of its callee.
+    fn solves_found(&self, types: &Types, expected: TypeId) -> bool {
+        self.inference.is_some() || !matches!(types[expected], Type::Unknown(_))
+    }
+
+    fn solve(
+        &mut self,
+        types: &Types,
+        (unknown, own): (u32, TypeId),
+        (ty, origin): Side,
+    ) -> Result<(), Clash> {
+        if self.occurs(types, own, ty) {
+            return Err(Clash::Occurs(own, ty));
         }
-        self.types[unknown as usize] = Some(solution);
-        Some(())
+        let (here, number) = self.inference.as_ref().map_or((Span::BUILT_IN, 0), |it| it.equation);
+        self.set(unknown, Solution { ty, origin: (origin.unwrap_or(here), number) });
+        self.inference.iter_mut().for_each(|inference| inference.solved.push(own));
+        Ok(())
+    }
+
+    fn set(&mut self, unknown: u32, solution: Solution) {
+        let old = self.types[unknown as usize].replace(solution);
+        self.inference.iter_mut().for_each(|inference| inference.overwritten.push((unknown, old)));
+    }
+
+    /// The occurs check. Inference leaves that of a large type for the end, to do them all at once.
+    fn occurs(&mut self, types: &Types, unknown: TypeId, ty: TypeId) -> bool {
+        let (mut pending, mut seen) = (vec![ty], FxHashSet::default());
+        while let Some(part) = pending.pop() {
+            let (part, _) = self.head(types, (part, None));
+            if part == unknown {
+                return true;
+            }
+            for inner in types[part].parts() {
+                pending.extend((types.is_unsolved(inner) && seen.insert(inner)).then_some(inner));
+                if self.inference.as_mut().is_some_and(|it| it.puts_off(seen.len())) {
+                    return false;
+                }
+            }
+        }
+        false
     }
 
     /// Whether two bounds are now sure to be equal.
@@ -129,12 +189,19 @@ impl Unifier {
         true
     }
 
-    /// Replaces a solved unknown at the top of a type.
-    fn head(&self, types: &Types, mut ty: TypeId) -> TypeId {
-        while let Some(solution) = self.leaf(&types[ty]) {
-            ty = solution;
+    /// Replaces a solved unknown at the top of a type, and shortens the way there for the next time.
+    pub(crate) fn head(&mut self, types: &Types, (mut ty, origin): Side) -> Side {
+        let solution = |unifier: &Unifier, ty: TypeId| match types[ty] {
+            Type::Unknown(unknown) => Some((unknown, unifier.types[unknown as usize]?)),
+            _ => None,
+        };
+        let way = std::iter::successors(solution(self, ty), |(_, it)| solution(self, it.ty));
+        let Some((_, last)) = way.last() else { return (ty, origin) };
+        while let Some((unknown, next)) = solution(self, ty).filter(|it| it.1.ty != last.ty) {
+            self.set(unknown, last);
+            ty = next.ty;
         }
-        ty
+        (last.ty, Some(last.origin.0))
     }
 
     /// Replaces every solved unknown in a type.
@@ -146,10 +213,27 @@ impl Unifier {
         self.bound(bound)
     }
 
-    /// Solves whatever nothing has determined: no value of such a type is ever looked at.
-    pub(crate) fn settle(&mut self) {
-        self.types.iter_mut().for_each(|ty| _ = ty.get_or_insert(TypeId::BOOL));
+    /// Solves whatever nothing has determined. No value of such a type is ever looked at, so any type will
+    /// do; but one that has a name keeps it. Returns what then resolves any number of types.
+    pub(crate) fn settle(
+        &mut self,
+        types: &mut Types,
+    ) -> impl FnMut(&mut Types, TypeId) -> TypeId + use<'_> {
+        for unknown in 0..self.types.len() as u32 {
+            if self.types[unknown as usize].is_none() {
+                let name = types.unknown_names.get(&unknown).cloned();
+                let param = name.map(|name| types.add_param(Name::built_in(&name)));
+                let ty = param.map_or(TypeId::BOOL, |param| types.intern(Type::Param(param)));
+                self.set(unknown, Solution { ty, origin: (Span::BUILT_IN, 0) });
+            }
+        }
+        for unknown in 0..self.types.len() as u32 {
+            let ty = types.intern(Type::Unknown(unknown));
+            self.head(types, (ty, None));
+        }
         self.bounds.iter_mut().for_each(|bound| _ = bound.get_or_insert(Bound::constant(0)));
+        let (unifier, mut done) = (&*self, FxHashMap::default());
+        move |types, ty| descend(|| types.rewrite(ty, unifier, &mut done))
     }
 
     pub(crate) fn is_unused(&self) -> bool {
@@ -165,7 +249,7 @@ impl Rewrite for Unifier {
     }
 
     fn leaf(&self, ty: &Type) -> Option<TypeId> {
-        if let Type::Unknown(unknown) = *ty { self.types[unknown as usize] } else { None }
+        if let Type::Unknown(unknown) = *ty { Some(self.types[unknown as usize]?.ty) } else { None }
     }
 
     fn bound(&self, mut bound: Bound) -> Bound {

@@ -54,6 +54,7 @@ impl Grammar for Syntax {
             ("a name", &["NAME"]),
         ],
         strays: &[],
+        slips: &[],
         habits: &[],
         blocks: [&[Token::Begin], &[Token::End]],
     };

@@ -52,4 +52,24 @@ sem_core::switches! {
     "cells-apart" => CellsApart;
     /// `free(p)` counts as reading `p`.
     "free-reads" => FreeReads;
+    /// `spec` declares an abstract type, and `implement` gives it a representation and routines.
+    /// Otherwise there is no `spec`, and `implement … where` is a heading that means nothing.
+    "abstract-types" => AbstractTypes;
+    /// The types `List`, `Stack`, `Queue`, `Set` and `Tree` are predefined, with their routines.
+    "library" => Library;
+    /// In an `implement`, or in notes, the bounds of a declared type may use a constant such as `N`
+    /// that is declared nowhere.
+    "free-constants" => FreeConstants;
+    /// A file may have prose around its declarations, and `/* … */` is a comment inside one.
+    "notes" => Notes;
+    /// There is a type `string`, whose literals are in double quotes and can be compared with `=`.
+    "strings" => Strings;
+    /// `Float` is a name of the type `real`. Otherwise it is a type variable.
+    "capital-float" => CapitalFloat;
+    /// The last guard of an `if` may be `otherwise`.
+    "otherwise" => Otherwise;
+    /// A guard that starts a line needs no `[]` before it.
+    "bare-guards" => BareGuards;
+    /// A `;` after `end tuple` or the like gets a warning, not an error.
+    "stray-semicolons" => StraySemicolons;
 }

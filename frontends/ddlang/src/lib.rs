@@ -4,6 +4,7 @@
 mod check;
 mod dialect;
 mod generate;
+mod library;
 mod open;
 mod rules;
 mod syntax;
@@ -12,6 +13,7 @@ use std::sync::LazyLock;
 
 use sem_core::generate::Generator;
 use sem_core::ir::Semantics;
+use sem_core::library::Library;
 use sem_core::prelude::*;
 use sem_core::types::{Notation, Relation, Subtyping};
 use sem_core::{Description, Language};
@@ -54,10 +56,14 @@ impl Language for DdLang {
         Some(&generate::Programs)
     }
 
+    fn library(&self) -> Option<&'static dyn Library> {
+        Some(&library::Collections)
+    }
+
     fn check(&self, cx: &mut Context<'_>) {
         syntax::note_open_points(cx);
-        if let Some(items) = cx.parse(&syntax::Syntax::Program, cx.source.program()) {
-            check::program(cx, items);
+        if let Some((items, sort)) = syntax::read(cx) {
+            check::program(cx, &items, sort == syntax::Text::Notes);
         }
     }
 }

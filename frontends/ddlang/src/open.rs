@@ -5,11 +5,15 @@
 
 use sem_core::dialect::Evidence::{Failure, Noted, Stops, Switch};
 
+use crate::rules::abstract_types::{
+    IMPLEMENTATION_ARITY, MISSING_ROUTINE, MISSING_TYPE, SIGNATURE_MISMATCH,
+};
 use crate::rules::declarations::{LAYOUT, UNUSED_TYPE_PARAMETER};
 use crate::rules::expressions::{
-    ARGUMENT_TYPE, INCOMPARABLE, MIXED_LOGIC, OPERAND_TYPE, UNMET_CONSTRAINT,
+    ARGUMENT_TYPE, HIDDEN_REPRESENTATION, INCOMPARABLE, MIXED_LOGIC, OPERAND_TYPE, UNMET_CONSTRAINT,
 };
 use crate::rules::statements::{ASSIGNMENT_TYPE, MISPLACED_VAR};
+use crate::rules::syntax::STRAY_SEMICOLON;
 use crate::rules::types::VARIABLE_BOUND;
 
 /// The run-time errors that the thesis does not list.
@@ -132,6 +136,28 @@ sem_core::open_points! {
     NEGATIVE_DIVISION "negative-division", Noted, [],
     ruling "The quotient is rounded toward zero, and the remainder has the sign of the dividend.",
     source "Neither the thesis nor the lectures say.";
+
+    /// Where does a `spec` or an `implement` end, what does it hide, and how closely must the two agree?
+    ABSTRACT_TYPE_RULES "abstract-type-rules", Noted,
+    [MISSING_TYPE, IMPLEMENTATION_ARITY, SIGNATURE_MISMATCH, MISSING_ROUTINE, HIDDEN_REPRESENTATION],
+    ruling "An `implement` lasts until the next block, and only it sees the representation. Its routines have the kinds, modes and types of the `spec`, and one that is missing gets a warning.",
+    source "The lectures give examples and no rules. The thesis has no abstract types.";
+
+    /// What are the routines of `Set` called, which element does `get` give, and what does a broken
+    /// precondition do?
+    LIBRARY_DETAILS "library-details", Noted, [],
+    ruling "`sem library show` has each routine. `get` gives the oldest element, and a broken precondition stops the run.",
+    source "The lectures specify `List`, `Stack`, `Queue` and `Tree`, but only call the routines of `Set`. Nothing checks their preconditions.";
+
+    /// May a file have prose around its declarations?
+    NOTES "notes", Switch, [],
+    ruling "It may in `course`, if it is not a plain `.dd` file.",
+    source "Students keep their answers so. No source says what a file is.";
+
+    /// May a `;` follow `end tuple`?
+    STRAY_SEMICOLONS "stray-semicolons", Switch, [STRAY_SEMICOLON],
+    ruling "It may in `course`, with a warning.",
+    source "Students write it, and the lectures do not.";
 
     /// What happens at a null or freed pointer, at arrays whose bounds differ, at a result that was
     /// not assigned, at an overflow, or at `inf - inf`?

@@ -14,10 +14,13 @@ use sem_core::generate::Generator;
 use sem_core::ir::Semantics;
 use sem_core::prelude::*;
 use sem_core::types::{Notation, Subtyping};
-use sem_core::{Description, Language};
+use sem_core::{Description, Language, Optional};
 
 /// The EOPL front end.
 pub struct Eopl;
+
+const INFERENCE: Optional =
+    Optional { name: "inference", about: "a `?` stands for a type, which unification finds" };
 
 static DESCRIPTION: LazyLock<Description> = LazyLock::new(|| Description {
     name: "eopl",
@@ -27,7 +30,7 @@ static DESCRIPTION: LazyLock<Description> = LazyLock::new(|| Description {
         .built_in_dialects(include_str!("dialects.toml"))
         .unwrap_or_default(),
     switches: dialect::SWITCHES,
-    options: &[],
+    options: &[INFERENCE],
     comment: ["%", ""],
     selectors: &[],
     takes_call: false,
@@ -51,8 +54,10 @@ impl Language for Eopl {
 
     fn check(&self, cx: &mut Context<'_>) {
         syntax::note_open_points(cx);
-        if let Some(expr) = cx.parse(&syntax::Syntax(cx.dialect), cx.source.program()) {
-            check::program(cx, expr);
+        let infers = cx.settings.options.contains(&INFERENCE.name);
+        let syntax = syntax::Syntax { dialect: cx.dialect, infers };
+        if let Some(expr) = cx.parse(&syntax, cx.source.program()) {
+            check::program(cx, expr, infers);
         }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use sem_core::diagnostic::{Diagnostic, Severity};
 use sem_core::source::Source;
-use sem_core::{Description, Dialect, Language, Settings, Stage, Unknown};
+use sem_core::{Description, Dialect, FileKind, Language, Settings, Stage, Unknown};
 use sem_runtime::Limits;
 
 use crate::backend::Backend;
@@ -51,6 +51,9 @@ pub struct Options {
     pub backend: Backend,
     /// What a run may use.
     pub limits: Limits,
+    /// Whether a user has named the language of the file, which may then have prose in it.
+    #[doc(hidden)]
+    pub may_have_prose: bool,
     /// See [`Settings::salvage`].
     #[doc(hidden)]
     pub salvage: bool,
@@ -222,12 +225,21 @@ impl Options {
             description.options.iter().map(|option| option.name).filter(is_on).collect();
         (settings.record, settings.record_syntax) = (self.record, self.record);
         (settings.salvage, settings.stage) = (self.salvage, self.stage);
+        settings.file_kind = self.kind_of(Path::new(source.name()), description);
         Ok(Resolved {
             language,
             settings,
             dialect_was_named: named.is_some() || !self.set.is_empty(),
             guessed_because,
         })
+    }
+
+    fn kind_of(&self, file: &Path, language: &Description) -> FileKind {
+        match file.extension().map(|extension| extension.to_string_lossy().to_lowercase()) {
+            Some(extension) if !language.extensions.contains(&&*extension) => FileKind::Notes,
+            _ if self.may_have_prose => FileKind::Unknown,
+            _ => FileKind::Program,
+        }
     }
 
     fn layer(&self) -> Layer<'_> {

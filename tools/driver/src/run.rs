@@ -107,13 +107,16 @@ impl Run {
     ) -> Result<(), Error> {
         let (source, checked) = (&self.report.source, &self.report.checked);
         let Some(entry) = checked.start() else {
-            let message = format!("{} has no `main`, so say what to run", source.name());
+            let message = match source.call() {
+                Some(_) => format!("{} needs more than that call to run", source.name()),
+                None => format!("{} has no `main`, so say what to run", source.name()),
+            };
             return Err(Error::Usage(
                 message,
                 checked.no_entry.as_deref().unwrap_or_default().into(),
             ));
         };
-        let bytecode = match lower(&checked.program, entry, &options.limits) {
+        let bytecode = match lower(checked.runnable(), entry, &options.limits) {
             Ok(bytecode) => bytecode,
             Err(error) => {
                 self.error = Some(*error);
@@ -121,7 +124,7 @@ impl Run {
             }
         };
         let mut runtime =
-            Runtime::new(source, &checked.program, &bytecode, options.limits, input, output);
+            Runtime::new(source, checked.runnable(), &bytecode, options.limits, input, output);
         self.error = match backend(&mut runtime) {
             Ok(()) => None,
             Err(Stop::Error(error)) => Some(*error),

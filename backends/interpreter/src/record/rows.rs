@@ -135,6 +135,7 @@ impl Reader {
             _ if self.types.is_ordinal(row.ty) => {
                 program.show_ordinal(self.types.erase(row.ty), word as i64)
             }
+            _ if word == 0 && self.types.collection(row.ty).is_some() => "empty".into(),
             _ if word == 0 => program.notation.null.into(),
             Type::String => quoted(runtime, word),
             Type::Class(_) if Some(class_of(runtime, word)) == self.types.string_class => {
@@ -155,6 +156,9 @@ impl Reader {
                 format!("‹{}›", runtime.program.full_name(function_of(runtime, object)))
             }
             Type::Pointer(_) if runtime.heap.check_pointer(object).is_err() => "freed".into(),
+            Type::Pointer(target) if let Some(name) = self.types.collection(ty) => {
+                format!("{name} of {}", self.types[target].parts().map(show).collect::<String>())
+            }
             Type::Pointer(target) => show(target),
             _ => show(ty),
         }
@@ -166,6 +170,9 @@ impl Reader {
             Type::Function(..) => self.captures(runtime, object),
             Type::Pointer(_) if runtime.heap.check_pointer(object).is_err() => {
                 plain(Shape::Freed, Vec::new())
+            }
+            Type::Pointer(target) if self.types.collection(ty).is_some() => {
+                self.collection(runtime, object, [ty, target])
             }
             // A cell and the record or the array in it are one box, as they would be on a blackboard.
             Type::Pointer(target) if self.types.is_aggregate(target) => {
@@ -209,6 +216,43 @@ impl Reader {
             wholes.push(whole);
         }
         (rows, wholes)
+    }
+
+    /// One box for all the cells of a collection. The elements of a chain are numbered, and each of a
+    /// tree is labelled with the link that leads to it.
+    fn collection(
+        &mut self,
+        runtime: &Runtime<'_>,
+        first: Ref,
+        [link, node]: [TypeId; 2],
+    ) -> Contents {
+        let (mut rows, mut parts) = (Vec::new(), Vec::new());
+        let mut pending = vec![Row::new(Label::Word("root"), link, Some(first))];
+        while let Some(way) = pending.pop().filter(|_| rows.len() <= MOST_ROWS) {
+            let Some(pointer @ 1..) = way.word else { continue };
+            if runtime.heap.check_pointer(pointer).is_err() {
+                rows.push(way);
+                continue;
+            }
+            let record = runtime.heap.get(pointer, TARGET);
+            parts.extend([pointer, record]);
+            let fields = self.record(runtime, record, node).into_iter();
+            let (links, elements): (Vec<_>, Vec<_>) = fields.partition(|field| field.ty == link);
+            let is_chain = links.len() == 1;
+            for element in elements {
+                let position = Label::Index(TypeId::INT32, rows.len() as i64);
+                let is_cell = is_chain && self.is_written_short(element.ty);
+                let label = if is_chain { position } else { way.label };
+                rows.push(Row { label, layout: Layout { is_cell, ..way.layout }, ..element });
+            }
+            let layout = Layout { depth: way.layout.depth + u32::from(!is_chain), is_cell: false };
+            pending.extend(links.into_iter().rev().map(|next| Row { layout, ..next }));
+        }
+        Contents { shape: Shape::Object, rows: limited(rows.into_iter()), parts }
+    }
+
+    fn is_written_short(&self, ty: TypeId) -> bool {
+        self.types.is_ordinal(ty) || self.types.is_float(ty)
     }
 
     /// The fields or the elements of an aggregate.
@@ -260,7 +304,7 @@ impl Reader {
         stride: u64,
     ) -> Vec<Row> {
         let (heap, low) = (&runtime.heap, runtime.heap.get(array, LOW));
-        let is_cell = self.types.is_ordinal(ty) || [TypeId::FLOAT32, TypeId::FLOAT64].contains(&ty);
+        let is_cell = self.is_written_short(ty);
         limited((0..heap.get(array, LENGTH)).map(|position| {
             let (label, at) =
                 (Label::Index(index, low.wrapping_add(position) as i64), array + position * stride);

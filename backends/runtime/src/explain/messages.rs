@@ -32,6 +32,9 @@ impl Explainer<'_> {
             Trap::Null => self.null(expr, span),
             Trap::Dangling { allocated, freed } => self.dangling(expr, span, allocated, freed),
             Trap::Unassigned => self.unassigned(expr, span),
+            Trap::Unimplemented => {
+                error("runtime::unimplemented", "this is not implemented".into())
+            }
             Trap::NoResult => self.no_result(expr, span),
             Trap::Index { index, low, length } => self.index(expr, span, index, low, length),
             Trap::Range { value, low, high } => self.range(expr, span, value, low, high),

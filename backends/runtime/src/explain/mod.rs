@@ -1,5 +1,6 @@
 //! Turning a trap into an error, with the calls that led to it.
 
+mod library;
 mod messages;
 
 use sem_core::diagnostic::Diagnostic;
@@ -53,9 +54,11 @@ impl Explainer<'_> {
             |&pc: &Pc| (self.bytecode.routine_at(pc).function, self.program[expr_at(pc)].span);
         let frames: Vec<_> =
             pcs.iter().map(frame).filter(|(_, span)| !span.is_built_in()).collect();
+        let callee = pcs.iter().map(frame).take_while(|(_, span)| span.is_built_in()).last();
         // What fails inside a predefined function is shown at the call of that function.
         let span = frames.first().map_or(Span::at(0), |&(_, span)| span);
-        let diagnostic = self.describe(trap, expr_at(pcs[0]), span);
+        let of_callee = callee.and_then(|(callee, _)| self.describe_call(trap, callee, span));
+        let diagnostic = of_callee.unwrap_or_else(|| self.describe(trap, expr_at(pcs[0]), span));
         RuntimeError { diagnostic, stack: self.fold(&frames) }
     }
 

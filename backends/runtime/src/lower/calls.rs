@@ -4,7 +4,10 @@
 //! to itself, before its arguments.
 
 use rustc_hash::FxHashMap;
-use sem_core::ir::{Callee, ExprId, ExprKind, FuncId, InstanceId, List, Mode, Op, Role, VarId};
+use sem_core::Set;
+use sem_core::ir::{
+    Callee, ExprId, ExprKind, FuncId, InstanceId, List, Mode, Op, Program, Role, VarId,
+};
 use sem_core::types::TypeId;
 
 use super::Lowerer;
@@ -75,7 +78,7 @@ impl Lowerer<'_> {
         self.count_step(site);
         let routine = match callee {
             Callee::Value(value) if let Some(function) = self.known_closure(value) => {
-                self.instance(function, None)
+                self.instance(function, None, site)
             }
             Callee::Value(_) => {
                 let call = to.map_or(Instr::TailCallClosure(first, count), |to| {
@@ -83,7 +86,7 @@ impl Lowerer<'_> {
                 });
                 return self.emit(site, call);
             }
-            Callee::Function(function, instance) => self.instance(function, instance),
+            Callee::Function(function, instance) => self.instance(function, instance, site),
             Callee::Method(method) => {
                 if let Some((table, to)) = self.method_table(method).zip(to) {
                     return self.emit(site, Instr::CallMethod(to, first, table));
@@ -97,7 +100,7 @@ impl Lowerer<'_> {
                 {
                     self.emit(site, Instr::CheckObject(first));
                 }
-                self.instance(method, None)
+                self.instance(method, None, site)
             }
         };
         self.emit(
@@ -121,11 +124,17 @@ impl Lowerer<'_> {
         }
     }
 
-    fn instance(&mut self, function: FuncId, instance: Option<InstanceId>) -> RoutineId {
+    fn instance(
+        &mut self,
+        function: FuncId,
+        instance: Option<InstanceId>,
+        call: ExprId,
+    ) -> RoutineId {
         let arguments = instance.map_or(&[][..], |instance| &self.program.instances[instance]);
         let params = self.program.functions[function].type_params.iter().copied();
         let generics = params.zip(arguments.iter().map(|&ty| self.repr(ty))).collect();
-        self.routine_for(function, generics)
+        let client = self.cell_handlers.contains(&function).then(|| self.client.unwrap_or(call));
+        self.routine_of(super::Instance { function, generics, client })
     }
 
     fn pass_arguments(&mut self, callee: Callee, arguments: List) -> Vec<CopiedBack> {
@@ -283,5 +292,29 @@ impl Lowerer<'_> {
                 );
             }
         }
+    }
+}
+
+/// The built-in functions that allocate or free cells, themselves or through others.
+pub(super) fn cell_handlers(program: &Program) -> Set<FuncId> {
+    let built_in = program.functions.iter_enumerated();
+    let built_in =
+        built_in.filter(|&(id, own)| own.span.is_built_in() && program.entry != Some(id));
+    let mut others: Vec<_> = built_in.filter_map(|(id, own)| Some((id, own.body?))).collect();
+    let mut handlers = Set::default();
+    loop {
+        let handles = |node: ExprId| match program[node].kind {
+            ExprKind::Op(Op::New, _) => {
+                matches!(program.types[program[node].ty], sem_core::types::Type::Pointer(_))
+            }
+            ExprKind::Op(Op::Free, _) => true,
+            ExprKind::Call(Callee::Function(callee, _), _) => handlers.contains(&callee),
+            _ => false,
+        };
+        let found: Vec<_> = others.extract_if(.., |it| program.walk(it.1).any(handles)).collect();
+        if found.is_empty() {
+            return handlers;
+        }
+        handlers.extend(found.into_iter().map(|(id, _)| id));
     }
 }

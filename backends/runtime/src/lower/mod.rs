@@ -68,23 +68,36 @@ type Lowered = Result<Bytecode, Box<RuntimeError>>;
 /// The representation of each type parameter in scope.
 type Generics = Vec<(ParamId, Repr)>;
 
+/// A function as one routine has it.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Instance {
+    function: FuncId,
+    generics: Generics,
+    /// For a library function that allocates or frees cells, the program's call that it works for.
+    /// Errors and leaks name that call, since the library's own code has no place in the source.
+    client: Option<ExprId>,
+}
+
 struct Lowerer<'p> {
     program: &'p Program,
     storage: storage::Storage,
     methods: methods::Methods,
     out: Bytecode,
     /// The routines that have been asked for; those past `out.routines` are still to be lowered.
-    instances: Set<(FuncId, Generics)>,
+    instances: Set<Instance>,
     layouts: FxHashMap<Layout, LayoutId>,
     record_layouts: FxHashMap<(TypeId, Vec<Repr>), LayoutId>,
     offsets: FieldOffsets,
     global_slots: Map<VarId, u32>,
+    /// The built-in functions that allocate or free cells, themselves or through others.
+    cell_handlers: Set<FuncId>,
     is_stepped: bool,
     counts_steps: bool,
 
     // The routine being lowered.
     function: FuncId,
     generics: Generics,
+    client: Option<ExprId>,
     frame: emit::Frame,
     homes: IndexVec<VarId, places::Home>,
     /// The `out` and `in out` parameters, and the registers that the caller reads them from.
@@ -115,12 +128,14 @@ impl<'p> Lowerer<'p> {
             record_layouts: FxHashMap::default(),
             offsets: FieldOffsets::of(&program.types),
             global_slots: Map::default(),
+            cell_handlers: calls::cell_handlers(program),
             is_stepped: false,
             counts_steps: false,
             unmade: Vec::new(),
             makers: Vec::new(),
             function: FuncId::from_raw(0),
             generics: Vec::new(),
+            client: None,
             frame: emit::Frame::default(),
             homes: index_vec![places::Home::default(); program.variables.len()],
             results: Vec::new(),
@@ -136,13 +151,14 @@ impl<'p> Lowerer<'p> {
             let params = &self.program.functions[root].type_params;
             self.routine_for(root, params.iter().map(|&param| (param, Repr::Word)).collect());
         }
-        while let Some((function, generics)) =
+        while let Some(Instance { function, generics, client }) =
             self.instances.get_index(self.out.routines.len()).cloned()
         {
             let too_many = self.instances.len() > self.program.functions.len() + MOST_INSTANCES;
             if !generics.is_empty() && (too_many || self.out.code.len() > MOST_INSTRUCTIONS) {
                 return Err(too_many_instances(self.program.functions[function].span).into());
             }
+            self.client = client;
             self.routine(function, generics);
         }
         self.out.labels = self.storage.unions.into_values().map(|labels| labels.constant).collect();
@@ -150,7 +166,11 @@ impl<'p> Lowerer<'p> {
     }
 
     fn routine_for(&mut self, function: FuncId, generics: Generics) -> RoutineId {
-        RoutineId::new(self.instances.insert_full((function, generics)).0)
+        self.routine_of(Instance { function, generics, client: None })
+    }
+
+    fn routine_of(&mut self, instance: Instance) -> RoutineId {
+        RoutineId::new(self.instances.insert_full(instance).0)
     }
 
     fn routine(&mut self, function: FuncId, generics: Generics) {

@@ -37,7 +37,7 @@ impl Lowerer<'_> {
             (Op::ClassName, _) => self.serve(site, Service::ClassName, operands, to),
             (Op::Free, &[pointer]) => {
                 let pointer = self.value(pointer);
-                self.emit(site, Instr::Free(pointer, site));
+                self.emit(site, Instr::Free(pointer, self.client.unwrap_or(site)));
             }
             (Op::Read(reading), _) => self.serve(site, Service::Read(reading), operands, to),
             (Op::Check(check), _) => self.check(site, check, operands),
@@ -269,7 +269,7 @@ impl Lowerer<'_> {
             }
             Type::Pointer(target) => {
                 let layout = self.fixed_layout(TARGET + 2, [(TARGET, self.repr(target))]);
-                self.emit(site, Instr::Allocate(to, layout, site));
+                self.emit(site, Instr::Allocate(to, layout, self.client.unwrap_or(site)));
             }
             _ => {}
         }

@@ -288,6 +288,7 @@ fn check(kind: Check, args: &[u64]) -> Result<(), Trap> {
                 .find(|&&label| !seen.insert(label))
                 .map(|&label| Trap::DuplicateLabel(label as i64))
         }
+        Check::Implemented => Some(Trap::Unimplemented),
         Check::Size => {
             let (scalars, most) = (f64::from_bits(args[0]), f64::from_bits(args[1]));
             (scalars > most).then_some(Trap::TooLarge { scalars, most })

@@ -2,12 +2,13 @@
 //!
 //! An array is `[1, 2]`, a record `(x: 1, y: 2)` and a pointer `-> ` and its target. A cell that
 //! more than one pointer reaches is numbered where it first appears, `@1 -> 5`, and is just `@1`
-//! after that, so shared and cyclic structures print in their own size.
+//! after that, so shared and cyclic structures print in their own size. A pointer that stands for a
+//! collection is its elements: `[1, 2]` for a chain of cells, and `<<>, 1, <>>` for a tree of them.
 
 use std::io::Write;
 
 use rustc_hash::FxHashMap;
-use sem_core::ir::ExprId;
+use sem_core::ir::{ExprId, ExprKind};
 use sem_core::types::{Integers, Type, TypeId};
 
 use super::Runtime;
@@ -27,6 +28,8 @@ enum Piece {
         next: u64,
         length: u64,
     },
+    /// The elements of a chain of cells from one on, and the type of a pointer to it.
+    Chain(TypeId, Ref),
     /// The fields of a record from a position on.
     Fields {
         record: Ref,
@@ -42,6 +45,8 @@ struct Printing {
     numbers: FxHashMap<Ref, usize>,
     /// How many more elements of untouched arrays to spell out; after those, one `_` is the array.
     blanks: u64,
+    /// Whether a string is written in quotes.
+    quotes: bool,
 }
 
 impl Runtime<'_> {
@@ -52,9 +57,13 @@ impl Runtime<'_> {
             references: self.heap.reachable(self.references_among(cells, site)),
             numbers: FxHashMap::default(),
             blanks: 100_000,
+            quotes: false,
         };
-        for (ty, &[value, flag]) in self.operand_types(site).zip(cells.as_chunks().0) {
-            let mut next = Some(Piece::Value(ty, (flag != 0).then_some(value)));
+        let program = self.program;
+        for (operand, &[value, flag]) in program.operands(site).zip(cells.as_chunks().0) {
+            let is_literal = matches!(program[operand].kind, ExprKind::String(_));
+            printing.quotes = program.semantics.prints_literals && !is_literal;
+            let mut next = Some(Piece::Value(program[operand].ty, (flag != 0).then_some(value)));
             while let Some(piece) = next {
                 self.write_piece(piece, &mut printing)?;
                 next = printing.pending.pop();
@@ -88,6 +97,7 @@ impl Runtime<'_> {
             Piece::Text(text) => self.write(text),
             Piece::Value(_, None) => self.write("_"),
             Piece::Value(ty, Some(value)) => return self.write_value(ty, value, printing),
+            Piece::Chain(ty, pointer) => self.write_chain(ty, pointer, printing),
             Piece::Elements { next, length, .. } if next == length => self.write("]"),
             Piece::Elements { array, element, next, length } => {
                 let stride = if self.types.is_aggregate(element) { 1 } else { 2 };
@@ -120,7 +130,19 @@ impl Runtime<'_> {
 
     fn write_value(&mut self, ty: TypeId, value: u64, printing: &mut Printing) -> Result<(), Trap> {
         match *self.types.structure(ty) {
-            Type::Pointer(target) if value != 0 => self.write_pointer(value, target, printing),
+            Type::Pointer(target) if self.types.collection(ty).is_some() => {
+                self.write_collection(ty, target, value, printing)
+            }
+            Type::Pointer(target) if value != 0 => {
+                if self.begin_cell(value, printing) {
+                    self.write("-> ");
+                    printing.pending.push(self.part(value, TARGET, target));
+                }
+            }
+            Type::String if printing.quotes => {
+                let text = String::from_utf8_lossy(self.heap.bytes(value)?).into_owned();
+                self.write(format_args!("{text:?}"));
+            }
             Type::Array { index, element, .. } => match self.length(value, index, printing) {
                 Some(length) => {
                     self.write("[");
@@ -154,20 +176,65 @@ impl Runtime<'_> {
         Some(length)
     }
 
-    fn write_pointer(&mut self, pointer: Ref, target: TypeId, printing: &mut Printing) {
+    /// The fields of the record in a cell.
+    fn fields_in(&mut self, pointer: Ref, ty: TypeId) -> Vec<Piece> {
+        let fields = self.types.record_fields(ty).unwrap_or_default().to_vec();
+        let record = self.heap.get(pointer, TARGET);
+        let field = |(position, field)| {
+            let own = self.types.to_mut().field_type(ty, field);
+            self.part(record, cell(position), own)
+        };
+        (0..).zip(fields).map(field).collect()
+    }
+
+    fn write_collection(
+        &mut self,
+        ty: TypeId,
+        target: TypeId,
+        first: Ref,
+        printing: &mut Printing,
+    ) {
+        if self.types.record_fields(target).is_some_and(|fields| fields.len() == 2) {
+            self.write("[");
+            printing.pending.extend([Piece::Text("]"), Piece::Chain(ty, first)]);
+        } else if first == 0 {
+            self.write("<>");
+        } else if self.begin_cell(first, printing) {
+            let fields = self.fields_in(first, target).into_iter().rev();
+            let closers = std::iter::once(">").chain(std::iter::repeat(", ")).map(Piece::Text);
+            printing.pending.extend(closers.zip(fields).flat_map(<[_; 2]>::from));
+            self.write("<");
+        }
+    }
+
+    fn write_chain(&mut self, ty: TypeId, pointer: Ref, printing: &mut Printing) {
+        let (Type::Pointer(target), 1..) = (self.types[ty].clone(), pointer) else { return };
         if self.heap.check_pointer(pointer).is_err() {
             return self.write("<freed>");
         }
+        let mut fields = self.fields_in(pointer, target);
+        if let Some(Piece::Value(_, Some(next @ 1..))) = fields.pop() {
+            printing.pending.extend([Piece::Chain(ty, next), Piece::Text(", ")]);
+        }
+        printing.pending.extend(fields);
+    }
+
+    /// Writes the number of a cell that is shared, and says whether its contents should follow.
+    fn begin_cell(&mut self, pointer: Ref, printing: &mut Printing) -> bool {
+        if self.heap.check_pointer(pointer).is_err() {
+            self.write("<freed>");
+            return false;
+        }
         if let Some(number) = printing.numbers.get(&pointer) {
-            return self.write(format_args!("@{number}"));
+            self.write(format_args!("@{number}"));
+            return false;
         }
         if printing.references.get(&pointer).is_some_and(|&count| count > 1) {
             let number = printing.numbers.len() + 1;
             printing.numbers.insert(pointer, number);
             self.write(format_args!("@{number} "));
         }
-        self.write("-> ");
-        printing.pending.push(self.part(pointer, TARGET, target));
+        true
     }
 
     fn write_scalar(&mut self, ty: TypeId, value: u64) -> Result<(), Trap> {

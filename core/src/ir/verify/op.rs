@@ -68,6 +68,7 @@ fn can_check(types: &Types, check: Check, operands: &[TypeId]) -> bool {
         Check::SameBounds => ordinals && operands.len() == 4,
         Check::NonEmptyRange => ordinals && operands.len() == 2,
         Check::DistinctLabels => ordinals,
+        Check::Implemented => operands.is_empty(),
         Check::Size => operands == [TypeId::FLOAT64; 2],
     }
 }

@@ -1,20 +1,16 @@
-//! Expressions and calls.
+//! Expressions, apart from calls.
 
 use sem_core::check::{Constraint, ConstraintRules, Meets};
 use sem_core::diagnostic::count;
 use sem_core::dialect::Change;
 use sem_core::prelude::*;
+use sem_core::syntax::lexing::{common_escape, unquote};
 use sem_core::types::{Integers, Types};
 
-use super::predefined::ROUTINE_NAMES;
 use super::{CONSTANTS, DdLang, FIELDS, INT, REAL, ROUTINES, VARIABLES};
 use crate::dialect::Switch;
 use crate::rules::expressions::*;
-use crate::rules::statements::{NOT_A_PROCEDURE, OUT_ARGUMENT};
 use crate::syntax::ast::{Expr, ExprForm};
-
-pub(super) const CALLS: CallRules =
-    CallRules { arity: &ARGUMENT_COUNT, argument: &ARGUMENT_TYPE, place: Some(&OUT_ARGUMENT) };
 
 pub(super) const CONSTRAINTS: ConstraintRules =
     ConstraintRules { unmet: &UNMET_CONSTRAINT, undeclared: &UNDECLARED_CONSTRAINT, meets };
@@ -36,7 +32,8 @@ fn meets(dialect: &Dialect, types: &Types, ty: TypeId, constraint: Constraint) -
     };
     match (&types[ty], constraint) {
         _ if types.is_ordinal(ty) || ty == REAL => Meets::Yes,
-        (Type::Pointer(_), Constraint::Equality) => Meets::Yes,
+        (Type::Pointer(_) | Type::String, Constraint::Equality) => Meets::Yes,
+        _ if ty == TypeId::STRING || types.abstraction(ty).is_some() => Meets::No(None),
         (&Type::Array { element, .. }, Constraint::Equality) => Meets::IfPartDoes(element),
         _ if !dialect.has(needed) => Meets::No(Some(Change::on(needed))),
         (&Type::Array { element, .. }, _) => Meets::IfPartDoes(element),
@@ -46,6 +43,16 @@ fn meets(dialect: &Dialect, types: &Types, ty: TypeId, constraint: Constraint) -
 
 impl<'s> DdLang<'_, 's> {
     pub(super) fn expr(&mut self, expr: Expr<'s>) -> ExprId {
+        self.expr_for(expr, None)
+    }
+
+    /// An expression whose place asks for a type. That only helps to choose among routines of one name.
+    pub(super) fn expr_for(&mut self, expr: Expr<'s>, wanted: Option<TypeId>) -> ExprId {
+        let term = self.term(expr, wanted);
+        self.cx.reveal(term)
+    }
+
+    fn term(&mut self, expr: Expr<'s>, wanted: Option<TypeId>) -> ExprId {
         let span = expr.span;
         match expr.kind {
             ExprForm::Integer(value) => {
@@ -61,6 +68,9 @@ impl<'s> DdLang<'_, 's> {
             ExprForm::Character(value) => {
                 self.cx.literal(&CHARACTER, ExprKind::Ordinal(value as i64), TypeId::CHAR, span)
             }
+            ExprForm::String(literal) => self.apply(&STRING, span, |c| {
+                Ok(c.cx.string(&unquote(literal.text, common_escape), span))
+            }),
             ExprForm::Null => {
                 let target = self.cx.unknown_type();
                 let ty = self.cx.intern(Type::Pointer(target));
@@ -72,17 +82,21 @@ impl<'s> DdLang<'_, 's> {
             }
             ExprForm::Select(tuple, field) => self.apply(&SELECT, span, |c| {
                 let place = c.expr(tuple);
+                c.refuse_hidden(place)?;
                 c.cx.record_type(&NOT_A_TUPLE, place, "a tuple", "write `->` for the dot")?;
                 c.cx.select(&FIELDS, place, field, span)
             }),
             ExprForm::Follow(pointer) => self.apply(&FOLLOW, span, |c| {
                 let place = c.expr(pointer);
+                c.refuse_hidden(place)?;
                 let target = c.cx.target_type(&NOT_A_POINTER, place)?;
                 Ok(c.cx.node(ExprKind::Deref(place), target, span))
             }),
-            ExprForm::Parenthesised(inner) => sem_core::limits::descend(|| self.expr(inner)),
+            ExprForm::Parenthesised(inner) => {
+                sem_core::limits::descend(|| self.term(inner, wanted))
+            }
             ExprForm::Call(name, arguments) => {
-                self.apply(&CALL, span, |c| c.call(name, arguments, span, true))
+                self.apply(&CALL, span, |c| c.call(name, arguments, span, wanted))
             }
             ExprForm::Unary(sign, op, operand) => {
                 let (rule, table) =
@@ -109,13 +123,21 @@ impl<'s> DdLang<'_, 's> {
 
     fn name(&mut self, name: Name<'s>) -> Verdict<ExprId> {
         let found =
-            self.cx.find(&VARIABLES, name.text).or_else(|| self.cx.find(&CONSTANTS, name.text));
+            self.cx.find(&VARIABLES, name.text).or_else(|| self.find_in_force(&CONSTANTS, name));
         let Some(symbol) = found else {
             let mut unknown = self.cx.unknown_name(&VARIABLES, name);
             if self.cx.find(&ROUTINES, name.text).is_some() {
                 unknown = unknown.help(format!(
                     "`{name}` is a routine; a function's result has the name that follows `ret`"
                 ));
+            } else if name.text == "otherwise" {
+                unknown =
+                    unknown.help("`otherwise` can only be the whole of the last guard of an `if`");
+                if !self.has(Switch::Otherwise) {
+                    unknown = unknown
+                        .help("write `true` as the last guard")
+                        .for_lack_of(Switch::Otherwise);
+                }
             } else if unknown.help.is_none() {
                 unknown = unknown.advised_by(self.cx.unknown_name(&CONSTANTS, name));
             }
@@ -139,6 +161,7 @@ impl<'s> DdLang<'_, 's> {
     fn index(&mut self, array: Expr<'s>, indices: &[Expr<'s>], span: Span) -> Verdict<ExprId> {
         let (mut place, terms): (_, Vec<_>) =
             (self.expr(array), indices.iter().map(|index| self.expr(index)).collect());
+        self.refuse_hidden(place)?;
         let ty = self.cx.known_type(place)?;
         let next = |&ty: &TypeId| {
             if let Type::Array { element, joined: true, .. } = self.cx.types()[ty] {
@@ -181,7 +204,10 @@ impl<'s> DdLang<'_, 's> {
             Op::Equal | Op::NotEqual => Constraint::Equality,
             _ => Constraint::Order,
         };
-        self.cx.demand(constraint, ty, sign.span);
+        // A set compares its elements whatever they are, and tuples field by field.
+        if !self.cx.is_in_library() {
+            self.cx.demand(constraint, ty, sign.span);
+        }
         self.note_comparison(constraint, ty, span);
         Ok(self.cx.op(op, &operands, TypeId::BOOL, span))
     }
@@ -222,81 +248,5 @@ impl<'s> DdLang<'_, 's> {
         }
         let operands = sides.map(|side| self.expr(side));
         self.cx.short_circuit(&OPERAND_TYPE, sign, is_or, operands, span)
-    }
-
-    pub(super) fn call(
-        &mut self,
-        name: Name<'s>,
-        arguments: &[Expr<'s>],
-        span: Span,
-        for_value: bool,
-    ) -> Verdict<ExprId> {
-        let routine = self.routine(name);
-        let call = Call {
-            name,
-            arguments: arguments.iter().map(|argument| self.expr(argument)).collect(),
-            span,
-        };
-        let function = self.of_kind(name, routine?, for_value)?;
-        self.note_call(function, &call);
-        let (failures, terms) = (self.cx.failures(), call.arguments.clone());
-        let verdict = self.cx.call(&CALLS, call, function);
-        if verdict.is_ok() && self.cx.failures() > failures {
-            let parameters = self.cx.program.written_parameters(function);
-            for (expected, term) in parameters.map(|it| it.ty).zip(terms).collect::<Vec<_>>() {
-                self.blame_tuple_names(expected, self.cx.type_of(term), self.cx.span_of(term));
-            }
-        }
-        verdict
-    }
-
-    pub(super) fn routine(&mut self, name: Name<'s>) -> Verdict<Symbol> {
-        if self.cx.find(&ROUTINES, name.text).is_none() {
-            let unknown = self.cx.unknown_name(&ROUTINES, name);
-            let unknown = match ROUTINE_NAMES.iter().find(|(own, _)| *own == name.text) {
-                _ if self.cx.find(&VARIABLES, name.text).is_some() => unknown
-                    .help(format!("`{name}` is a variable; an array is indexed as `{name}[i]`")),
-                Some(&(_, feature)) => {
-                    unknown.help("it is not predefined, so declare it").for_lack_of(feature)
-                }
-                None => unknown,
-            };
-            return self.cx.fail_unknown(name, unknown);
-        }
-        let symbol = self.cx.resolve(&ROUTINES, name)?;
-        let is_later = !symbol.span.is_built_in()
-            && self.current.is_some_and(|current| symbol.span > current.span);
-        if is_later && !self.has(Switch::ForwardCalls) {
-            self.refuse_without(Switch::ForwardCalls, ROUTINES.too_early(name, symbol));
-        }
-        Ok(symbol)
-    }
-
-    /// Requires a routine to be a function if it is called for a value, and else a procedure.
-    pub(super) fn of_kind(
-        &mut self,
-        name: Name<'s>,
-        routine: Symbol,
-        for_value: bool,
-    ) -> Verdict<FuncId> {
-        let function = self.cx.function_of(routine)?;
-        match (for_value, self.cx.program.functions[function].result != TypeId::VOID) {
-            (true, false) => self.cx.fail(self.cx.wrong_kind(
-                &NOT_A_FUNCTION,
-                name,
-                routine,
-                ["a procedure", "a function"],
-            )),
-            (false, true) => {
-                let refusal = self.cx.wrong_kind(
-                    &NOT_A_PROCEDURE,
-                    name,
-                    routine,
-                    ["a function", "a procedure"],
-                );
-                self.cx.fail(refusal.help("assign its result to a variable"))
-            }
-            _ => Ok(function),
-        }
     }
 }

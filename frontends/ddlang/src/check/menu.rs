@@ -65,6 +65,11 @@ impl<'s> DdLang<'_, 's> {
             Type::Bool => &["true", "false"],
             Type::Char => &["'c'", "'a'", "'b'"],
             Type::Pointer(_) => &["null"],
+            _ if self.builders_of(ty).is_some() => {
+                let element = types[ty].parts().next().filter(|_| turn < 30)?;
+                let elements = (0..3).map(|n| self.example(element, scalars, turn + 12 + n));
+                return Some(format!("[{}]", elements.collect::<Option<Vec<_>>>()?.join(", ")));
+            }
             _ => return Some(types.enum_constants(ty)?.first()?.to_string()),
         };
         Some(values[turn % values.len()].into())

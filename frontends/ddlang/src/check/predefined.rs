@@ -19,12 +19,23 @@ const TYPE_NAMES: &[(TypeId, &[&str])] = &[
     (TypeId::CHAR, &["char", "Char"]),
 ];
 
+const OPTIONAL_TYPES: [(&str, TypeId, Switch); 3] = [
+    ("Float", REAL, Switch::CapitalFloat),
+    ("string", TypeId::STRING, Switch::Strings),
+    ("String", TypeId::STRING, Switch::Strings),
+];
+
 impl DdLang<'_, '_> {
     pub(super) fn predefine(&mut self) {
         for &(ty, names) in TYPE_NAMES {
             names.iter().for_each(|name| {
                 _ = self.cx.declare(&TYPES, Name::built_in(name), Meaning::Type(ty))
             });
+        }
+        for (name, ty, feature) in OPTIONAL_TYPES {
+            if self.has(feature) {
+                self.cx.declare(&TYPES, Name::built_in(name), Meaning::Type(ty));
+            }
         }
         for (name, feature) in ROUTINE_NAMES {
             match feature {

@@ -33,8 +33,9 @@ impl<'s> DdLang<'_, 's> {
     fn type_of_constant(&self, bound: Expr<'s>) -> Option<TypeId> {
         match bound.kind {
             ExprForm::Character(_) => Some(TypeId::CHAR),
-            ExprForm::Name(name) => match self.cx.find(&CONSTANTS, name.text)?.meaning {
-                Meaning::Term(constant) => Some(self.cx.type_of(constant)),
+            ExprForm::Name(name) => match self.find_in_force(&CONSTANTS, name)? {
+                symbol if self.is_free_constant(symbol) => None,
+                Symbol { meaning: Meaning::Term(constant), .. } => Some(self.cx.type_of(constant)),
                 _ => None,
             },
             _ => Some(INT),
@@ -167,6 +168,9 @@ impl<'s> DdLang<'_, 's> {
                 return Ok(());
             }
             Site::Local => return Ok(()),
+            Site::Declaration(_) if self.has(Switch::FreeConstants) => {
+                "write a number here; only inside an `implement` can a type have a constant with no value"
+            }
             Site::Declaration(_) => {
                 "the bounds in a type declaration are literals or constants of an enumeration"
             }
@@ -182,12 +186,21 @@ impl<'s> DdLang<'_, 's> {
             name,
             match site {
                 Site::Result if is_alone => refusal.for_lack_of(Switch::ResultBounds),
+                Site::Declaration(_)
+                    if !self.has(Switch::FreeConstants)
+                        && self.blocks[self.block].is_implement() =>
+                {
+                    refusal.for_lack_of(Switch::FreeConstants)
+                }
                 _ => refusal,
             },
         )
     }
 
     fn fix_bound(&mut self, term: ExprId, typing: &mut Typing<'s>) -> Verdict<Bound> {
+        if let Some(bound) = self.bound_of_constants(term) {
+            return Ok(bound);
+        }
         let (span, program) = (self.cx.span_of(term), &self.cx.program);
         match (flow::constant(program, term), program[term].kind, typing.site) {
             (Some(value), ..) => Ok(Bound::constant(value)),

@@ -1,5 +1,6 @@
 //! Functions and procedures: their prototypes, and then their bodies.
 
+use sem_core::Set;
 use sem_core::check::{Constraint, KeptScope};
 use sem_core::ir::Function;
 use sem_core::prelude::*;
@@ -7,21 +8,28 @@ use sem_core::rules::{Environment, Rule};
 use sem_core::symbols::SymbolId;
 use sem_core::types::ParamId;
 
+use super::abstract_types::Abstract;
+use super::blocks::family;
+use super::overloads::Standing;
 use super::statements::span_of;
+use super::synonyms::Routines;
 use super::types::{Site, Typing};
 use super::{DdLang, ROUTINES, TYPES, VARIABLES};
 use crate::dialect::Switch;
+use crate::rules::abstract_types::HEADER;
 use crate::rules::declarations::*;
 use crate::rules::statements::BODY;
-use crate::syntax::ast::{Item, ItemKind, Routine};
+use crate::syntax::ast::{ItemKind, Routine};
 
 /// A routine whose name has been declared.
+#[derive(Clone, Copy)]
 struct Announced<'s> {
     symbol: SymbolId,
     routine: Routine<'s>,
     span: Span,
-    /// The routines that the rules let its prototype see, and its body.
-    contexts: [Environment; 2],
+    block: usize,
+    /// The routines that the rules let its prototype see, and its body, unless those are all.
+    contexts: Option<[Environment; 2]>,
 }
 
 /// What a prototype leaves for its body.
@@ -33,49 +41,140 @@ struct Prototype {
     is_well_formed: bool,
 }
 
+/// A routine whose body is still to be checked.
+type Waiting<'s> = (Announced<'s>, Prototype, KeptScope<'s>);
+
 impl<'s> DdLang<'_, 's> {
-    pub(super) fn routine_declarations(&mut self, items: &[Item<'s>]) {
-        let mut announced: Vec<_> = items.iter().filter_map(|item| self.announce(item)).collect();
-        if self.has(Switch::ForwardCalls) {
-            announced.iter_mut().for_each(|it| it.contexts = [self.cx.environment(); 2]);
-        }
+    pub(super) fn routine_declarations(&mut self) {
+        let mut announced = self.announce_routines();
         // The bounds of a result may call a function, whose prototype is then needed first.
         announced.sort_by_key(|it| {
             it.routine.result.is_some_and(|(_, ty)| ty.kind.dimensions().next().is_some())
         });
-        let (mut prototypes, all) = (Vec::new(), self.cx.environment());
-        for Announced { symbol, routine, span, contexts } in announced {
-            self.enter(routine, contexts[0]);
-            let (prototype, scope) = self.kept_scope(span, |c| c.prototype(routine, span));
-            self.cx.define(symbol, Meaning::Function(prototype.function));
-            self.routines.insert(prototype.function, routine);
-            prototypes.push((prototype, scope, span, contexts[1]));
+        let (mut waiting, all) = (Vec::new(), self.cx.environment());
+        for of_one_block in announced.chunk_by(|one, other| one.block == other.block) {
+            self.within(of_one_block[0].block, |c| {
+                waiting.extend(of_one_block.iter().filter_map(|&it| c.declare_routine(it)));
+            });
+            self.cx.set_environment(all);
         }
         self.routines.sort_by_key(|_, routine| routine.name.span);
-        for (prototype, scope, span, context) in prototypes {
-            self.enter(self.routines[&prototype.function], context);
-            self.body(prototype, scope, span);
-        }
-        self.cx.set_environment(all);
+        self.complete_abstract_types();
+        self.bodies(waiting);
         self.current = None;
     }
 
-    fn announce(&mut self, item: Item<'s>) -> Option<Announced<'s>> {
-        let ItemKind::Routine(routine) = item.kind else { return None };
-        let (before, symbol) =
-            (self.cx.environment(), self.cx.declare(&ROUTINES, routine.name, Meaning::Pending));
-        self.cx.assume(symbol);
-        Some(Announced {
-            symbol,
-            routine,
-            span: item.span,
-            contexts: [before, self.cx.environment()],
-        })
+    fn announce_routines(&mut self) -> Vec<Announced<'s>> {
+        let (mut all, mut seen) = (Vec::new(), Set::default());
+        let is_in_order = !self.has(Switch::ForwardCalls) && self.abstracts.is_empty();
+        let may_repeat = self.is_notes || !self.abstracts.is_empty();
+        for block in 0..self.blocks.len() {
+            for item in self.blocks[block].items.clone() {
+                let (ItemKind::Routine(routine) | ItemKind::Header(routine)) = item.kind else {
+                    continue;
+                };
+                let (name, before) = (routine.name, self.cx.environment());
+                let is_no_clash = may_repeat
+                    && (seen.insert((name.text, family(&self.blocks, block))) || self.is_notes);
+                let symbol = match is_no_clash && self.cx.find(&ROUTINES, name.text).is_some() {
+                    true => self.cx.redeclare(&ROUTINES, name, Meaning::Pending),
+                    false => self.cx.declare(&ROUTINES, name, Meaning::Pending),
+                };
+                self.cx.assume(symbol);
+                let contexts = is_in_order.then(|| [before, self.cx.environment()]);
+                all.push(Announced { symbol, routine, span: item.span, block, contexts });
+            }
+        }
+        all
     }
 
-    fn enter(&mut self, routine: Routine<'s>, context: Environment) {
-        (self.current, self.is_in_function) = (Some(routine.name), routine.result.is_some());
-        self.cx.set_environment(context);
+    /// Checks a prototype. A header has nothing more to check.
+    fn declare_routine(&mut self, it: Announced<'s>) -> Option<Waiting<'s>> {
+        let Announced { symbol, routine, span, block, contexts } = it;
+        self.enter(routine, None, contexts.map(|it| it[0]));
+        let (prototype, scope) = self.kept_scope(span, |c| c.prototype(routine, span));
+        let (function, is_header) = (prototype.function, routine.body.is_empty());
+        self.cx.define(symbol, Meaning::Function(function));
+        let standing = match self.replaced.get(&routine.name.span) {
+            Some(&next) => Standing::Replaced(next),
+            None if is_header => Standing::Specified,
+            None => Standing::Defined,
+        };
+        self.homes.insert(function, (block, standing));
+        if self.blocks[block].heading().is_some() && !matches!(standing, Standing::Replaced(_)) {
+            self.members.entry(block).or_default().entry(routine.name.text).or_insert(function);
+        }
+        if standing == Standing::Defined {
+            self.routines.insert(function, routine);
+        } else {
+            self.cx.leave_unimplemented(function);
+        }
+        (!is_header).then_some((it, prototype, scope))
+    }
+
+    /// The routines that a `spec` or an `implement` declares.
+    pub(super) fn routines_of(&self, block: usize) -> Routines<'s> {
+        self.members.get(&block).cloned().unwrap_or_default()
+    }
+
+    /// Compares each `implement` with its `spec`, and adds the routines that need not be written.
+    fn complete_abstract_types(&mut self) {
+        for block in 0..self.blocks.len() {
+            let Some((heading, ty)) = self.blocks[block].heading().zip(self.blocks[block].ty)
+            else {
+                continue;
+            };
+            let &Abstract { spec, implementation, .. } = &self.abstracts[heading.name.text];
+            self.block = block;
+            if self.blocks[block].is_implement() {
+                self.within(block, Self::check_against_spec);
+            } else if spec != Some(block) || implementation.is_some() {
+                continue;
+            }
+            let mut own = spec.map(|spec| self.routines_of(spec)).unwrap_or_default();
+            own.extend(self.routines_of(block));
+            if spec.is_none() {
+                self.assume_library_spec(heading.name.text, ty, &own);
+            }
+            self.assume_copy_and_destroy(heading.name, ty, &own);
+        }
+        self.declare_assumed();
+    }
+
+    /// An earlier attempt is checked only once some call has turned out to mean it.
+    fn bodies(&mut self, mut waiting: Vec<Waiting<'s>>) {
+        let (all, mut checked) = (self.cx.environment(), 0);
+        loop {
+            let is_due = |(_, Prototype { function, .. }, _): &mut Waiting<'s>| {
+                self.routines.contains_key(function) || self.revived.contains(function)
+            };
+            let mut due = Vec::from_iter(waiting.extract_if(.., is_due)).into_iter().peekable();
+            checked += due.len();
+            if due.len() == 0 {
+                self.cx.routines_in_notes = self.is_notes.then_some(checked);
+                return;
+            }
+            while let Some(block) = due.peek().map(|it| it.0.block) {
+                self.within(block, |c| {
+                    while let Some((it, prototype, scope)) = due.next_if(|it| it.0.block == block) {
+                        c.enter(it.routine, Some(prototype.function), it.contexts.map(|it| it[1]));
+                        c.body(it.routine, prototype, scope, it.span);
+                    }
+                });
+                self.cx.set_environment(all);
+            }
+        }
+    }
+
+    fn enter(
+        &mut self,
+        routine: Routine<'s>,
+        function: Option<FuncId>,
+        context: Option<Environment>,
+    ) {
+        (self.current, self.is_in_function) =
+            (Some((routine.name, function)), routine.result.is_some());
+        context.into_iter().for_each(|context| self.cx.set_environment(context));
     }
 
     fn prototype(&mut self, routine: Routine<'s>, span: Span) -> Prototype {
@@ -165,9 +264,15 @@ impl<'s> DdLang<'_, 's> {
         }
     }
 
-    fn body(&mut self, prototype: Prototype, scope: KeptScope<'s>, span: Span) {
+    fn body(
+        &mut self,
+        routine: Routine<'s>,
+        prototype: Prototype,
+        scope: KeptScope<'s>,
+        span: Span,
+    ) {
         let Prototype { function, result, mut items, is_well_formed } = prototype;
-        let (routine, failures) = (self.routines[&function], self.cx.failures());
+        let failures = self.cx.failures();
         self.mentioned_bounds.clear();
         self.has_where = !routine.limits.is_empty();
         items.extend(result.map(|result| self.cx.bind(result, None, span)));
@@ -193,5 +298,9 @@ impl<'s> DdLang<'_, 's> {
 }
 
 fn rule_for(routine: Routine<'_>) -> &'static Rule {
-    if routine.result.is_some() { &FUNCTION } else { &PROCEDURE }
+    match routine.result {
+        _ if routine.body.is_empty() => &HEADER,
+        Some(_) => &FUNCTION,
+        None => &PROCEDURE,
+    }
 }

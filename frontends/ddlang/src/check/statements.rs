@@ -5,9 +5,9 @@ use sem_core::prelude::*;
 use super::types::{Site, Typing};
 use super::{DdLang, VARIABLES};
 use crate::dialect::Switch;
-use crate::rules::expressions::NOT_A_POINTER;
+use crate::rules::expressions::{NOT_A_POINTER, OTHERWISE};
 use crate::rules::statements::*;
-use crate::syntax::ast::{Block, Expr, Group, Stmt, StmtKind};
+use crate::syntax::ast::{Block, Expr, ExprForm, Group, Stmt, StmtKind};
 
 impl<'s> DdLang<'_, 's> {
     /// The statements of a block, in the current scope.
@@ -84,9 +84,9 @@ impl<'s> DdLang<'_, 's> {
             StmtKind::Assign(target, value) => {
                 self.apply(&ASSIGN, span, |c| c.assignment(target, value, span))
             }
-            StmtKind::Call(name, arguments) => {
-                self.apply(&PROCEDURE_CALL, span, |c| c.call(name, arguments, span, false))
-            }
+            StmtKind::Call(name, arguments) => self.apply(&PROCEDURE_CALL, span, |c| {
+                c.call(name, arguments, span, Some(TypeId::VOID))
+            }),
             StmtKind::Alloc(pointer) => self.apply(&ALLOC, span, |c| {
                 let place = c.pointer(pointer)?;
                 let cell = c.cx.op(Op::New, &[], c.cx.type_of(place), span);
@@ -97,7 +97,8 @@ impl<'s> DdLang<'_, 's> {
                 Ok(c.cx.op(Op::Free, &[place], TypeId::VOID, span))
             }),
             StmtKind::If(test, then, otherwise) => self.apply(&IF, span, |c| {
-                let test = c.condition(&CONDITION_TYPE, span, |c| c.expr(test));
+                let test =
+                    c.condition(&CONDITION_TYPE, span, |c| c.guard(test, otherwise.is_empty()));
                 let then = c.block(then);
                 let otherwise = (!otherwise.is_empty()).then(|| c.block(otherwise));
                 Ok(c.cx.branch(test, then, otherwise, span))
@@ -120,17 +121,28 @@ impl<'s> DdLang<'_, 's> {
         }
     }
 
+    fn guard(&mut self, test: Expr<'s>, is_last: bool) -> ExprId {
+        let is_otherwise = matches!(test.kind, ExprForm::Name(Name { text: "otherwise", .. }))
+            && self.cx.find(&VARIABLES, "otherwise").is_none();
+        match is_otherwise && is_last && self.has(Switch::Otherwise) {
+            true => self.cx.literal(&OTHERWISE, ExprKind::Ordinal(1), TypeId::BOOL, test.span),
+            false => self.expr(test),
+        }
+    }
+
     fn pointer(&mut self, pointer: Expr<'s>) -> Verdict<ExprId> {
         let place = self.expr(pointer);
         self.cx.target_type(&NOT_A_POINTER, place).map(|_| place)
     }
 
     fn assignment(&mut self, target: Expr<'s>, value: Expr<'s>, span: Span) -> Verdict<ExprId> {
-        let (place, value) = (self.expr(target), self.expr(value));
+        let place = self.expr(target);
+        let wanted = self.cx.declared_type(place);
+        let value = self.expr_for(value, Some(wanted));
         self.cx.known_type(place)?;
         if !self.cx.program.is_place(place) {
             let refusal = self.cx.not_a(&NOT_ASSIGNABLE, place, "a variable");
-            return self.cx.fail(refusal.label("this is a constant of an enumeration"));
+            return self.cx.fail(refusal.label("this is a constant"));
         }
         let (failures, types) =
             (self.cx.failures(), [place, value].map(|term| self.cx.type_of(term)));

@@ -12,7 +12,7 @@ use sem_core::types::{FieldKind, ParamId, Shape};
 use super::types::Typing;
 use super::{DdLang, FIELDS};
 use crate::dialect::Switch;
-use crate::syntax::ast::{Definition, Group, Item, ItemKind, TypeExpr, TypeKind};
+use crate::syntax::ast::{Definition, Group, ItemKind, TypeExpr, TypeKind};
 
 /// The name of each field of a tuple, and whether it is a *link*: a pointer to the tuple itself.
 type Outline<'s> = Vec<(&'s str, bool)>;
@@ -60,8 +60,9 @@ impl<'s> Tuple<'s> {
 
 impl<'s> DdLang<'_, 's> {
     /// Finds the tuples that could be one type.
-    pub(super) fn survey_tuples(&mut self, items: &[Item<'s>]) {
-        for item in items.iter().filter(|_| self.cx.dialect.has(Switch::StructuralTuples)) {
+    pub(super) fn survey_tuples(&mut self) {
+        let items = self.blocks.iter().flat_map(|block| &block.items);
+        for item in items.filter(|_| self.cx.dialect.has(Switch::StructuralTuples)) {
             if let ItemKind::Type(name, parameters, Definition::Tuple(groups)) = item.kind {
                 *self
                     .shapes

@@ -7,6 +7,7 @@ use sem_core::types::ParamId;
 use sem_core::{Map, Set};
 
 use super::{DdLang, TYPES};
+use crate::dialect::Switch;
 use crate::rules::declarations::RECURSIVE_TYPE;
 use crate::rules::types::*;
 use crate::syntax::ast::{TypeExpr, TypeKind};
@@ -91,7 +92,7 @@ impl<'s> DdLang<'_, 's> {
     ) -> Verdict<TypeId> {
         let arguments: Vec<_> =
             arguments.iter().map(|argument| self.ty(argument, typing)).collect();
-        match (typing.site, self.cx.find(&TYPES, name.text)) {
+        match (typing.site, self.find_in_force(&TYPES, name)) {
             (Site::Parameter | Site::Result, None)
                 if arguments.is_empty() && name.text.starts_with(char::is_uppercase) =>
             {
@@ -99,7 +100,9 @@ impl<'s> DdLang<'_, 's> {
                 let ty = self.cx.intern(Type::Param(param));
                 self.cx.declare(&TYPES, name, Meaning::Type(ty));
             }
-            (Site::Declaration(own), Some(found)) if found.span == own.span => {
+            (Site::Declaration(own), Some(found))
+                if found.span == own.span && name.text == own.text =>
+            {
                 return self.recursive(name, own);
             }
             (Site::Declaration(_), Some(later @ Symbol { meaning: Meaning::Pending, .. })) => {
@@ -113,7 +116,10 @@ impl<'s> DdLang<'_, 's> {
             }
             _ => {}
         }
-        let symbol = self.cx.resolve(&TYPES, name)?;
+        let Some(symbol) = self.find_in_force(&TYPES, name) else {
+            return self.cx.fail_unknown(name, self.unknown_type(name));
+        };
+        let symbol = self.cx.use_symbol(&TYPES, name, symbol)?;
         let arity = match symbol.meaning {
             Meaning::Generic(generic) if self.cx.generic_arity(generic) == arguments.len() => {
                 return Ok(self.cx.apply_generic(generic, &arguments));
@@ -122,7 +128,7 @@ impl<'s> DdLang<'_, 's> {
                 if let Type::Param(param) = self.cx.types()[ty] {
                     typing.params.insert(param);
                     self.cx.turns_out_to_be(typing.either(&TYPE_VARIABLE, &M_TYPE_VARIABLE));
-                } else if symbol.span.is_built_in() {
+                } else if symbol.span.is_built_in() && self.cx.types().nominal(ty).is_none() {
                     self.cx.turns_out_to_be(typing.either(&BASIC, &M_BASIC));
                 }
                 return Ok(ty);
@@ -131,6 +137,21 @@ impl<'s> DdLang<'_, 's> {
             _ => 0,
         };
         self.cx.fail(wrong_arity(name, symbol, arity, arguments.len()))
+    }
+
+    fn unknown_type(&self, name: Name<'s>) -> Diagnostic {
+        let unknown = self.cx.unknown_name(&TYPES, name);
+        let is_of_library = crate::library::UNITS.iter().any(|unit| unit.name == name.text);
+        match name.text {
+            _ if is_of_library && !self.has(Switch::Library) => {
+                unknown.for_lack_of(Switch::Library)
+            }
+            "string" | "String" if !self.has(Switch::Strings) => {
+                unknown.for_lack_of(Switch::Strings)
+            }
+            "Float" if !self.has(Switch::CapitalFloat) => unknown.for_lack_of(Switch::CapitalFloat),
+            _ => unknown,
+        }
     }
 
     fn recursive(&mut self, name: Name<'s>, own: Name<'s>) -> Verdict<TypeId> {

@@ -18,7 +18,8 @@ impl DdLang<'_> {
         let mut types = self.type_declarations();
         let (report, text) = self.report();
         types.extend([text, self.wrong_type_declaration()]);
-        self.main(&report);
+        let (call, collections) = self.part(Self::collections).unzip();
+        self.main(&report, call);
         self.wrong_routine();
 
         let mut items = std::mem::take(&mut self.routines);
@@ -29,6 +30,7 @@ impl DdLang<'_> {
             if self.g.has(Switch::LateTypes) { self.g.below(items.len() + 1) } else { 0 };
         items.insert(position, types.join("\n"));
         let text = items.join(&format!("\n{BLANK_LINE}")) + "\n" + &self.repeated_routine();
+        let text = self.as_notes(text + "\n" + &collections.unwrap_or_default());
         if !self.g.offer(&LAYOUT) {
             text
         } else if !self.g.has(Switch::LateTypes)
@@ -54,7 +56,7 @@ impl DdLang<'_> {
                 types.push(self.with_parameters(Self::synonym));
             }
         }
-        if self.features.spellings && self.g.chance(25) {
+        if self.features.spellings && !self.g.has(Switch::AbstractTypes) && self.g.chance(25) {
             types.push(self.g.pick(["implement Demo where", "implement Bag of T where"]).into());
         }
         types

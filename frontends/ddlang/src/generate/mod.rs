@@ -7,12 +7,14 @@
 //! - a cell has one owner, which frees it, and only input parameters share its pointer;
 //! - a number grows by a small amount at a time.
 
+mod abstract_types;
 mod calls;
 mod declarations;
 mod expressions;
 mod faults;
 mod loops;
 mod model;
+mod notes;
 mod places;
 mod routines;
 mod statements;
@@ -23,7 +25,7 @@ use std::rc::Rc;
 
 use sem_core::generate::{Gen, Generator, Writer};
 use sem_core::prelude::*;
-use sem_core::rules::Failure;
+use sem_core::rules::{Failure, Rule};
 
 use self::model::{Body, Enumeration, Signature, Synonym, Tuple};
 use crate::dialect::Switch;
@@ -68,11 +70,20 @@ impl Generator for Programs {
             || is(&UNUSED_TYPE_PARAMETER) && dialect.has(Switch::UnusedTypeParameters)
             || is(&UNMET_CONSTRAINT) && dialect.has(Switch::StructureOrder) && dialect.has(Switch::TupleEquality)
             || is(&OUT_READ) && dialect.has(Switch::ReadableOut)
+            || abstract_types::is_about_abstract_types(failure) && !abstract_types::has_abstract_types(dialect)
+            || notes::lacks(dialect, failure)
             // An `out` parameter that is mentioned but not assigned is read, which fails first.
             || is(&OUT_NEVER_ASSIGNED) && !dialect.has(Switch::ReadableOut);
         let is_promoted = !dialect.has(Switch::UsageWarns)
             && ALL.iter().any(|rule| rule.name == failure.rule.name);
         (!is_lifted).then_some(if is_promoted { Severity::Error } else { failure.severity })
+    }
+
+    fn has_rule(&self, dialect: &Dialect, rule: &Rule) -> bool {
+        match crate::rules::abstract_types::ALL.iter().any(|own| own.name == rule.name) {
+            true => abstract_types::has_abstract_types(dialect),
+            false => rule.name != crate::rules::notes::NOTES.name || dialect.has(Switch::Notes),
+        }
     }
 
     fn has_free_layout(&self) -> bool {

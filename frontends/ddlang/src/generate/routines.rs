@@ -13,10 +13,11 @@ use crate::dialect::Switch;
 use crate::rules::declarations::BAD_CONSTRAINT;
 
 impl DdLang<'_> {
-    pub(super) fn main(&mut self, report: &Ty) {
+    /// `addend` is a call whose result is added to the total.
+    pub(super) fn main(&mut self, report: &Ty, addend: Option<String>) {
         self.body = Body { is_function: true, ..Body::default() };
         let result = Parameter { role: Role::Result, ty: report.clone(), duty: Duty::Subject };
-        let (heading, _) = self.prototype("main", &[result]);
+        let (heading, names) = self.prototype("main", &[result]);
         self.rationed(0, Self::initialise_outputs);
         let (mut statements, odds) = (Vec::new(), 5 * self.g.size().max(20));
         while let Some(statement) =
@@ -24,6 +25,7 @@ impl DdLang<'_> {
         {
             statements.push(statement);
         }
+        statements.extend(addend.map(|call| format!("{0}.total := {0}.total + {call}", names[0])));
         self.finish(&heading, statements);
     }
 

@@ -151,6 +151,12 @@ impl DdLang<'_> {
             let test = self.condition();
             text += &nested(&format!("{opening} {test} {sign}"), [self.block(depth)], "");
             opening = self.g.pick(if is_guarded { ["[]", "□"] } else { ["elif", "else if"] });
+            if is_guarded && self.g.has(Switch::BareGuards) && self.g.chance(50) {
+                opening = "  ";
+            }
+        }
+        if is_guarded && self.g.has(Switch::Otherwise) && self.g.chance(40) {
+            text += &nested(&format!("{opening} otherwise →"), [self.block(depth)], "");
         }
         if !is_guarded && self.g.chance(40) {
             text += &format!("else{}\n", indented([self.block(depth)]));

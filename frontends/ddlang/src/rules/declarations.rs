@@ -22,7 +22,8 @@ sem_core::rules! {
             type «size⇒weight» = real
             proc nothing() skip end proc"
 
-        /// Functions and procedures share one name space, with no overloading.
+        /// Functions and procedures share one name space. Only those of different abstract types may
+        /// have the same name.
         Error DUPLICATE_ROUTINE "duplicate-routine" (Duplicate, premise 5) "
             proc nothing() skip end proc
             proc «nothing⇒idle»() skip end proc"

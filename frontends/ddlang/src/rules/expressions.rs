@@ -5,11 +5,13 @@ use super::declarations::USED_TOO_EARLY;
 sem_core::rules! {
     language "ddlang";
 
-    /// A literal has its basic type, and `inf` is an `int`.
+    /// A literal has its basic type, and `inf` is an `int`. The guard `otherwise` is `true`.
     rule LITERAL "Literal" as "TC: Enteros": [] => "π ⊢ₑ 1 : int"
     or INFINITY as "TC: Infinito": [] => "π ⊢ₑ inf : int"
     or REAL_LITERAL as "TC: Reales": [] => "π ⊢ₑ 1.5 : real"
     or CHARACTER as "TC: Caracteres": [] => "π ⊢ₑ 'a' : char"
+    or STRING: [] => "π ⊢ₑ \"a\" : string"
+    or OTHERWISE: [] => "π ⊢ₑ otherwise : bool"
     or TRUTH as "TC: Booleanos": [] => "π ⊢ₑ true : bool" {}
 
     /// `null` is of every pointer type.
@@ -26,7 +28,8 @@ sem_core::rules! {
     }
 
     /// Following a pointer gives its cell. `p->f` is `#p.f`.
-    rule FOLLOW "Pointer-Access" as "TC: Acceso a Puntero": ["π ⊢ₑ v : pointer of θ"] => "π ⊢ₑ #v : θ" {
+    rule FOLLOW "Pointer-Access" as "TC: Acceso a Puntero": ["π ⊢ₑ v : pointer of θ"] => "π ⊢ₑ #v : θ"
+    sharing [HIDDEN_REPRESENTATION 1] {
         /// Only a pointer can be followed, or given to `alloc` or `free`.
         Error NOT_A_POINTER "not-a-pointer" (Mismatch, premise 1) "
             fun get(p: «⇒pointer of »int) ret r: int r := #p end fun"
@@ -40,6 +43,11 @@ sem_core::rules! {
             type box = tuple n: int end tuple
             fun get(p: pointer of box) ret r: int r := p«.⇒->»n end fun"
 
+        /// Outside its `implement`, only the routines of an abstract type can look inside a value. That
+        /// lets the representation change, with no change to other code.
+        Error HIDDEN_REPRESENTATION "hidden-representation" (Misuse, premise 3, dialect "course") "
+            fun peek(l: List of int) ret r: int r := «l.elem⇒head(l)» end fun"
+
         /// The tuple declares no such field.
         Error UNKNOWN_FIELD "unknown-field" (UnknownName, premise 2) "
             type box = tuple n: int end tuple
@@ -48,7 +56,8 @@ sem_core::rules! {
 
     /// Whether the indices are within the bounds is checked when the program runs.
     rule INDEX "Array-Access" as "TC: Acceso a Arreglos": ["π ⊢ₑ v : array [θ₁, …, θₙ] of θ", "π ⊢ₑ eᵢ : θᵢ"]
-        where ["each dimension has one index"] => "π ⊢ₑ v[e₁, …, eₙ] : θ" {
+        where ["each dimension has one index"] => "π ⊢ₑ v[e₁, …, eₙ] : θ"
+    sharing [HIDDEN_REPRESENTATION 1] {
         /// Only an array has elements.
         Error NOT_AN_ARRAY "not-an-array" (Mismatch, premise 1) "
             fun first(a: «⇒array [1..n] of »int) ret r: int r := a[1] end fun"
@@ -95,7 +104,7 @@ sem_core::rules! {
     }
 
     /// The basic types and the enumerations are `Ord`, and so `Eq`. Pointers are `Eq`, as is an
-    /// array whose elements are. Tuples are neither. `tuple-equality` makes tuples `Eq`, and
+    /// array whose elements are. Strings are `Eq`. Tuples and abstract types are neither. `tuple-equality` makes tuples `Eq`, and
     /// `structure-order` makes arrays, tuples and pointers `Ord`.
     rule CONSTRAINT "Constraint": [] where [
         "θ is in the class C, if it is no type variable",

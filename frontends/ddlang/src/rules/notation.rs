@@ -7,6 +7,7 @@ use sem_core::rules::{Calculus, Entry, Found, View};
 use sem_core::symbols::Declaration;
 use sem_core::types::{ParamId, Shape};
 
+use super::abstract_types::REPRESENTATION;
 use super::expressions::{NOT, OPERATOR, SUBTYPING};
 
 pub(crate) static CALCULUS: Calculus = Calculus {
@@ -40,6 +41,7 @@ pub(crate) static CALCULUS: Calculus = Calculus {
         format!("{} : ({operands}) → {}", view.symbol(row), view.ty(row.result))
     },
     conversion: |_| Some(&SUBTYPING),
+    representation: Some(&REPRESENTATION),
     constraints: ["Eq", "Ord"],
     ..Calculus::PLAIN
 };
@@ -67,7 +69,11 @@ fn entry(view: View<'_>, declaration: &Declaration) -> Option<Entry> {
         Meaning::Variable(_) => ("π_var", view.meaning(declaration)?),
         Meaning::Term(_) => ("π_enum", view.meaning(declaration)?),
         Meaning::Function(function) => routine(view, function),
-        Meaning::Type(_) if declaration.symbol.span.is_built_in() => return None,
+        Meaning::Type(ty)
+            if declaration.symbol.span.is_built_in() && program.types.nominal(ty).is_none() =>
+        {
+            return None;
+        }
         Meaning::Type(ty) if matches!(program.types[ty], Type::Param(_)) => {
             ("π_typevar", "".into())
         }
@@ -78,7 +84,8 @@ fn entry(view: View<'_>, declaration: &Declaration) -> Option<Entry> {
         }
         _ => return None,
     };
-    Some(Entry { part, ..Entry::new(declaration, meaning) })
+    let is_overloadable = !matches!(declaration.symbol.meaning, Meaning::Variable(_));
+    Some(Entry { part, is_overloadable, ..Entry::new(declaration, meaning) })
 }
 
 fn braced(items: impl Iterator<Item = String>) -> String {
@@ -115,6 +122,7 @@ fn declared_type(
         Some(Shape::Enum(constants)) => {
             ("π_enum", braced(constants.iter().map(|it| it.to_string())))
         }
+        Some(Shape::Abstract(_)) => ("π_abstract", params),
         Some(Shape::Record(fields)) => {
             let fields = fields.iter().map(|&field| &types.fields[field]);
             let fields = fields.map(|field| format!("({}, {})", field.name, view.ty(field.ty)));

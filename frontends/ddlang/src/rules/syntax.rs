@@ -13,5 +13,9 @@ sem_core::rules! {
         /// The token cannot continue any program. The slip is often just before it.
         Error SYNTAX "syntax" (Syntax, premise 2) "
             fun one() ret r: int r «=⇒:=» 1 end fun"
+
+        /// Nothing stands between two declarations. Without `stray-semicolons` this is a syntax error.
+        Warning STRAY_SEMICOLON "stray-semicolon" (Syntax, premise 2, dialect "course") "
+            type point = tuple x, y: int end tuple«;⇒»"
     }
 }

@@ -80,7 +80,8 @@ sem_core::rules! {
     sharing [RANGE_TYPE 2, DUPLICATE_VARIABLE 3] {
         /// The size of an array has to be known from the type declaration or from the call. With
         /// `computed-bounds` a local or a result may have any bounds, and with `result-bounds` a
-        /// result may introduce one.
+        /// result may introduce one. With `free-constants`, a type in an `implement` or in notes may
+        /// use a constant such as `N`, which the call that starts a run gives a value.
         Error VARIABLE_BOUND "variable-bound" (Declaration, premise 3) "
             fun zeros(«n: int⇒a: array [1..n] of int») ret r: array [1..n] of int
               for i := 1 to n do r[i] := «0⇒0 * a[i]» od

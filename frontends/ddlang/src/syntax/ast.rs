@@ -17,10 +17,20 @@ pub(crate) enum ItemKind<'t> {
     /// The name, the type parameters and the definition.
     Type(Name<'t>, &'t [Name<'t>], Definition<'t>),
     Routine(Routine<'t>),
-    /// `implement … where`, which means nothing.
-    Heading,
-    /// The call that a run starts from. It is written apart from the program.
-    Call(Expr<'t>),
+    /// A routine with no body.
+    Header(Routine<'t>),
+    /// `spec … where`, with the name and the type parameters.
+    Spec(Name<'t>, &'t [Name<'t>]),
+    EndSpec,
+    /// `implement … where`, likewise.
+    Heading(Name<'t>, &'t [Name<'t>]),
+    /// `constructors`, `destroy` or `operations`, which changes no check.
+    Section,
+    /// A `;` after a declaration.
+    Semicolon,
+    /// The call that a run starts from, and the values that it gives to constants. It is written apart
+    /// from the program.
+    Call(Expr<'t>, &'t [(Name<'t>, i64)]),
 }
 
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -46,6 +56,17 @@ pub(crate) enum TypeKind<'t> {
     Named(Name<'t>, &'t [TypeExpr<'t>]),
     Pointer(TypeExpr<'t>),
     Array(&'t [Dimension<'t>], TypeExpr<'t>),
+}
+
+impl<'t> Definition<'t> {
+    /// The types that are written directly in it.
+    pub(crate) fn types(self) -> Vec<TypeExpr<'t>> {
+        match self {
+            Definition::Synonym(ty) => vec![ty],
+            Definition::Enumeration(_) => Vec::new(),
+            Definition::Tuple(groups) => groups.iter().map(|&(_, ty)| ty).collect(),
+        }
+    }
 }
 
 impl<'t> TypeKind<'t> {
@@ -95,6 +116,8 @@ pub(crate) enum ExprForm<'t> {
     Real(f64),
     Boolean(bool),
     Character(char),
+    /// The literal, with its quotes.
+    String(Name<'t>),
     Null,
     Name(Name<'t>),
     Index(Expr<'t>, &'t [Expr<'t>]),

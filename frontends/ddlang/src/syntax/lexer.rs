@@ -1,19 +1,22 @@
 //! The tokens, with every spelling of each.
 
-use logos::Logos;
+use logos::{Filter, FilterResult, Lexer, Logos};
+use sem_core::dialect::Change;
 use sem_core::prelude::*;
+use sem_core::syntax::LexError;
 use sem_core::syntax::lexing::{bad_character, skip_comment};
-use sem_core::syntax::{LexError, Lexeme};
 
+use super::braces;
+use crate::dialect::Switch;
 use crate::open::{GUARDS, SPELLINGS};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
-#[logos(error = LexError)]
+#[logos(error = LexError, extras = Lexicon)]
 #[logos(skip r"[ \t\n\f]+", skip(r"//[^\n]*", allow_greedy = true))]
 #[rustfmt::skip]
 pub(crate) enum Token {
     #[token("{-", |lexer| skip_comment(lexer, "-}"))]
-    #[token("{", |lexer| skip_comment(lexer, "}"))]
+    #[token("{", brace)]
     Comment,
 
     #[regex(r"\p{L}[\p{L}0-9_']*")] Name,
@@ -22,6 +25,10 @@ pub(crate) enum Token {
     #[regex(r"'([^'\n]|\\[nt'\\])'")]
     #[regex(r"'[^'\n]*'?", bad_character, priority = 1, allow_greedy = true)]
     Character,
+    #[token("\"", string)] String,
+
+    // `refine` makes these of other tokens.
+    Spec, EndSpec, Section, FunHeader, ProcHeader, StraySemicolon,
 
     #[token("alloc")] Alloc,     #[token("array")] Array,   #[token("do")] Do,
     #[token("downto")] DownTo,   #[token("elif")] Elif,     #[token("else")] Else,
@@ -55,41 +62,61 @@ pub(crate) enum Token {
     #[token("]")] CloseBracket,  #[token(",")] Comma,       #[token(";")] Semicolon,
     #[token(":")] Colon,         #[token(".")] Dot,         #[token("..")] Dots,
     #[token("=")] Is,            #[token("==")] Equal,      #[token("<")] Less,
-    #[token(">")] Greater,       #[token("+")] Plus,        #[token("/")] Slash,
+    #[token(">")] Greater,       #[token("+")] Plus,        #[token("/", slash)] Slash,
     #[token("%")] Percent,       #[token("#")] Deref,       #[token("->")] Arrow,
     #[token("→")] Guard,         #[token("_")] Blank,
 }
 
-/// The three rules that look at a token's neighbours, and leave the grammar with no conflict.
-pub(super) fn refine(text: &str, tokens: &mut Vec<Lexeme<Token>>) {
-    use Token::*;
-    let on_one_line = |a: Span, b: Span| !text[a.end as usize..b.start as usize].contains('\n');
-    for at in 0..tokens.len() {
-        let (Lexeme { token, span }, before, after) =
-            (tokens[at], at.checked_sub(1).map(|at| tokens[at]), tokens.get(at + 1));
-        tokens[at].token = match (token, before.map(|before| before.token)) {
-            (Star, Some(Name | Integer | Real | Character | Inf | CloseParen | CloseBracket))
-                if before.is_some_and(|before| on_one_line(before.span, span)) =>
-            {
-                Star
-            }
-            (Star, _) => Deref,
-            (Arrow, Some(Name | CloseBracket))
-                if after.is_some_and(|a| a.token == Name && on_one_line(span, a.span)) =>
-            {
-                Arrow
-            }
-            (Arrow, _) => Guard,
-            _ => token,
-        };
+/// Which of the optional tokens there are.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Lexicon {
+    pub(super) has_strings: bool,
+    pub(super) has_c_comments: bool,
+}
+
+/// A comment, unless the braces can only have been meant as a block.
+fn brace(lexer: &mut Lexer<'_, Token>) -> FilterResult<(), LexError> {
+    let Some(end) = braces::end_of_block(lexer.source(), lexer.span().start) else {
+        return skip_comment(lexer, "}");
+    };
+    lexer.bump(end - lexer.span().end);
+    FilterResult::Error(braces::AS_A_BLOCK)
+}
+
+/// `/*` starts a comment only if something closes it, since `a/*p` is a quotient.
+fn slash(lexer: &mut Lexer<'_, Token>) -> Filter<()> {
+    let Some(rest) = lexer.remainder().strip_prefix('*').filter(|_| lexer.extras.has_c_comments)
+    else {
+        return Filter::Emit(());
+    };
+    let end = rest.find("*/");
+    lexer.extras.has_c_comments = end.is_some();
+    end.map_or(Filter::Emit(()), |end| {
+        lexer.bump("*".len() + end + "*/".len());
+        Filter::Skip
+    })
+}
+
+fn string(lexer: &mut Lexer<'_, Token>) -> Result<(), LexError> {
+    if !lexer.extras.has_strings {
+        let change = Change::on(Switch::Strings);
+        return Err(LexError::Withheld(
+            "there are no strings",
+            "a character is written `'a'`",
+            change,
+        ));
     }
-    tokens.dedup_by(|next, first| {
-        let joins = (first.token, next.token) == (Else, If) && on_one_line(first.span, next.span);
-        if joins {
-            *first = Lexeme { token: Elif, span: first.span.to(next.span) };
-        }
-        joins
-    });
+    let mut is_escaped = false;
+    let ends = |c: char| {
+        let is_end = c == '\n' || c == '"' && !is_escaped;
+        is_escaped = c == '\\' && !is_escaped;
+        is_end
+    };
+    let rest = lexer.remainder();
+    let end = rest.find(ends).unwrap_or(rest.len());
+    let is_closed = rest[end..].starts_with('"');
+    lexer.bump(end + usize::from(is_closed));
+    if is_closed { Ok(()) } else { Err(LexError::UNCLOSED_STRING) }
 }
 
 /// Notes the tokens that come from the lectures, and that the thesis does not have.

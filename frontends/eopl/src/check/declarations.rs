@@ -9,16 +9,18 @@ use crate::rules::declarations::*;
 use crate::syntax::ast::{Expr, Parameter, Procedure, TypeExpr, TypeKind};
 
 impl<'s> Eopl<'_, 's> {
-    fn ty(&mut self, ty: TypeExpr<'s>) -> TypeId {
+    /// The type that is written for a parameter `of` some name, or for a result.
+    fn ty(&mut self, ty: TypeExpr<'s>, of: Option<Name<'s>>) -> TypeId {
         match ty.kind {
             TypeKind::Basic(basic) => basic,
+            TypeKind::Unknown => self.cx.type_to_infer(of),
             TypeKind::Procedure(parameters, result) => sem_core::limits::descend(|| {
                 if parameters.len() > 1 {
                     self.cx.rests_on(&TYPE_SEPARATOR, ty.span);
                 }
                 let ty = Type::Function(
-                    parameters.iter().map(|parameter| self.ty(parameter)).collect(),
-                    self.ty(result),
+                    parameters.iter().map(|parameter| self.ty(parameter, None)).collect(),
+                    self.ty(result, None),
                 );
                 self.cx.intern(ty)
             }),
@@ -61,7 +63,7 @@ impl<'s> Eopl<'_, 's> {
         result: TypeId,
     ) -> FuncId {
         let variable = |&(ty, name): &Parameter<'s>| {
-            let ty = self.ty(ty);
+            let ty = self.ty(ty, Some(name));
             self.cx.add_variable(name, ty, Role::Parameter(Mode::Value))
         };
         let function = Function::new(name, parameters.iter().map(variable).collect(), result);
@@ -102,7 +104,7 @@ impl<'s> Eopl<'_, 's> {
         span: Span,
     ) -> ExprId {
         let declare = |procedure: &Procedure<'s>| {
-            let result = self.ty(procedure.result);
+            let result = self.ty(procedure.result, None);
             let function = self.signature(procedure.name, procedure.parameters, result);
             let ty = self.cx.function_type(function);
             (self.cx.declare_variable(&NAMES, procedure.name, ty, Role::Constant), function)
@@ -114,10 +116,11 @@ impl<'s> Eopl<'_, 's> {
             let purpose = format_args!("the body of `{name}`");
             let expected =
                 Expected::new(self.cx.program.functions[function].result, &RESULT_TYPE, &purpose);
-            let value = self.cx.expect(
-                value,
-                expected.because(procedure.result.span, "the result is declared here"),
-            );
+            let expected = match procedure.result.kind {
+                TypeKind::Unknown => expected,
+                _ => expected.because(procedure.result.span, "the result is declared here"),
+            };
+            let value = self.cx.expect(value, expected);
             self.define(function, value);
         }
         let (bindings, body) = (self.cx.bind_recursively(&group, span), self.expr(body));

@@ -104,18 +104,16 @@ impl<'s> Eopl<'_, 's> {
     ) -> Verdict<ExprId> {
         let test = self.condition(&CONDITION_TYPE, span, |c| c.expr(test));
         let (left, right) = (self.expr(then), self.expr(otherwise));
-        let (ty, other) = (self.cx.known_type(left)?, self.cx.known_type(right)?);
-        if self.cx.types().same(ty, other) {
-            return Ok(self.cx.node(ExprKind::If(test, left, right), ty, span));
-        }
-        let keyword = Span::new(span.start, span.end.min(span.start + 2));
-        let message = format!(
-            "the branches of this `if` have different types: `{}` and `{}`",
-            self.cx.show(ty),
-            self.cx.show(other)
-        );
-        let refusal = Diagnostic::new(&BRANCH_TYPE, keyword, message)
-            .related(then.span, self.cx.type_label(ty));
-        self.cx.fail(refusal.related(otherwise.span, self.cx.type_label(other)))
+        let (ty, keyword) =
+            (self.cx.type_of(left), Span::new(span.start, span.end.min(span.start + 2)));
+        self.cx.equate(right, ty, |cx, [other, ty]| {
+            let (first, second) = (cx.show(ty), cx.show(other));
+            let message =
+                format!("the branches of this `if` have different types: `{first}` and `{second}`");
+            Diagnostic::new(&BRANCH_TYPE, keyword, message)
+                .related(then.span, cx.type_label(ty))
+                .related(otherwise.span, cx.type_label(other))
+        })?;
+        Ok(self.cx.node(ExprKind::If(test, left, right), ty, span))
     }
 }

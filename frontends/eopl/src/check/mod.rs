@@ -8,7 +8,7 @@ use sem_core::prelude::*;
 use crate::dialect::Switch;
 use crate::open::PRINTED_VALUES;
 use crate::rules::declarations::PROGRAM;
-use crate::rules::expressions::UNKNOWN_NAME;
+use crate::rules::expressions::{INFINITE_TYPE, UNKNOWN_NAME};
 use crate::syntax::ast::Expr;
 
 const NAMES: Namespace = Namespace {
@@ -34,7 +34,10 @@ impl<'s> Checker<'s> for Eopl<'_, 's> {
     }
 }
 
-pub(crate) fn program<'s>(cx: &mut Context<'s>, expr: Expr<'s>) {
+pub(crate) fn program<'s>(cx: &mut Context<'s>, expr: Expr<'s>, infers: bool) {
+    if infers {
+        cx.infer_types(&INFINITE_TYPE);
+    }
     if cx.dialect.has(Switch::InitialNames) {
         for (name, value) in [("i", 1), ("v", 5), ("x", 10)] {
             let value = cx.ordinal(value, TypeId::INT64, Span::BUILT_IN);
@@ -44,7 +47,8 @@ pub(crate) fn program<'s>(cx: &mut Context<'s>, expr: Expr<'s>) {
     let value =
         Eopl { cx, being_bound: Vec::new() }.apply(&PROGRAM, expr.span, |c| Ok(c.expr(expr)));
     cx.program_type = Some(cx.type_of(value));
-    if ![TypeId::INT64, TypeId::ERROR].contains(&cx.type_of(value)) && cx.failures() == 0 {
+    if ![TypeId::INT64, TypeId::ERROR].contains(&cx.solved(cx.type_of(value))) && cx.failures() == 0
+    {
         cx.rests_on(&PRINTED_VALUES, expr.span);
     }
     let print = cx.print(&[value], "\n", Span::BUILT_IN);

@@ -91,6 +91,7 @@ impl Eopl<'_> {
     fn parameters(&mut self, parameters: &[(String, Option<Ty>)]) -> String {
         let after = self.g.has(Switch::TypeAfterName);
         let mut write = |name: &str, ty: &Ty| {
+            let ty = self.annotation(ty);
             let [right, wrong] = [after, !after]
                 .map(|after| if after { format!("{name} : {ty}") } else { format!("{ty} {name}") });
             self.or_fault(&NOT_IN_DIALECT, right, |_, _| wrong)
@@ -155,6 +156,6 @@ impl Eopl<'_> {
             let body = format!("if zero?({counter}) then {base}\nelse {step}");
             w.or_fault(&RESULT_TYPE, body, |w, _| w.ill_typed(result))
         });
-        format!("{result} {name}({list}) ={}", indented([body]))
+        format!("{} {name}({list}) ={}", self.annotation(result), indented([body]))
     }
 }

@@ -44,8 +44,23 @@ impl Eopl<'_> {
             let text = w.or_fault(&BAD_TOKEN, text, |w, right| {
                 format!("{} {right}", w.g.pick(["#", "/", "<", "."]))
             });
+            let text = w.or_fault(&INFINITE_TYPE, text, |w, right| {
+                format!("let odd = {} in {right}", w.endless())
+            });
             w.or_fault(&SYNTAX, text, |_, right| format!("= {right}"))
         })
+    }
+
+    /// An expression that fails the occurs check.
+    fn endless(&mut self) -> String {
+        let parameter = if self.g.has(Switch::TypeAfterName) { "own : ?" } else { "? own" };
+        let form = self.g.pick([
+            "proc (@) (own own)",
+            "letrec ? again(@) = again in 0",
+            "let same = proc (@) own in (same same)",
+            "proc (@) let outer = own in if zero?(0) then outer else proc (@) outer",
+        ]);
+        form.replace('@', parameter)
     }
 
     /// An expression of a type that is nearly this one.

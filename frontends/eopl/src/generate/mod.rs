@@ -15,14 +15,30 @@ use sem_core::prelude::*;
 use sem_core::rules::Failure;
 
 use crate::dialect::Switch;
-use crate::rules::expressions::ARGUMENT_COUNT;
+use crate::rules::declarations::RESULT_TYPE;
+use crate::rules::expressions::*;
 
 pub(crate) struct Programs;
 
 impl Generator for Programs {
     fn generate(&self, g: &mut Gen) -> String {
-        let features =
-            Features { procedures: g.feature(), recursion: g.feature(), hiding: g.feature() };
+        // With a type left out, a term of the wrong type could fit, or be blamed on another line.
+        let needs_types = [
+            &CONDITION_TYPE,
+            &BRANCH_TYPE,
+            &NOT_A_PROCEDURE,
+            &ARGUMENT_COUNT,
+            &ARGUMENT_TYPE,
+            &RESULT_TYPE,
+        ];
+        let may_erase = g.options.contains(&crate::INFERENCE.name)
+            && !needs_types.iter().any(|it| g.is_after(it));
+        let features = Features {
+            procedures: g.feature(),
+            recursion: g.feature(),
+            hiding: g.feature(),
+            erasure: may_erase,
+        };
         let mut writer =
             Eopl { g, features, names: Environment::default(), calls_left: None, growths_left: 12 };
         if writer.g.has(Switch::InitialNames) {
@@ -53,6 +69,8 @@ struct Features {
     procedures: bool,
     recursion: bool,
     hiding: bool,
+    /// Whether a type may be written `?`.
+    erasure: bool,
 }
 
 #[derive(Clone, PartialEq)]
@@ -82,6 +100,10 @@ impl Eopl<'_> {
                 _ => Ty::Procedure(w.list(|w| w.ty(depth + 1)).into(), w.ty(depth + 1).into()),
             }
         })
+    }
+
+    fn annotation(&mut self, ty: &Ty) -> String {
+        if self.features.erasure && self.g.chance(70) { "?".into() } else { ty.to_string() }
     }
 
     /// Another type, which differs from a procedure type in just one place.

@@ -1,5 +1,7 @@
 //! The rules for the expressions that bind names. Of equal names in one list, the first counts.
 
+use super::expressions::INFINITE_TYPE;
+
 sem_core::rules! {
     language "eopl";
 
@@ -13,7 +15,8 @@ sem_core::rules! {
         "(type-of «e» [xᵢ = tᵢ]tenv) = t",
     ] => "(type-of «let x₁ = e₁ … in e» tenv) = t" {}
 
-    /// The parameters' types are written, and the result's is that of the body.
+    /// The parameters' types are written, and the result's is that of the body. With `--with
+    /// inference`, a `?` in place of a type stands for whichever type lets every rule hold.
     rule PROC "Proc" as "type-of-proc-exp" / "proc-exp": [
         "(type-of «e» [xᵢ = tᵢ]tenv) = t",
     ] => "(type-of «proc (t₁ x₁, …) e» tenv) = (t₁, …, tₙ -> t)" {}
@@ -23,7 +26,8 @@ sem_core::rules! {
     rule LETREC "Letrec" as "type-of-letrec-exp" / "letrec-exp": [
         "(type-of «eᵢ» [xᵢ = uᵢ]tenv′) = tᵢ",
         "(type-of «e» tenv′) = t",
-    ] => "(type-of «letrec t₁ f₁(u₁ x₁) = e₁ … in e» tenv) = t" {
+    ] => "(type-of «letrec t₁ f₁(u₁ x₁) = e₁ … in e» tenv) = t"
+    sharing [INFINITE_TYPE 1] {
         /// The recursive calls were checked on the promise of the declared result, so the body has
         /// to keep it.
         Error RESULT_TYPE "result-type" (Mismatch, premise 1) "letrec «int⇒bool» empty(int n) = zero?(n) in (empty 3)"

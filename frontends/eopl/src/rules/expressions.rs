@@ -21,7 +21,8 @@ sem_core::rules! {
         "(type-of «e» tenv) = bool",
         "(type-of «e₁» tenv) = t",
         "(type-of «e₂» tenv) = t",
-    ] => "(type-of «if e then e₁ else e₂» tenv) = t" {
+    ] => "(type-of «if e then e₁ else e₂» tenv) = t"
+    sharing [INFINITE_TYPE 3] {
         /// The test is a `bool`. No number counts as true or false.
         Error CONDITION_TYPE "condition-type" (Mismatch, premise 1) "if «0⇒zero?(0)» then 1 else 2"
 
@@ -33,7 +34,8 @@ sem_core::rules! {
     rule CALL "Call" as "type-of-application" / "app-exp": [
         "(type-of «e» tenv) = (t₁, …, tₙ -> t)",
         "(type-of «eᵢ» tenv) = tᵢ",
-    ] where ["each parameter has one argument"] => "(type-of «(e e₁ … eₙ)» tenv) = t" {
+    ] where ["each parameter has one argument"] => "(type-of «(e e₁ … eₙ)» tenv) = t"
+    sharing [INFINITE_TYPE 1] {
         /// Only a procedure can be called. Parentheses do not group, so `(5)` calls 5.
         Error NOT_A_PROCEDURE "not-a-procedure" (Mismatch, premise 1) "add1(«(5)⇒5»)"
 
@@ -42,6 +44,11 @@ sem_core::rules! {
 
         /// An argument has exactly the type of its parameter.
         Error ARGUMENT_TYPE "argument-type" (Mismatch, premise 2) "(proc (int n) add1(n) «true⇒1»)"
+
+        /// This is the occurs check of inference. No type is a part of itself, so an equation such as
+        /// `t = (t -> int)` has no solution.
+        Error INFINITE_TYPE "infinite-type" (Cycle, premise 2, with "inference") "
+            let same = proc (? a) a in (same «same⇒1»)"
     }
 
     /// A primitive is checked as a call. `+`, `-` and `*` are `(int, int -> int)`, `add1` and `sub1`

@@ -32,5 +32,7 @@ pub(crate) struct Procedure<'t> {
 #[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) enum TypeKind<'t> {
     Basic(TypeId),
+    /// `?`
+    Unknown,
     Procedure(&'t [TypeExpr<'t>], TypeExpr<'t>),
 }

@@ -9,9 +9,15 @@ use unicode_properties::{GeneralCategoryGroup, UnicodeGeneralCategory};
 use crate::dialect::{Switch, feature_for};
 use crate::open::{NAME_CHARACTERS, TRAILING_HYPHEN};
 
-/// The lexer's extra state says whether `//` starts a comment.
+/// Which of the optional tokens there are.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Lexicon {
+    pub(super) has_slash_comments: bool,
+    pub(super) has_question_mark: bool,
+}
+
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
-#[logos(error = LexError, extras = bool)]
+#[logos(error = LexError, extras = Lexicon)]
 #[logos(skip r"[ \t\n\f]+", skip(r"%[^\n]*", allow_greedy = true))]
 #[rustfmt::skip]
 pub(crate) enum Token {
@@ -26,6 +32,7 @@ pub(crate) enum Token {
 
     #[token("(")] Open,  #[token(")")] Close, #[token(",")] Comma, #[token("=")] Equal, #[token(":")] Colon,
     #[token("+")] Plus,  #[token("-")] Minus, #[token("*")] Star,  #[token("->")] Arrow,
+    #[token("?", question_mark)] Question,
 }
 
 /// Reads a name or a keyword, from its first character on. A name may have any of Unicode's letters,
@@ -75,7 +82,13 @@ fn is_letter(character: char) -> bool {
 fn slash_comment(lexer: &mut Lexer<'_, Token>) -> FilterResult<(), LexError> {
     let change = Change::on(Switch::SlashComments);
     let refusal = LexError::Withheld("`//` starts no comment in this dialect", "write `%`", change);
-    if lexer.extras { FilterResult::Skip } else { FilterResult::Error(refusal) }
+    if lexer.extras.has_slash_comments { FilterResult::Skip } else { FilterResult::Error(refusal) }
+}
+
+fn question_mark(lexer: &mut Lexer<'_, Token>) -> Result<(), LexError> {
+    let help = "write the type, or have it inferred with `--with inference`";
+    let refusal = LexError::Malformed("the character `?` cannot be used here", help);
+    if lexer.extras.has_question_mark { Ok(()) } else { Err(refusal) }
 }
 
 fn semicolon(_: &mut Lexer<'_, Token>) -> Result<(), LexError> {
@@ -103,7 +116,8 @@ pub(crate) fn note_open_points(cx: &mut Context<'_>) {
     }
     let (source, whole) = (cx.source, cx.source.program());
     let text = source.slice(whole);
-    for (token, range) in Token::lexer_with_extras(text, true).spanned() {
+    let lexicon = Lexicon { has_slash_comments: true, has_question_mark: true };
+    for (token, range) in Token::lexer_with_extras(text, lexicon).spanned() {
         let span = Span::new(whole.start + range.start as u32, whole.start + range.end as u32);
         let (word, rest) = (&text[range.clone()], &text[range.end..]);
         if token == Ok(Token::Name) && word.contains(|c: char| !c.is_ascii() || "_-".contains(c)) {

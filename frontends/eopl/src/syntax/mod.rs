@@ -10,12 +10,16 @@ use sem_core::syntax::prelude::*;
 use sem_core::types::Integers;
 
 use self::gate::Gate;
-use self::lexer::Token;
 pub(crate) use self::lexer::note_open_points;
+use self::lexer::{Lexicon, Token};
 use crate::dialect::{Switch, feature_for};
 use crate::rules::syntax::{BAD_TOKEN, SYNTAX};
 
-pub(crate) struct Syntax(pub(crate) &'static Dialect);
+pub(crate) struct Syntax {
+    pub(crate) dialect: &'static Dialect,
+    /// Whether a type may be `?`.
+    pub(crate) infers: bool,
+}
 
 #[rustfmt::skip]
 const PHRASES: &[(&str, &[&str])] = &[
@@ -23,7 +27,7 @@ const PHRASES: &[(&str, &[&str])] = &[
         "if", "let", "letrec", "proc", "(", "NAME", "NUMBER", "true", "false", "+", "-", "*", "add1",
         "sub1", "zero?",
     ]),
-    ("a type", &["int", "bool", "("]),
+    ("a type", &["int", "bool", "(", "?"]),
     ("a name", &["NAME"]),
 ];
 
@@ -54,16 +58,21 @@ impl Grammar for Syntax {
             (".", "the only numbers are integers"),
             ("#", "`#t` and `#f` are Scheme; here `zero?(0)` is true"),
         ],
+        slips: &[],
         habits: HABITS,
         blocks: [&[Token::Open, Token::Let, Token::LetRec], &[Token::Close, Token::In]],
     };
 
     fn lexer<'t>(&self, text: &'t str) -> logos::Lexer<'t, Token> {
-        logos::Lexer::with_extras(text, self.0.has(Switch::SlashComments))
+        let has_slash_comments = self.dialect.has(Switch::SlashComments);
+        logos::Lexer::with_extras(
+            text,
+            Lexicon { has_slash_comments, has_question_mark: self.infers },
+        )
     }
 
     fn refine(&self, text: &str, tokens: &mut Vec<Lexeme<Token>>) {
-        lexer::refine(self.0, text, tokens);
+        lexer::refine(self.dialect, text, tokens);
     }
 
     fn check_token<'t>(&self, builder: &mut Builder<'t>, token: Token, text: Name<'t>) {
@@ -77,7 +86,7 @@ impl Grammar for Syntax {
         builder: &mut Builder<'t>,
         tokens: Tokens<'_, Token>,
     ) -> Result<Self::Tree<'t>, ParseError<Token>> {
-        grammar::ProgramParser::new().parse(builder, Gate(self.0), tokens)
+        grammar::ProgramParser::new().parse(builder, Gate(self.dialect), tokens)
     }
 
     fn diagnose(&self, stuck: &Stuck<'_, Token>, plain: Diagnostic) -> Diagnostic {
@@ -91,15 +100,19 @@ impl Grammar for Syntax {
             [_, word @ ("true" | "false" | "add1" | "sub1")]
                 if stuck.expects("NAME")
                     && let Some(feature) = feature_for(word)
-                    && self.0.has(feature) =>
+                    && self.dialect.has(feature) =>
             {
                 plain.because_of(feature)
             }
             _ if stuck.habit(HABITS).is_some() => plain,
-            _ if stuck.expects(":") && !self.0.has(Switch::TypeAfterName) => {
+            _ if stuck.expects(":") && !self.dialect.has(Switch::TypeAfterName) => {
                 let name = stuck.token(-1).map_or(plain.span, |(_, name)| name.span);
-                Diagnostic::new(&SYNTAX, name, "this parameter has no type")
-                    .help("write its type first, as in `int x`")
+                Diagnostic::new(&SYNTAX, name, "this parameter has no type").help(
+                    match self.infers {
+                        true => "write its type first, as in `int x`, or `? x` to have it inferred",
+                        false => "write its type first, as in `int x`",
+                    },
+                )
             }
             ["+" | "-" | "*", _] | [_, "+" | "-" | "*"]
                 if !stuck.expects("if") && !stuck.expects("int") =>

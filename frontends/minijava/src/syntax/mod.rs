@@ -92,6 +92,7 @@ impl Grammar for Syntax {
             ),
             ("\\", "a backslash can only be in a literal, and no escape ends a string"),
         ],
+        slips: &[],
         habits: HABITS,
         blocks: [&[Token::OpenBrace], &[Token::CloseBrace]],
     };

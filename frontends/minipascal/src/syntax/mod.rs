@@ -67,6 +67,7 @@ impl Grammar for Syntax {
             ("'\"", "there are no characters or strings"),
             ("!", "write `not`, or `<>`"),
         ],
+        slips: &[],
         habits: HABITS,
         blocks: [&[Token::Begin, Token::Record, Token::Union], &[Token::End]],
     };

@@ -74,6 +74,7 @@ impl Grammar for Syntax {
             ("[]", "there are no arrays"),
             ("#", "a comment starts with `||`"),
         ],
+        slips: &[],
         habits: HABITS,
         blocks: [&[Token::OpenBrace], &[Token::CloseBrace]],
     };

@@ -21,6 +21,9 @@ struct File<'a> {
     ok: bool,
     #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
     ty: Option<String>,
+    /// How many routines were checked, if the file is a student's notes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    routines: Option<usize>,
     diagnostics: Vec<Entry<'a>>,
 }
 
@@ -94,6 +97,7 @@ impl Report {
             set: self.rules.settings_from(self.rules.as_named()),
             ok: self.is_accepted(),
             ty: self.program_type(),
+            routines: self.checked.routines_in_notes,
             diagnostics: self
                 .diagnostics()
                 .iter()
@@ -125,6 +129,7 @@ impl Error {
             set: Vec::new(),
             ok: false,
             ty: None,
+            routines: None,
             diagnostics,
         })
     }

@@ -38,13 +38,16 @@ impl Report {
         }
     }
 
-    /// `ok` or the number of errors, then the warnings and the program's type.
+    /// `ok` or the number of errors, then the warnings, the routines of notes and the program's type.
     #[doc(hidden)]
     pub fn verdict(&self) -> String {
         let errors = self.diagnostics().iter().filter(|diagnostic| diagnostic.is_error()).count();
         let mut verdict = if errors == 0 { "ok".into() } else { count(errors, "error") };
         if let warnings @ 1.. = self.diagnostics().len() - errors {
             verdict += &format!(", {}", count(warnings, "warning"));
+        }
+        if let Some(routines) = self.checked.routines_in_notes {
+            verdict += &format!(", {} checked", count(routines, "routine"));
         }
         verdict + &self.program_type().map(|ty| format!(", of type {ty}")).unwrap_or_default()
     }

@@ -86,7 +86,14 @@ pub(super) fn document(report: &Report, proof: &Proof<'_>) -> String {
     let definitions = proof.definitions().map(|it| fit(it, LONGEST_DEFINITION));
     let notes = super::cut_note(proof).into_iter().chain([report.checked.calculus.key.into()]);
     text += "\n\\raggedright where\n";
-    text.extend(definitions.chain(notes).map(|line| format!("\n\\smallskip{}\n", escape(&line))));
+    let equations =
+        proof.equations.iter().map(|it| fit(&it.lines().join("; "), LONGEST_DEFINITION));
+    text.extend(
+        definitions
+            .chain(equations)
+            .chain(notes)
+            .map(|line| format!("\n\\smallskip{}\n", escape(&line))),
+    );
     text + "\\end{document}\n"
 }
 

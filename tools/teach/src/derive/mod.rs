@@ -64,6 +64,17 @@ struct Derivation<'a> {
     steps: Vec<Step<'a>>,
     /// What the names of the contexts stand for.
     contexts: Vec<&'a str>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    equations: Vec<Equation<'a>>,
+}
+
+#[derive(Serialize)]
+struct Equation<'a> {
+    equation: &'a str,
+    applied: Option<&'a str>,
+    substitution: Option<&'a [String]>,
+    #[serde(flatten)]
+    place: Option<Place>,
 }
 
 #[derive(Serialize)]
@@ -101,6 +112,12 @@ fn to_json(report: &Report, proof: &Proof<'_>) -> String {
         cut: proof.is_cut,
         steps: steps.map(|(id, (line, parent))| step(report, line, id, parent)).collect(),
         contexts: proof.definitions().collect(),
+        equations: Vec::from_iter(proof.equations.iter().map(|it| Equation {
+            equation: &it.text,
+            applied: it.applied.as_deref(),
+            substitution: it.substitution.as_deref(),
+            place: Place::written(&report.source, it.span),
+        })),
     })
 }
 

@@ -18,6 +18,20 @@ pub(super) fn draw(proof: &Proof<'_>, key: &str, screen: Screen) -> String {
     text.extend(super::cut_note(proof).map(|note| screen.paragraph(0, &note)));
     text += "\nwhere\n";
     text.extend(proof.definitions().map(|definition| hanging(&clean(definition), screen)));
+    text += if proof.equations.is_empty() {
+        ""
+    } else {
+        "\nThe equations, in the order in which they are solved:\n"
+    };
+    for equation in &proof.equations {
+        for (position, line) in equation.lines().iter().enumerate() {
+            let paint = if line.starts_with('✗') { Paint::Wrong } else { Paint::Faint };
+            text += &match position {
+                0 => hanging(&clean(line), screen),
+                _ => screen.paint(paint, &screen.paragraph(6, &clean(line))),
+            };
+        }
+    }
     if !key.is_empty() {
         text += &format!("\n{}", screen.paint(Paint::Faint, &screen.paragraph(0, key)));
     }

@@ -161,6 +161,7 @@ fn listed(dialects: &[&Dialect]) -> String {
 fn accepts_example(dialect: &'static Dialect, failure: &Failure) -> bool {
     let mut options = Options::default().in_dialect(dialect);
     options.deny.push(failure.code.into());
+    options.with.extend(failure.option.map(String::from));
     [failure.failing_example(), failure.passing_example()].iter().all(|program| {
         let subject = Subject::new(Source::new("example", program).unwrap_or_default(), &options);
         subject.is_ok_and(|subject| subject.is_valid_in(dialect))

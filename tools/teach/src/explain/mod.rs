@@ -135,7 +135,7 @@ fn rule_page(language: &Description, rule: &'static Rule, screen: Screen) -> Str
 fn failure_page(scope: &Scope, failure: &Failure, screen: Screen) -> String {
     let heading = |text: &str| screen.paint(Paint::Strong, text);
     let (failing, passing) = (failure.failing_example(), failure.passing_example());
-    let dialect = failure.dialect.map(|name| format!(" in `{name}`")).unwrap_or_default();
+    let dialect = failure.example_setting().map(|it| format!(" {it}")).unwrap_or_default();
     let (severity, kind) = (failure.severity.name(), failure.kind.name());
     let mut sections = vec![
         format!("{} ({severity}, {kind})\n", heading(failure.code)),

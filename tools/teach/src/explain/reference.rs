@@ -33,7 +33,7 @@ fn failure(failure: &Failure) -> String {
         if wrong == right { format!("  {right}\n") } else { format!("- {wrong}\n+ {right}\n") }
     };
     let difference: String = failing.lines().zip(passing.lines()).map(line).collect();
-    let dialect = failure.dialect.map(|name| format!(" The example is in `{name}`."));
+    let dialect = failure.example_setting().map(|it| format!(" The example is {it}."));
     let Failure { code, premise, explanation, .. } = failure;
     let (severity, kind, dialect) =
         (failure.severity.name(), failure.kind.name(), dialect.unwrap_or_default());

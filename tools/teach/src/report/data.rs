@@ -83,7 +83,10 @@ impl<'r> Data<'r> {
         Data {
             judgments,
             rules: rules.into_values().map(schema).collect(),
-            contexts: proof.definitions().map(|it| clean(it).into()).collect(),
+            contexts: (proof.definitions().map(String::from))
+                .chain(proof.equations.iter().map(|equation| equation.lines().join("; ")))
+                .map(|line| clean(&line).into())
+                .collect(),
             key: report.checked.calculus.key,
             is_proof_cut: proof.is_cut,
             run,

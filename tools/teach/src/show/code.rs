@@ -113,7 +113,7 @@ pub(super) struct Listing<'r> {
 
 impl<'r> Listing<'r> {
     pub(super) fn of(report: &'r Report) -> Result<Listing<'r>, Error> {
-        let bytecode = sem_runtime::lower_all(&report.checked.program).map_err(|error| {
+        let bytecode = sem_runtime::lower_all(report.checked.runnable()).map_err(|error| {
             Error::Usage(
                 error.diagnostic.message.to_string(),
                 "`sem show ir` has the generic code".into(),
@@ -125,7 +125,7 @@ impl<'r> Listing<'r> {
     fn instructions(&self, routine: RoutineId) -> impl Iterator<Item = (Pc, Listed)> {
         self.bytecode
             .extent(routine)
-            .map(|pc| (pc, self.bytecode.listed(&self.report.checked.program, pc)))
+            .map(|pc| (pc, self.bytecode.listed(self.report.checked.runnable(), pc)))
     }
 
     fn name(&self, routine: RoutineId) -> String {

@@ -101,7 +101,7 @@ fn damaged(text: &str, options: &Options, dice: &mut Random) -> Option<String> {
 }
 
 fn possible_edits(report: &Report, dice: &mut Random) -> Vec<(Span, &'static str)> {
-    let (source, program) = (&report.source, &report.checked.program);
+    let (source, program) = (&report.source, report.checked.runnable());
     let tokens = report.checked.syntax.iter().flat_map(|outline| &outline.tokens);
     let numbers = tokens.filter(|token| token.class == TokenClass::Number);
     let mut edits: Vec<_> =

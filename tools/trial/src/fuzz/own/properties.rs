@@ -264,7 +264,7 @@ impl Judge {
             (self.options.limits, std::io::empty(), Vec::new());
         limits.collect_always = collect_always;
         let mut runtime =
-            Runtime::new(source, &checked.program, bytecode, limits, &mut input, &mut output);
+            Runtime::new(source, checked.runnable(), bytecode, limits, &mut input, &mut output);
         let finding = match sem_interpreter::run(&mut runtime) {
             Err(Stop::Error(error)) => Some(error.diagnostic),
             _ => runtime.warnings.pop(),
@@ -296,7 +296,7 @@ fn has_idle_step(checked: &Checked) -> bool {
 
 fn lower(checked: &Checked, limits: &Limits) -> Result<Bytecode, String> {
     let entry = checked.start().ok_or("it has nowhere to start")?;
-    sem_runtime::lower(&checked.program, entry, limits)
+    sem_runtime::lower(checked.runnable(), entry, limits)
         .map_err(|error| error.diagnostic.message.to_string())
 }
 

@@ -31,12 +31,13 @@ impl<'p> Contexts<'p> {
         self.entries(premise).strip_prefix(self.entries(conclusion))
     }
 
-    /// A look-up finds the latest entry of its name.
+    /// A look-up finds the latest entry of its name, or any of them if the name may be overloaded.
     pub(super) fn check_look_up(&self, line: &Line<'_>) -> Result<(), String> {
         let Some(found) = &line.entry else { return Ok(()) };
         let is_namesake = |it: &&&Entry| it.name == found.name && it.part == found.part;
-        let latest = self.entries(line).iter().rev().find(is_namesake);
-        require(latest == Some(&found), "the context does not have what is found in it")?;
+        let visible = if found.is_overloadable { usize::MAX } else { 1 };
+        let mut namesakes = self.entries(line).iter().rev().filter(is_namesake).take(visible);
+        require(namesakes.any(|it| *it == found), "the context does not have what is found in it")?;
         let text = line.claim.to_string();
         require(
             text.contains(self.text(line)) && text.contains(&found.name),
