@@ -167,7 +167,9 @@ impl Stage {
 /// What is known of a file before it is read, for a dialect that can find code among prose.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum FileKind {
-    /// It is a program.
+    /// All of it is to be read as code.
+    Code,
+    /// It is a program, unless it shows that it is not.
     #[default]
     Program,
     /// The user has had to name its language, so it may have prose.

@@ -27,11 +27,12 @@ pub fn fixtures(folder: &str) -> Vec<Source> {
     paths.map(source).collect()
 }
 
-/// The options for a language, or for `language/dialect`.
+/// The options for a language, or for `language/dialect` or `language/dialect/option`.
 pub fn options(language: &str) -> Options {
     let mut options = Options::default();
     let mut parts = language.split('/').map(String::from);
     (options.language, options.dialect) = (parts.next(), parts.next());
+    options.with.extend(parts.next());
     if language == "tiny" {
         options.front_end = Some(&sem_tiny::Tiny);
     }
@@ -59,11 +60,10 @@ pub fn dialects() -> Vec<String> {
 
 /// The cases of each dialect that has a generator.
 pub fn all_cases() -> Vec<sem::Cases> {
-    dialects()
-        .iter()
-        .filter(|name| *name != "tiny")
-        .map(|name| sem::cases(&options(name)).unwrap())
-        .collect()
+    let names = dialects()
+        .into_iter()
+        .chain(["eopl/eopl2/inference".into(), "eopl/eopl3/inference".into()]);
+    names.filter(|name| name != "tiny").map(|name| sem::cases(&options(&name)).unwrap()).collect()
 }
 
 /// Checks a text.

@@ -21,7 +21,9 @@ mod infer;
 #[cfg(unix)]
 mod interrupts;
 mod layouts;
+mod library;
 mod lsp;
+mod notes;
 mod outside;
 mod report;
 mod rulebooks;

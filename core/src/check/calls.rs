@@ -97,7 +97,18 @@ impl Context<'_> {
             let refusal = self.with_origin(refusal, callee);
             return self.fail(refusal);
         }
-        self.pass_values(rules, &mut call, &parameters)?;
+        // A parameter whose type was inferred by itself has a better reason than the callee's.
+        let origin = self.origin_of(callee).unwrap_or(Span::BUILT_IN);
+        let parameter = |&ty: &TypeId| {
+            let is_apart = matches!(self.types()[ty], Type::Unknown(_));
+            Parameter {
+                ty,
+                mode: Mode::Value,
+                span: if is_apart { Span::BUILT_IN } else { origin },
+            }
+        };
+        let parameters: Vec<_> = parameters.iter().map(parameter).collect();
+        self.pass(rules, &mut call, &parameters);
         let arguments = self.program.list(&call.arguments);
         Ok(self.node(ExprKind::Call(Callee::Value(callee), arguments), result, call.span))
     }
@@ -212,8 +223,12 @@ impl Context<'_> {
             let (number, name) = (position + 1, call.name);
             let purpose = format_args!("argument {number} of `{name}`");
             let (seen, failures) = (self.seen(parameter.ty), self.failures);
+            let reason = match self.inference {
+                Some(_) => "what it takes was inferred from this",
+                None => "the parameter is declared here",
+            };
             let expected = Expected::new(seen, rules.argument, &purpose)
-                .because(parameter.span, "the parameter is declared here")
+                .because(parameter.span, reason)
                 .blame(name.span);
             if parameter.mode == Mode::Value {
                 call.arguments[position] = self.expect(argument, expected);

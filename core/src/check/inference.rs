@@ -98,6 +98,11 @@ impl Context<'_> {
         self.equate(callee, function, |_, _| endless(infinite, span)).map(|()| function)
     }
 
+    /// The term from which the type of another was inferred, if it was.
+    pub(super) fn origin_of(&mut self, term: ExprId) -> Option<Span> {
+        self.unifier.head(&self.program.types, (self.program[term].ty, None)).1
+    }
+
     /// Adds to an error about a term the place from which its type was inferred, if it was.
     pub(super) fn with_origin(&mut self, refusal: Diagnostic, term: ExprId) -> Diagnostic {
         let side = self.unifier.head(&self.program.types, (self.program[term].ty, None));

@@ -105,9 +105,18 @@ impl Context<'_> {
     pub fn assume(&mut self, symbol: SymbolId) {
         let Some(index) = &self.names.index else { return };
         let declared = &index.declarations[symbol];
-        let is_found = self.names.scopes.find(declared.noun, &declared.name).map(|it| it.symbol);
-        if self.names.assumed.insert(symbol) && is_found == Some(symbol) {
+        let is_found = || {
+            self.names.scopes.find_all(declared.noun, &declared.name).any(|it| it.symbol == symbol)
+        };
+        if self.names.assumed.insert(symbol) && is_found() {
             self.recorder.assume(Assumption::Name(symbol));
+        }
+    }
+
+    /// Adds some declared names to a context that was made before they were.
+    pub fn assume_again(&mut self, symbols: &[SymbolId]) {
+        if self.recorder.is_on() {
+            symbols.iter().for_each(|&symbol| self.recorder.assume(Assumption::Name(symbol)));
         }
     }
 

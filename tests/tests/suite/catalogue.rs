@@ -21,6 +21,7 @@ fn each_failure(test: impl Fn(&'static Failure, &str) -> Option<String>) {
             let dialect = failure.dialect.or(language.dialects.first().map(|dialect| dialect.name));
             let name = dialect
                 .map_or(language.name.into(), |dialect| format!("{}/{dialect}", language.name));
+            let name = failure.option.map_or(name.clone(), |option| format!("{name}/{option}"));
             problems
                 .extend(test(failure, &name).map(|problem| format!("{}: {problem}", failure.code)));
         }

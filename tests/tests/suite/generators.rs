@@ -36,6 +36,7 @@ fn what_a_fixture_expects_of_a_dialect_is_among_its_faults() {
         let report = sem::check(source, fixture.options()).unwrap();
         let mut settings = sem_core::Settings::default();
         settings.dialect = Some(report.rules);
+        settings.options = report.language.options.iter().map(|option| option.name).collect();
         let own = sem::Cases::new(
             *sem::LANGUAGES
                 .iter()

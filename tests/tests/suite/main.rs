@@ -9,6 +9,7 @@ mod dialects;
 mod encodings;
 mod fixtures;
 mod generators;
+mod inference;
 mod limits;
 mod outside;
 mod pages;

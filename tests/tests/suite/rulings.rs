@@ -104,6 +104,8 @@ const EOPL: &[Example] = &[
 /// ΔΔLang's are the body of `main`.
 #[rustfmt::skip]
 const DDLANG: &[Example] = &[
+    ("abstract-type-rules", "r := 1 end fun spec Lamp where fun other() ret r: int r := 1", "r := 1"),
+    ("library-details", "var l: List of int l := empty() r := length(l)", "var l: List of int l := l r := 1"),
     ("spellings", "if 1 ≤ 2 then r := 1 fi", "if 'é' <= 'é' then r := 1 fi"),
     ("spellings", "do false r := 1 od", "while false do r := 1 od"),
     ("guards", "if true → r := 1 [] true → r := 2 fi", "if true → r := 1 fi"),
@@ -150,7 +152,12 @@ fn program(language: &str, text: &str) -> Source {
 /// The dialect of a language that accepts most of the examples.
 fn options(language: &str) -> Options {
     match language {
-        "newlang" | "ddlang" => sem_tests::options(&format!("{language}/rulebook")),
+        "newlang" => sem_tests::options("newlang/rulebook"),
+        "ddlang" => {
+            let mut options = sem_tests::options("ddlang/rulebook");
+            options.set = vec!["abstract-types=true".into(), "library=true".into()];
+            options
+        }
         "minijava" => {
             let mut options = sem_tests::options("minijava/uns2016");
             options.set =

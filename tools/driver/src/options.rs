@@ -54,6 +54,9 @@ pub struct Options {
     /// Whether a user has named the language of the file, which may then have prose in it.
     #[doc(hidden)]
     pub may_have_prose: bool,
+    /// Whether the file is a test, which is a program whatever its extension, unless it has prose.
+    #[doc(hidden)]
+    pub is_test: bool,
     /// See [`Settings::salvage`].
     #[doc(hidden)]
     pub salvage: bool,
@@ -236,7 +239,13 @@ impl Options {
 
     fn kind_of(&self, file: &Path, language: &Description) -> FileKind {
         match file.extension().map(|extension| extension.to_string_lossy().to_lowercase()) {
-            Some(extension) if !language.extensions.contains(&&*extension) => FileKind::Notes,
+            Some(extension) if !language.extensions.contains(&&*extension) => {
+                if self.is_test {
+                    FileKind::Unknown
+                } else {
+                    FileKind::Notes
+                }
+            }
             _ if self.may_have_prose => FileKind::Unknown,
             _ => FileKind::Program,
         }

@@ -3,6 +3,7 @@
 use sem_core::Map;
 use sem_core::diagnostic::{count, enumerate};
 use sem_core::prelude::*;
+use sem_core::symbols::SymbolId;
 use sem_core::types::{ParamId, Substitution};
 
 use super::blocks::Heading;
@@ -156,10 +157,11 @@ impl<'s> DdLang<'_, 's> {
     }
 
     /// Declares the routines that have been assumed, in the scope of the whole program.
-    pub(super) fn declare_assumed(&mut self) {
-        for (name, function) in std::mem::take(&mut self.assumed) {
-            self.cx.redeclare(&ROUTINES, Name::built_in(name), Meaning::Function(function));
-        }
+    pub(super) fn declare_assumed(&mut self) -> Vec<SymbolId> {
+        let declare = |(name, function)| {
+            self.cx.redeclare(&ROUTINES, Name::built_in(name), Meaning::Function(function))
+        };
+        std::mem::take(&mut self.assumed).into_iter().map(declare).collect()
     }
 
     fn warn_of_missing(&mut self, name: Name<'s>, missing: &[FuncId]) {

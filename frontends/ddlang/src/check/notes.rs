@@ -11,18 +11,15 @@ use crate::syntax::ast::{Item, ItemKind};
 impl<'s> DdLang<'_, 's> {
     /// Takes the headers outside a `spec` out of the blocks, and finds the attempts that are replaced.
     pub(super) fn notes(&mut self, is_empty: bool) {
-        let span = self.cx.source.program();
-        self.apply(&NOTES, span, |c| {
-            if is_empty && c.cx.failures() == 0 {
-                let first = c.cx.source.line_at(0);
-                let refusal = Diagnostic::new(&NO_CODE, first, "there is no code in this file");
-                let help = "a declaration starts a line, with `fun`, `proc`, `type`, `spec` or `implement`";
-                return c.cx.fail(refusal.help(help));
-            }
-            c.drop_lone_headers();
-            c.find_replaced();
-            Ok(())
-        });
+        if is_empty && self.cx.failures() == 0 {
+            let first = self.cx.source.line_at(0);
+            let refusal = Diagnostic::new(&NO_CODE, first, "there is no code in this file");
+            let help =
+                "a declaration starts a line, with `fun`, `proc`, `type`, `spec` or `implement`";
+            self.cx.report(refusal.help(help));
+        }
+        self.drop_lone_headers();
+        self.find_replaced();
     }
 
     /// An exercise often gives the heading first, and then the answer has it again.

@@ -44,11 +44,19 @@ impl<'s> DdLang<'_, 's> {
         let (first, second) = (all.next()?, all.next());
         let Some(second) = second else { return Some(first) };
         let all: Vec<_> = [first, second].into_iter().chain(all).collect();
-        let ranked = all.into_iter().filter_map(|symbol| Some((self.rank(symbol, call)?, symbol)));
+        let is_hidden = all.iter().any(|symbol| !symbol.span.is_built_in());
+        let ranked = all.into_iter().filter_map(|it| Some((self.rank(it, call, is_hidden)?, it)));
         Some(ranked.max_by_key(|&(rank, symbol)| (rank, symbol.id)).map_or(first, |it| it.1))
     }
 
-    fn rank(&mut self, symbol: Symbol, call: &Use<'_, 's>) -> Option<([bool; 4], Standing, bool)> {
+    /// Where the program `hides` the predefined routines of a name, one of those is meant only if the call is
+    /// about its abstract type.
+    fn rank(
+        &mut self,
+        symbol: Symbol,
+        call: &Use<'_, 's>,
+        hides: bool,
+    ) -> Option<([bool; 4], Standing, bool)> {
         let function = self.cx.function_of(symbol).ok()?;
         let home = self.homes.get(&function).copied();
         let standing = home.map_or(Standing::Predefined, |it| it.1);
@@ -59,8 +67,14 @@ impl<'s> DdLang<'_, 's> {
         let is_near =
             home.is_some_and(|it| family(&self.blocks, it.0) == family(&self.blocks, self.block));
         let Fit { misfits, agrees, disagrees } = self.fit(function, call);
+        if hides && standing == Standing::Predefined && !agrees {
+            return None;
+        }
         let is_apt = if misfits { agrees } else { !disagrees };
-        let wraps = is_current && self.wraps_an_abstract_type();
+        let type_of = |block: usize| self.blocks[block].heading().map(|it| it.name.text);
+        let is_namesake = self.current.is_some_and(|current| current.0.text == call.name.text)
+            && home.is_some_and(|it| type_of(it.0) == type_of(self.block));
+        let wraps = is_namesake && self.wraps_an_abstract_type();
         let is_replaced = matches!(standing, Standing::Replaced(_));
         Some(([!misfits, !wraps, is_apt, is_current && is_replaced], standing, is_near))
     }
@@ -99,7 +113,10 @@ impl<'s> DdLang<'_, 's> {
             return;
         }
         let [own, other] = [wanted, found].map(|ty| types.abstraction(ty));
-        fit.agrees |= own.is_some() && own == other;
+        fit.agrees |= own.is_some() && own == other
+            || types
+                .abstraction(seen_wanted)
+                .is_some_and(|it| Some(it) == types.abstraction(seen_found));
         fit.disagrees |= own != other;
         fit.misfits |= match (&types[seen_wanted], &types[seen_found]) {
             (Type::Nominal(own, _), Type::Nominal(other, _)) => own != other,

@@ -60,7 +60,10 @@ impl<'s> DdLang<'_, 's> {
         }
         self.routines.sort_by_key(|_, routine| routine.name.span);
         self.complete_abstract_types();
-        self.bodies(waiting);
+        let assumed = self.declare_assumed();
+        self.cx.set_environment(all);
+        self.bodies(waiting, &assumed);
+        self.cx.assume_again(&assumed);
         self.current = None;
     }
 
@@ -138,11 +141,10 @@ impl<'s> DdLang<'_, 's> {
             }
             self.assume_copy_and_destroy(heading.name, ty, &own);
         }
-        self.declare_assumed();
     }
 
     /// An earlier attempt is checked only once some call has turned out to mean it.
-    fn bodies(&mut self, mut waiting: Vec<Waiting<'s>>) {
+    fn bodies(&mut self, mut waiting: Vec<Waiting<'s>>, assumed: &[SymbolId]) {
         let (all, mut checked) = (self.cx.environment(), 0);
         loop {
             let is_due = |(_, Prototype { function, .. }, _): &mut Waiting<'s>| {
@@ -156,6 +158,7 @@ impl<'s> DdLang<'_, 's> {
             }
             while let Some(block) = due.peek().map(|it| it.0.block) {
                 self.within(block, |c| {
+                    c.cx.assume_again(assumed);
                     while let Some((it, prototype, scope)) = due.next_if(|it| it.0.block == block) {
                         c.enter(it.routine, Some(prototype.function), it.contexts.map(|it| it[1]));
                         c.body(it.routine, prototype, scope, it.span);
@@ -181,7 +184,7 @@ impl<'s> DdLang<'_, 's> {
         let (failures, mut typing, mut parameters) =
             (self.cx.failures(), Typing::new(Site::Parameter), Vec::new());
         let mut result = None;
-        self.apply(rule_for(routine), span, |c| {
+        self.apply(self.rule_for(routine), span, |c| {
             let inputs = routine.parameters.iter().map(|&(_, (_, ty))| ty);
             let output = routine.result.filter(|_| c.has(Switch::ResultBounds)).map(|(_, ty)| ty);
             c.infer_bound_types(inputs.chain(output), &mut typing);
@@ -285,7 +288,7 @@ impl<'s> DdLang<'_, 's> {
             c.check_usage(function, result, &items, is_complete);
             Ok(())
         };
-        self.go_on_with(rule_for(routine), span, |c| {
+        self.go_on_with(self.rule_for(routine), span, |c| {
             c.resume(scope, |c| c.apply(&BODY, span_of(routine.body), block));
             Ok(())
         });
@@ -295,12 +298,15 @@ impl<'s> DdLang<'_, 's> {
         }
         self.cx.set_body(function, &items, span);
     }
-}
 
-fn rule_for(routine: Routine<'_>) -> &'static Rule {
-    match routine.result {
-        _ if routine.body.is_empty() => &HEADER,
-        Some(_) => &FUNCTION,
-        None => &PROCEDURE,
+    /// Of an earlier attempt, only the header is sure to be checked.
+    fn rule_for(&self, routine: Routine<'s>) -> &'static Rule {
+        match routine.result {
+            _ if routine.body.is_empty() || self.replaced.contains_key(&routine.name.span) => {
+                &HEADER
+            }
+            Some(_) => &FUNCTION,
+            None => &PROCEDURE,
+        }
     }
 }

@@ -145,7 +145,7 @@ impl DdLang<'_> {
         });
         lines.extend(steps);
         lines.push(self.or_blame(&HIDDEN_REPRESENTATION, "", |w, _| {
-            w.g.pick(["res := v.size", "res := v[0]", "v := v->below", "#v := #v"]).into()
+            w.g.pick(["res := v.size", "res := v[0]", "v := v->below", "res := #v"]).into()
         }));
         lines.push("destroy(v)".into());
         nested(&format!("fun {name}() ret res: int"), lines, "end fun")

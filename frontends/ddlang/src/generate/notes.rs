@@ -19,16 +19,15 @@ impl DdLang<'_> {
     /// Puts prose around a program if its twin is to have a fault of notes.
     pub(super) fn as_notes(&mut self, program: String) -> String {
         if self.g.offer(&STRAY_SEMICOLON) {
-            return format!("proc idle() skip end proc{}\n{program}", either(";", ""));
+            return format!("type idle = tuple n: int end tuple{}\n{program}", either(";", ""));
         }
         let body = if self.g.offer(&NO_CODE) {
             either("I have not done this one yet.", &program)
         } else if self.g.offer(&MISSING_BODY) {
             format!("{}\n{program}", blamed("fun later(n: int) ret r: int", ""))
         } else if self.g.offer(&REPLACED) {
-            let attempts =
-                either(&format!("proc idle() skip end proc\nThat was wrong.\n{BLAME}"), "");
-            format!("{attempts}proc idle() skip end proc\n{program}")
+            let first = either(&format!("proc idle() skip end proc\nThat was wrong.\n{BLAME}"), "");
+            format!("{program}\n{first}proc idle() skip end proc")
         } else {
             return program;
         };

@@ -147,7 +147,7 @@ impl DdLang<'_> {
         self.or_blame(&UNKNOWN_TYPE, name, |w, _| match site {
             // Elsewhere a capital would make it a type variable.
             Site::Declaration | Site::Local => w.g.pick(["integer", "V"]).into(),
-            _ => w.g.pick(["integer", "List of int"]).into(),
+            _ => w.g.pick(["integer", "Sequence of int"]).into(),
         })
     }
 

@@ -12,11 +12,12 @@ sem_core::rules! {
         => "π ⊢_td spec t of (T₁, …, Tₙ) where d₁ … dₙ"
     sharing [DUPLICATE_TYPE 2] {}
 
-    /// A header is a function or a procedure up to its body.
-    rule HEADER "Header": ["πᵢ ⊢ₜ θᵢ : πᵢ′", "Tⱼ has the classes that its where clause lists"]
+    /// A header is a function or a procedure up to its body. An earlier attempt in notes counts as
+    /// one too, and its body is checked only if it is called.
+    rule HEADER "Header": ["πᵢ ⊢ₜ θᵢ : πᵢ′", "π′ ⊢_mb b (if any)", "Tⱼ has the classes that its where clause lists"]
         where ["the parameters, the result and the bounds have distinct names"]
         => "π ⊢ₘ fun f(x₁: θ₁, …) ret r: θ"
-    sharing [DUPLICATE_VARIABLE 3] {}
+    sharing [DUPLICATE_VARIABLE 4] {}
 
     /// An `implement` gives an abstract type its representation, and defines its routines. It ends at
     /// the next `spec` or `implement`, and its helper types can be used only inside it. A type may have

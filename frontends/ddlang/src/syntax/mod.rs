@@ -45,7 +45,8 @@ pub(crate) fn read<'s>(cx: &mut Context<'s>) -> Option<(Vec<ast::Item<'s>>, Text
 /// A file that could be a program is notes only if it shows that it is not one.
 fn declarations_in_notes(cx: &Context<'_>) -> Option<Vec<Span>> {
     let (text, kind) = (cx.source.slice(cx.source.program()), cx.settings.file_kind);
-    if !cx.dialect.has(Switch::Notes) || kind == FileKind::Program && !text.contains("/*") {
+    let is_plain = kind == FileKind::Code || kind == FileKind::Program && !text.contains("/*");
+    if is_plain || !cx.dialect.has(Switch::Notes) {
         return None;
     }
     let notes = notes::read(text);

@@ -1,8 +1,8 @@
 //! Finding where expectations start. The language's own lexer says whether a `//~` opens a comment,
 //! or only stands in a string or in a comment of several lines.
 
-use sem_core::Stage;
 use sem_core::syntax::{Token, TokenClass};
+use sem_core::{FileKind, Stage};
 use sem_driver::Resolved;
 
 use crate::generate::source;
@@ -35,6 +35,7 @@ pub(super) fn find(marker: &str, text: &str, resolved: &Resolved) -> Vec<usize> 
 fn tokens(text: &str, resolved: &Resolved) -> Vec<Token> {
     let mut settings = resolved.settings.clone();
     (settings.stage, settings.record_syntax) = (Stage::Lexer, true);
+    settings.file_kind = FileKind::Code;
     let checked = sem_core::check(resolved.language, &source("test", text), &settings);
     checked.syntax.map(|outline| outline.tokens).unwrap_or_default()
 }

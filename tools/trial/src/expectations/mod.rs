@@ -120,6 +120,7 @@ impl Fixture {
             header: None,
             runs: Vec::new(),
         };
+        fixture.options.is_test = true;
         fixture.options.limits.steps = options.limits.steps.min(STEPS);
         fixture.read_comments(&options.resolve(source)?)?;
         Ok(fixture)

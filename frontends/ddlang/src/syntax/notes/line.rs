@@ -83,12 +83,13 @@ impl<'t> Line<'t> {
         let after_name = rest.trim_start_matches(|c: char| !c.is_whitespace() && !"(=".contains(c));
         let after_name = after_name.trim_start();
         let has_word = |wanted: &str| self.words().any(|(word, _)| word == wanted);
-        let has_parameters = after_name.starts_with("of ") || after_name.starts_with("of(");
+        let has_parameters =
+            after_name.strip_prefix("of").is_some_and(|it| it.starts_with([' ', '\t', '(']));
         match word {
             _ if is_among(word, &ROUTINE_WORDS) => {
                 let is_shaped =
                     after_name.starts_with('(') || has_word("ret") && rest.contains(':');
-                is_shaped.then_some(Opening::Routine)
+                (is_shaped && !self.is_a_sentence()).then_some(Opening::Routine)
             }
             "type" | "Type" => (after_name.starts_with(['=', ':'])
                 || has_parameters && rest.contains('=')
@@ -104,6 +105,15 @@ impl<'t> Line<'t> {
             "end" => (rest == "spec").then_some(Opening::Block),
             _ => None,
         }
+    }
+
+    /// Whether it has no sign of a type or a statement, and goes on in words after its last parenthesis.
+    fn is_a_sentence(self) -> bool {
+        let (code, after) = (self.code(), self.code().rsplit(')').next().unwrap_or_default());
+        let is_word = |word: &&str| {
+            word.contains(char::is_alphabetic) && !["skip", "end", "proc"].contains(word)
+        };
+        !code.contains([':', '≔']) && after.split_whitespace().filter(is_word).count() > 2
     }
 
     /// Where the words that end a declaration start and end, however they are spelt.

@@ -68,8 +68,12 @@ fn lines_of(text: &str) -> Vec<Line<'_>> {
 fn declaration(lines: &[Line<'_>]) -> Option<End> {
     let (first, opening) = (lines[0], lines[0].opening()?);
     // Most declarations end long before the next starts, so that is looked for on the way.
-    let own =
-        || lines.iter().enumerate().take_while(|(at, line)| *at == 0 || line.opening().is_none());
+    let own = || {
+        lines
+            .iter()
+            .enumerate()
+            .take_while(|&(at, line)| at == 0 || !starts_another(line, lines[at - 1], first))
+    };
     let closer = || own().find_map(|(at, line)| Some((at, line.closer(opening)?[1])));
     let unclosed = |last| {
         let last = last_line_of_code(&lines[..own().count()], last, opening);
@@ -101,6 +105,14 @@ fn declaration(lines: &[Line<'_>]) -> Option<End> {
             }
         }
     }
+}
+
+/// Whether a line starts a declaration after the one at `first`, though perhaps with a wrong word.
+fn starts_another(line: &Line<'_>, above: Line<'_>, first: Line<'_>) -> bool {
+    let is_like_a_heading =
+        || line.code().contains('(') && line.code().contains(':') && !line.is_code();
+    line.opening().is_some()
+        || above.text.is_empty() && line.indent <= first.indent && is_like_a_heading()
 }
 
 /// A heading goes on while a bracket is open, or a line ends or starts in the middle of a phrase.
