@@ -17,7 +17,7 @@ use walkdir::WalkDir;
 
 use crate::{Config, Error, Options, Source};
 
-const STANDARD_INPUT: &str = "-";
+pub(crate) const STANDARD_INPUT: &str = "-";
 
 /// A file to check, and the options that apply to it.
 pub(crate) struct Input {

@@ -10,6 +10,11 @@ use crate::{Error, interrupt};
 
 /// Writes a file, in place of any that has its name.
 pub(crate) fn replace(path: &Path, text: &str) -> Result<(), Error> {
+    replace_bytes(path, text.as_bytes())
+}
+
+/// Likewise, for text in any encoding.
+pub(crate) fn replace_bytes(path: &Path, text: &[u8]) -> Result<(), Error> {
     // A link stays a link, and a device such as `/dev/null` stays a device.
     let target = path.canonicalize().unwrap_or_else(|_| path.into());
     let is_special = path.metadata().is_ok_and(|it| !it.is_file());
@@ -19,7 +24,7 @@ pub(crate) fn replace(path: &Path, text: &str) -> Result<(), Error> {
 
 /// Writes a file, unless it is there already. Fails if another has its name.
 pub(crate) fn create(path: &Path, text: &str) -> Result<(), Error> {
-    let written = if holds(path, text) { Ok(()) } else { save(path, text, false) };
+    let written = if holds(path, text) { Ok(()) } else { save(path, text.as_bytes(), false) };
     written.map_err(|error| Error::Unwritable(name_of(path), reason(&error)))
 }
 
@@ -40,7 +45,7 @@ pub(crate) fn start_of(path: &Path, length: usize) -> Option<Vec<u8>> {
 }
 
 /// Writes a temporary file beside the path, and renames it.
-fn save(path: &Path, text: &str, may_replace: bool) -> io::Result<()> {
+fn save(path: &Path, bytes: &[u8], may_replace: bool) -> io::Result<()> {
     let (folder, old) = (folder_of(path), path.metadata().ok().map(|it| it.permissions()));
     if old.as_ref().is_some_and(|old| old.readonly()) {
         return Err(io::ErrorKind::PermissionDenied.into());
@@ -51,7 +56,7 @@ fn save(path: &Path, text: &str, may_replace: bool) -> io::Result<()> {
         let mut file = tempfile::Builder::new()
             .prefix(".sem-")
             .make_in(folder, |it| std::fs::File::create_new(it))?;
-        file.as_file_mut().write_all(text.as_bytes())?;
+        file.as_file_mut().write_all(bytes)?;
         old.map_or(Ok(()), |old| file.as_file().set_permissions(old))?;
         let renamed = if may_replace { file.persist(path) } else { file.persist_noclobber(path) };
         renamed.map(drop).map_err(|failure| failure.error)

@@ -50,6 +50,8 @@ pub struct Diagnostic {
     pub help: Option<Text>,
     /// That fix as an edit, if it is certain enough for an editor to offer.
     pub edit: Option<Box<Edit>>,
+    /// Whether the edit is what was meant, beyond reasonable doubt, so that a tool may apply it.
+    pub is_certain: bool,
     /// Where the token starts that a grader which names a single token would blame.
     pub blame: u32,
     /// The change of dialect that would make this no mistake.
@@ -94,6 +96,7 @@ impl Diagnostic {
             related: Vec::new(),
             help: None,
             edit: None,
+            is_certain: false,
             blame: span.start,
             lifted_by: None,
         }
@@ -114,7 +117,7 @@ impl Diagnostic {
 
     /// Sets the likely fix.
     pub fn help(self, help: impl Into<Text>) -> Diagnostic {
-        Diagnostic { help: Some(help.into()), edit: None, ..self }
+        Diagnostic { help: Some(help.into()), edit: None, is_certain: false, ..self }
     }
 
     /// Sets the likely fix, if there is one.
@@ -146,6 +149,11 @@ impl Diagnostic {
         Diagnostic { edit: Some(Box::new(Edit { span, text: text.into() })), ..self }
     }
 
+    /// As [`Diagnostic::edit`], for a fix that is beyond doubt.
+    pub fn certain_edit(self, span: Span, text: &str) -> Diagnostic {
+        Diagnostic { is_certain: true, ..self.edit(span, text) }
+    }
+
     /// Sets the likely fix to another spelling of the word at `span`, if there is one.
     pub fn suggest(self, span: Span, spelling: Option<&str>) -> Diagnostic {
         match spelling {
@@ -157,7 +165,7 @@ impl Diagnostic {
     /// Takes the likely fix of another diagnostic, if that has one.
     pub fn advised_by(self, other: Diagnostic) -> Diagnostic {
         match other.help {
-            Some(_) => Diagnostic { help: other.help, edit: other.edit, ..self },
+            Some(_) => Diagnostic { help: other.help, edit: other.edit, is_certain: other.is_certain, ..self },
             None => self,
         }
     }

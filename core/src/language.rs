@@ -200,6 +200,8 @@ pub struct Settings {
     pub verdict_only: bool,
     /// Whether to check what can be saved of a program that is beyond repair, for its symbols alone.
     pub salvage: bool,
+    /// Where a word starts that an editor is to complete.
+    pub cursor: Option<u32>,
     /// Whether to note where the program meets an open point.
     pub note_open_points: bool,
     /// An open point at which a run is to stop; see [`Context::watches`].

@@ -8,16 +8,17 @@ use rayon::prelude::*;
 use sem_core::diagnostic::count;
 use sem_core::rules::Kind;
 use sem_driver::formats::Sarif;
-use sem_driver::text::Style;
+use sem_driver::text::{Style, clean};
 
 use super::reading::{Reading, Staging};
 use super::{Status, terminal};
 use crate::files::{self, Finder, Input};
-use crate::{Error, Report};
+use crate::{Error, Report, saving};
 
 const EXAMPLES: &str = "\
 Examples:
   sem check Shapes.java
+  sem check --fix sort.dd
   sem check --deny warnings --format short src/
   sem check --lang minijava --format json - < program.txt";
 
@@ -30,6 +31,9 @@ pub(super) struct Check {
     /// How to write the report
     #[arg(long, value_enum, default_value_t)]
     format: Format,
+    /// Correct the mistakes that have one certain fix, in the files, and report the rest
+    #[arg(long)]
+    fix: bool,
     #[command(flatten)]
     staging: Staging,
     #[command(flatten)]
@@ -60,6 +64,8 @@ struct Outcome {
     text: String,
     sarif: Sarif,
     error: Option<Error>,
+    /// What was fixed.
+    remark: Option<String>,
     /// The code of the first error, if the catalogue has more to say about it.
     explainable: Option<&'static str>,
 }
@@ -71,8 +77,12 @@ pub(super) fn main(arguments: Check) -> Result<Status, Error> {
     for path in &arguments.paths {
         inputs.extend(finder.expand(path)?);
     }
+    if arguments.fix && inputs.iter().any(|input| *input.path == *files::STANDARD_INPUT) {
+        let message = "`--fix` changes a file, so it cannot take standard input";
+        return Err(Error::Usage(message.into(), "save the program, and name its file".into()));
+    }
     let mut statuses = Vec::new();
-    match report_all(&inputs, arguments.format, &mut statuses) {
+    match report_all(&inputs, &arguments, &mut statuses) {
         Ok(()) | Err(Error::Output(ErrorKind::BrokenPipe)) => {
             Ok(statuses.into_iter().max().unwrap_or(Status::Fine))
         }
@@ -80,9 +90,13 @@ pub(super) fn main(arguments: Check) -> Result<Status, Error> {
     }
 }
 
-fn report_all(inputs: &[Input], format: Format, statuses: &mut Vec<Status>) -> Result<(), Error> {
+fn report_all(inputs: &[Input], arguments: &Check, statuses: &mut Vec<Status>) -> Result<(), Error> {
+    let format = arguments.format;
     let (style, mut sarif) = (terminal::style_for(&io::stdout()), Sarif::default());
-    let check = |input| check_one(input, format, style, inputs.len() == 1);
+    let check = |input| match arguments.fix.then(|| fix_one(input)).transpose() {
+        Ok(remark) => Outcome { remark: remark.flatten(), ..check_one(input, format, style, inputs.len() == 1) },
+        Err(error) => unchecked(input, format, error),
+    };
     let mut explainable = None;
     for batch in inputs.chunks(BATCH) {
         // Starting threads would take longer than checking one small file.
@@ -93,6 +107,7 @@ fn report_all(inputs: &[Input], format: Format, statuses: &mut Vec<Status>) -> R
         };
         statuses.extend(outcomes.iter().map(|outcome| outcome.status));
         for outcome in outcomes {
+            outcome.remark.as_deref().into_iter().for_each(terminal::remark);
             outcome.error.iter().for_each(terminal::complain);
             terminal::print(&outcome.text)?;
             explainable = explainable.or(outcome.explainable);
@@ -100,7 +115,7 @@ fn report_all(inputs: &[Input], format: Format, statuses: &mut Vec<Status>) -> R
         }
     }
     match format {
-        Format::Sarif => terminal::print(&sarif.finish(!statuses.contains(&Status::Usage))),
+        Format::Sarif => terminal::print(&sarif.finish(std::env::current_dir().ok().as_deref())),
         Format::Human if statuses.len() > 1 => terminal::print(&summary(statuses)),
         Format::Human if let Some(code) = explainable => {
             terminal::print(&format!("For the rule behind this, try `sem explain {code}`.\n"))
@@ -117,6 +132,7 @@ fn check_one(input: &Input, format: Format, style: Style, is_alone: bool) -> Out
                 text: text_of(&report, format, style),
                 sarif: if format == Format::Sarif { report.to_sarif() } else { Sarif::default() },
                 error: None,
+                remark: None,
                 explainable: explainable(&report),
             };
             if is_alone {
@@ -125,18 +141,31 @@ fn check_one(input: &Input, format: Format, style: Style, is_alone: bool) -> Out
             }
             outcome
         }
-        Err(error) => Outcome {
-            status: Status::Usage,
-            text: if format == Format::Json {
-                error.to_json(&files::name_of(&input.path))
-            } else {
-                String::new()
-            },
-            sarif: Sarif::default(),
-            error: Some(error),
-            explainable: None,
-        },
+        Err(error) => unchecked(input, format, error),
     }
+}
+
+fn unchecked(input: &Input, format: Format, error: Error) -> Outcome {
+    let name = files::name_of(&input.path);
+    Outcome {
+        status: Status::Usage,
+        text: if format == Format::Json { error.to_json(&name) } else { String::new() },
+        sarif: error.to_sarif(&name),
+        error: Some(error),
+        remark: None,
+        explainable: None,
+    }
+}
+
+/// Applies the certain fixes to a file, and says so if there are any.
+fn fix_one(input: &Input) -> Result<Option<String>, Error> {
+    let name = files::name_of(&input.path);
+    let (bytes, applied) = sem_driver::fix(&name, files::bytes(&input.path)?, &input.options)?;
+    if applied == 0 {
+        return Ok(None);
+    }
+    saving::replace_bytes(&input.path, &bytes)?;
+    Ok(Some(format!("{}: fixed {}\n", clean(&name), count(applied, "mistake"))))
 }
 
 fn explainable(report: &Report) -> Option<&'static str> {

@@ -59,7 +59,7 @@ impl<'s> Context<'s> {
             Some(&(_, Hint::Advice(advice))) => unknown.help(advice),
             None => {
                 let names = self.names.scopes.names(noun).chain(self.opened_names(space));
-                let near = self.near_name(name, names);
+                let near = self.near_name(name, names, |own| self.find(space, own));
                 unknown.maybe_help(elsewhere).suggest(name.span, near)
             }
         }
@@ -68,7 +68,8 @@ impl<'s> Context<'s> {
     /// The diagnostic for a member that a type lacks, with the likely fix.
     pub fn unknown_member(&self, space: &Namespace, owner: TypeId, name: Name<'_>) -> Diagnostic {
         let message = format!("`{}` has no {} named `{name}`", self.show(owner), space.noun);
-        let near = self.near_name(name, self.names.members.names(self.types(), space.noun, owner));
+        let names = self.names.members.names(self.types(), space.noun, owner);
+let near = self.near_name(name, names, |own| self.find_member(space, owner, own));
         let unknown = Diagnostic::new(space.unknown, name.span, message);
         unknown.label(format!("no such {}", space.noun)).suggest(name.span, near)
     }
@@ -77,8 +78,11 @@ impl<'s> Context<'s> {
         &self,
         name: Name<'_>,
         all: impl Iterator<Item = (&'s str, bool)>,
+        find: impl Fn(&str) -> Option<Symbol>,
     ) -> Option<&'s str> {
         let visible = self.for_advice(all).filter(|(_, visible)| *visible).map(|(name, _)| name);
+        let visible: Vec<_> = visible.collect();
+        self.names.near_misses.note(name, &visible, find);
         nearest(name.text, visible)
     }
 }

@@ -15,6 +15,7 @@ mod flow;
 mod generics;
 mod inference;
 mod misnaming;
+mod misspelling;
 mod names;
 mod opened;
 mod operators;
@@ -281,6 +282,7 @@ impl<'s> Context<'s> {
 
     pub(crate) fn finish(mut self) -> Checked {
         self.settle_unknowns();
+        self.merge_misspellings();
         self.report_passed_limit(Span::at(0));
         self.program.types.expansion_budget = usize::MAX;
         Checked {

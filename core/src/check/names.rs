@@ -3,6 +3,7 @@
 use index_vec::IndexVec;
 
 use super::misnaming::clash;
+use super::misspelling::NearMisses;
 use super::opened::Opened;
 use super::{Context, Verdict};
 use crate::diagnostic::{Diagnostic, Reported};
@@ -24,6 +25,7 @@ pub(super) struct Names<'s> {
     pub(super) index: Option<SymbolIndex>,
     pub(super) recorded_scope: Option<ScopeId>,
     pub(super) opened: Vec<Opened>,
+    pub(super) near_misses: NearMisses,
     /// The pending names that the recorded context has.
     pub(super) assumed: crate::Set<SymbolId>,
 }
@@ -78,6 +80,7 @@ impl<'s> Names<'s> {
             span: name.span,
             meaning,
             ambiguous_from: u32::MAX,
+            is_used: false,
         };
         if let Some(index) = &mut self.index {
             let (name, was_pending) = (name.text.into(), meaning == Meaning::Pending);
@@ -293,6 +296,7 @@ impl<'s> Context<'s> {
         symbol: Symbol,
         look_up: Judgment,
     ) -> Verdict<Symbol> {
+        self.names.symbols[symbol.id].is_used = true;
         if let Some(index) = self.names.index.as_mut().filter(|_| !self.is_in_library) {
             index.uses.push((name.span, symbol.id));
         }

@@ -1,12 +1,14 @@
 //! Source texts, and the translation of offsets in them to lines and columns.
 
 mod decode;
+mod rewrite;
 mod span;
 
 use std::fmt;
 use std::sync::OnceLock;
 
 pub use decode::Decoder;
+pub use rewrite::rewrite;
 pub use span::{Excerpt, Name, Span};
 
 use crate::limits;

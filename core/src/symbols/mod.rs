@@ -121,6 +121,8 @@ pub struct Symbol {
     pub meaning: Meaning,
     /// From this offset on, a use may be meant for a clashing declaration, and so proves nothing.
     pub(crate) ambiguous_from: u32,
+    /// Whether any use has found it so far.
+    pub(crate) is_used: bool,
 }
 
 /// Every declaration and use in a program, kept when a check is asked to record.

@@ -17,8 +17,10 @@ pub(crate) struct Damage<'s> {
     words: FxHashSet<&'s str>,
     /// Where the lexer dropped text that is no token.
     lost_tokens: BTreeSet<u32>,
-    /// Where a token starts that may have lost its type to a repair.
-    doubted: BTreeSet<u32>,
+    /// The start and the end of each line whose repair is a guess.
+    guessed: BTreeMap<u32, u32>,
+    /// Whether a declaration may have lost its name, so that any name could be the one.
+    has_lost_a_name: bool,
     /// Where the first error on each line is, by the start of the line.
     first_reports: BTreeMap<u32, u32>,
     /// The start and the end of each stretch of text whose nesting is in doubt.
@@ -35,13 +37,11 @@ impl<'s> Damage<'s> {
     }
 
     pub(crate) fn mentions(&self, name: &str) -> bool {
-        name.is_empty() || self.words.contains(name)
+        name.is_empty() || self.has_lost_a_name || self.words.contains(name)
     }
 
     pub(super) fn mark(&mut self, source: &'s Source, span: Span) {
-        let mut offset = span.start;
-        while offset <= span.end {
-            let line = source.line_at(offset);
+        for line in lines(source, span) {
             if self.lines.insert(line.start, line.end).is_none() {
                 // Languages differ on what a name may hold, so words are cut both ways.
                 for extra in ["_", "_$'?-"] {
@@ -49,17 +49,22 @@ impl<'s> Damage<'s> {
                     self.words.extend(source.slice(line).split(separates));
                 }
             }
-            offset = line.end.max(offset) + 1;
         }
     }
 
-    pub(super) fn doubt(&mut self, token: Span) {
-        self.doubted.insert(token.start);
+    /// Notes that the repair of some text is a guess.
+    pub(super) fn doubt(&mut self, source: &'s Source, span: Span) {
+        self.mark(source, span);
+        self.guessed.extend(lines(source, span).map(|line| (line.start, line.end)));
     }
 
-    /// Whether the name that is declared at a span may not have the type that was meant.
-    pub(crate) fn doubts(&self, name: Span) -> bool {
-        self.doubted.contains(&name.start)
+    pub(super) fn lose_a_name(&mut self) {
+        self.has_lost_a_name = true;
+    }
+
+    /// Whether what is declared or computed at a span may not have the type that was meant.
+    pub(crate) fn doubts(&self, span: Span) -> bool {
+        !self.guessed.is_empty() && overlaps(&self.guessed, span)
     }
 
     pub(super) fn lose_token(&mut self, span: Span) {
@@ -74,6 +79,11 @@ impl<'s> Damage<'s> {
     pub(super) fn doubt_nesting(&mut self, whole: Span) {
         self.tangled.insert(whole.start, whole.end);
     }
+}
+
+fn lines(source: &Source, span: Span) -> impl Iterator<Item = Span> {
+    let next = move |line: &Span| (line.end < span.end).then(|| source.line_at(line.end + 1));
+    std::iter::successors(Some(source.line_at(span.start)), next)
 }
 
 fn overlaps(stretches: &BTreeMap<u32, u32>, span: Span) -> bool {

@@ -164,22 +164,36 @@ fn report<G: Grammar>(cx: &mut Context<'_>, grammar: &G, error: LexError, span: 
     cx.damage.mark(cx.source, span);
 }
 
-/// Characters that word processors and PDFs put in place of plain ones.
+/// Characters that word processors and PDFs put in place of plain ones: what they are, and the plain text.
 const LOOK_ALIKES: &[(&str, &str, &str)] = &[
-    ("“”„‟″«»", "a curly quote", "the straight quote `\"`"),
-    ("‘’‚‛′´", "a curly apostrophe", "the straight apostrophe `'`"),
-    ("\u{a0}\u{202f}\u{2007}", "a no-break space", "an ordinary space"),
-    ("\u{2002}\u{2003}\u{2009}\u{200a}\u{3000}", "a typographic space", "an ordinary space"),
-    ("\u{200b}\u{200c}\u{200d}\u{2060}\u{feff}\u{ad}", "an invisible character", "nothing"),
-    ("–—‐‑‒―−", "a dash", "the hyphen `-`"),
-    ("×∗", "a multiplication sign", "`*`"),
-    ("…", "an ellipsis", "plain dots"),
-    ("≤", "a mathematical sign", "`<=`"),
-    ("≥", "a mathematical sign", "`>=`"),
-    ("ﬁ", "a ligature", "the letters `fi`"),
-    ("ﬂ", "a ligature", "the letters `fl`"),
-    ("\u{37e}；", "a look-alike of the semicolon", "`;`"),
+    ("“”„‟″«»", "a curly quote", "\""),
+    ("‘’‚‛′´", "a curly apostrophe", "'"),
+    ("\u{a0}\u{202f}\u{2007}", "a no-break space", " "),
+    ("\u{2002}\u{2003}\u{2009}\u{200a}\u{3000}", "a typographic space", " "),
+    ("\u{200b}\u{200c}\u{200d}\u{2060}\u{feff}\u{ad}", "an invisible character", ""),
+    ("–—‐‑‒―−", "a dash", "-"),
+    ("×∗", "a multiplication sign", "*"),
+    ("…", "an ellipsis", "..."),
+    ("≤", "a mathematical sign", "<="),
+    ("≥", "a mathematical sign", ">="),
+    ("ﬁ", "a ligature", "fi"),
+    ("ﬂ", "a ligature", "fl"),
+    ("\u{37e}；", "a look-alike of the semicolon", ";"),
 ];
+
+fn look_alike(failure: &'static Failure, span: Span, what: String, plain: &str) -> Diagnostic {
+    let pasted = Diagnostic::new(failure, span, format!("{what} cannot be used here"))
+        .label("perhaps pasted from a document");
+    match plain {
+        // One quote of a pair is no fix by itself.
+        "\"" => pasted.help("replace it with the straight quote `\"`"),
+        "'" => pasted.help("replace it with the straight apostrophe `'`"),
+        "..." => pasted.help("replace it with plain dots"),
+        "" => pasted.help("remove it").certain_edit(span, plain),
+        " " => pasted.help("replace it with an ordinary space").certain_edit(span, plain),
+        _ => pasted.help(format!("replace it with `{plain}`")).certain_edit(span, plain),
+    }
+}
 
 fn stray(failure: &'static Failure, text: &str, offset: u32) -> Diagnostic {
     let character =
@@ -187,9 +201,7 @@ fn stray(failure: &'static Failure, text: &str, offset: u32) -> Diagnostic {
     let span = Span::new(offset, offset + character.len_utf8() as u32);
     let code = format!("U+{:04X}", u32::from(character));
     if let Some((_, name, plain)) = LOOK_ALIKES.iter().find(|(all, ..)| all.contains(character)) {
-        return Diagnostic::new(failure, span, format!("{name} ({code}) cannot be used here"))
-            .label("perhaps pasted from a document")
-            .help(format!("replace it with {plain}"));
+        return look_alike(failure, span, format!("{name} ({code})"), plain);
     }
     let message = match character {
         _ if character.is_control() => format!("the control character {code} cannot be used here"),

@@ -113,7 +113,7 @@ impl<'a, T: Copy> Stuck<'a, T> {
             }
         }
         phrases.dedup();
-        rest.sort_by_key(|terminal| super::repair::likelihood(terminal));
+        rest.sort_by_key(|terminal| super::terminals::likelihood(terminal));
         let mut items: Vec<_> = rest.iter().map(|terminal| format!("`{terminal}`")).collect();
         // "`;` or an operator" reads best when something is unfinished, "a statement or `}`" otherwise.
         let at = if self.expects("}") { 0 } else { items.len() };

@@ -1,32 +1,31 @@
 //! Parsing, around a language's logos lexer and lalrpop grammar.
 //!
 //! The grammar describes only valid programs. When it gets stuck, this module says what was
-//! expected, looks for the smallest change to the tokens that lets it go on, and parses again. So
+//! expected, looks for the smallest changes to the tokens that let it go on, and parses those. So
 //! every language recovers from errors in the same way, and no grammar has error productions.
 
+mod automaton;
 mod damage;
+mod expectation;
 pub mod lexing;
 mod message;
 pub(crate) mod outline;
 mod repair;
-mod report;
-mod salvage;
 mod serialize;
-mod slips;
+mod terminals;
 mod tree;
-mod unclosed;
 
-use std::cell::Cell;
 use std::convert::Infallible;
 use std::fmt::Debug;
 
-use bumpalo::Bump;
 pub(crate) use damage::Damage;
 pub use lexing::LexError;
 use logos::Logos;
 pub use message::{Habit, Stuck};
 pub use outline::{Outline, OutlineNode, Token, TokenClass};
-pub use slips::{Correction, Slip};
+pub use repair::{Correction, Slip};
+pub use automaton::Tables;
+pub use expectation::Expectation;
 pub use tree::{Builder, Node};
 
 use crate::Stage;
@@ -38,7 +37,7 @@ use crate::source::{Name, Source, Span};
 /// What the `syntax` module of every front end needs.
 pub mod prelude {
     pub use super::{
-        Builder, Correction, Grammar, Habit, LexError, Lexeme, ParseError, Slip, Stuck, Tokens,
+        Builder, Correction, Grammar, Habit, LexError, Lexeme, ParseError, Slip, Stuck, Tables, Tokens,
         Vocabulary,
     };
     pub use crate::prelude::*;
@@ -83,6 +82,9 @@ pub trait Grammar {
     /// number that is too large, for example. It is called only when there is no parse to do that.
     fn check_token<'t>(&self, _: &mut Builder<'t>, _: Self::Token, _text: Name<'t>) {}
 
+    /// The tables of the generated parser.
+    fn tables(&self) -> &'static Tables<Self::Token>;
+
     /// Runs the generated parser.
     fn parse<'t>(
         &self,
@@ -93,6 +95,11 @@ pub trait Grammar {
     /// What may be wrong where the parser is stuck, for a slip that no [`Slip`] can describe.
     fn correction(&self, _stuck: &Stuck<'_, Self::Token>) -> Option<Correction> {
         None
+    }
+
+    /// Whether a name at a place has to be that of a type.
+    fn wants_a_type(&self, _place: &Stuck<'_, Self::Token>) -> bool {
+        false
     }
 
     /// A better diagnostic for some text that is no token; else the plain one.
@@ -129,6 +136,8 @@ pub struct Vocabulary<T: 'static> {
     pub habits: &'static [Habit],
     /// The tokens that open a block, and those that close one.
     pub blocks: [&'static [T]; 2],
+    /// What closes a construct in several tokens, such as `end fun`.
+    pub other_closers: &'static [&'static str],
 }
 
 /// A token and its place.
@@ -140,46 +149,22 @@ pub struct Lexeme<T> {
     pub span: Span,
 }
 
-/// The tokens, as a generated parser takes them.
-pub struct Tokens<'a, T> {
-    pieces: std::iter::Flatten<std::array::IntoIter<&'a [Lexeme<T>], 3>>,
-    taken: &'a Cell<usize>,
+impl<T> Lexeme<T> {
+    fn is_made_up(&self) -> bool {
+        self.span.range().is_empty()
+    }
 }
+
+/// The tokens, as a generated parser takes them.
+pub struct Tokens<'a, T>(std::slice::Iter<'a, Lexeme<T>>);
 
 impl<T: Copy> Iterator for Tokens<'_, T> {
     type Item = (u32, T, u32);
 
     #[inline]
     fn next(&mut self) -> Option<(u32, T, u32)> {
-        let lexeme = self.pieces.next()?;
-        self.taken.set(self.taken.get() + 1);
-        Some((lexeme.span.start, lexeme.token, lexeme.span.end))
+        self.0.next().map(|lexeme| (lexeme.span.start, lexeme.token, lexeme.span.end))
     }
-}
-
-/// Where a parse stopped.
-struct Halt {
-    /// The position of the token that cannot come next; the number of tokens if they ran out.
-    position: usize,
-    /// The terminals that could have come next, as the grammar writes them.
-    expected: Vec<String>,
-}
-
-/// Parses the concatenation of some runs of tokens.
-fn attempt<'t, G: Grammar>(
-    grammar: &G,
-    builder: &mut Builder<'t>,
-    pieces: [&[Lexeme<G::Token>]; 3],
-) -> Result<G::Tree<'t>, Halt> {
-    let taken = Cell::new(0);
-    let result =
-        grammar.parse(builder, Tokens { pieces: pieces.into_iter().flatten(), taken: &taken });
-    let last = taken.get().saturating_sub(1);
-    result.map_err(|error| match error {
-        ParseError::UnrecognizedEof { expected, .. } => Halt { position: taken.get(), expected },
-        ParseError::UnrecognizedToken { expected, .. } => Halt { position: last, expected },
-        _ => Halt { position: last, expected: Vec::new() },
-    })
 }
 
 impl<'s> Context<'s> {
@@ -212,7 +197,7 @@ impl<'s> Context<'s> {
     /// Parses text that comes with the language. All of its tree is [built in](Span::BUILT_IN).
     pub fn parse_library<G: Grammar>(&self, grammar: &G, text: &'s str) -> Option<G::Tree<'s>> {
         let tokens = lexing::tokens_of(grammar, text)?;
-        attempt(grammar, &mut Builder::for_library(text, self.arena), [&tokens, &[], &[]]).ok()
+        grammar.parse(&mut Builder::for_library(text, self.arena), Tokens(tokens.iter())).ok()
     }
 
     fn parse_stretch<G: Grammar>(
@@ -221,35 +206,58 @@ impl<'s> Context<'s> {
         span: Span,
         is_outlined: bool,
     ) -> Option<G::Tree<'s>> {
-        let (source, arena): (_, &'s Bump) = (self.source, self.arena);
-        let mut tokens = lexing::tokenize(self, grammar, span)?;
+        let tokens = lexing::tokenize(self, grammar, span)?;
         if let Some(outline) = self.outline.as_mut().filter(|_| is_outlined) {
-            outline.record_tokens(source, &G::VOCABULARY, &tokens);
+            outline.record_tokens(self.source, &G::VOCABULARY, &tokens);
         }
         if self.settings.stage == Stage::Lexer {
             lexing::check_tokens(self, grammar, &tokens);
             return None;
         }
         self.note_rule(G::VOCABULARY.syntax.rule, span);
-        let mut mender = repair::Mender::new(grammar, source, span);
-        let mut builder = Builder::new(source.text(), arena);
-        let mut outcome = attempt(grammar, &mut builder, [&tokens, &[], &[]]);
-        if let Err(halt) = outcome {
-            let line = tokens
-                .get(halt.position)
-                .or(tokens.last())
-                .map(|lexeme| source.line_at(lexeme.span.start));
-            builder.report_refusals_before(self, line.map_or(0, |line| line.start));
-            builder = Builder::new(source.text(), arena);
-            if mender.mend(self, &mut tokens, halt).is_none() {
-                self.settings.salvage.then(|| mender.salvage(&mut tokens))??;
-                self.damage.doubt_nesting(span);
-                let tree = attempt(grammar, &mut builder, [&tokens, &[], &[]]);
-                return tree.ok().filter(|_| !builder.is_too_deep());
+        let mut builder = Builder::new(self.source.text(), self.arena);
+        match grammar.parse(&mut builder, Tokens(tokens.iter())) {
+            Ok(tree) => {
+                self.note_expectation(grammar, span, &tokens);
+                builder.finish(self).map(|()| tree)
             }
-            outcome = attempt(grammar, &mut builder, [&tokens, &[], &[]]);
+            Err(error) => self.parse_repaired(grammar, span, tokens, (builder, error)),
         }
-        builder.finish(self).and(outcome.ok())
+    }
+
+    fn parse_repaired<G: Grammar>(
+        &mut self,
+        grammar: &G,
+        span: Span,
+        tokens: Vec<Lexeme<G::Token>>,
+        (mut failed, error): (Builder<'s>, ParseError<G::Token>),
+    ) -> Option<G::Tree<'s>> {
+        let mut mender = repair::Mender::new(grammar, self.source, span, tokens);
+        let is_mended = mender.mend(self).is_some();
+        let mut builder = Builder::new(self.source.text(), self.arena);
+        if is_mended {
+            self.note_expectation(grammar, span, &mender.tokens);
+            let tree = grammar.parse(&mut builder, Tokens(mender.tokens.iter()));
+            return builder.finish(self).and(tree.ok());
+        }
+        let stop = match error {
+            ParseError::UnrecognizedToken { token: (start, ..), .. } => start,
+            ParseError::UnrecognizedEof { location, .. } => location,
+            _ => span.start,
+        };
+        failed.report_refusals_before(self, self.source.line_at(stop).start);
+        self.settings.salvage.then(|| mender.salvage())??;
+        self.note_expectation(grammar, span, &mender.tokens);
+        self.damage.doubt_nesting(span);
+        let tree = grammar.parse(&mut builder, Tokens(mender.tokens.iter()));
+        tree.ok().filter(|_| !builder.is_too_deep())
+    }
+
+    fn note_expectation<G: Grammar>(&mut self, grammar: &G, span: Span, tokens: &[Lexeme<G::Token>]) {
+        let cursor = self.settings.cursor.filter(|at| (span.start..=span.end).contains(at));
+        if let Some((outline, cursor)) = self.outline.as_mut().zip(cursor) {
+            outline.at_cursor = expectation::at(grammar, self.source, tokens, cursor);
+        }
     }
 
     fn finish_outline(&mut self, tree: Option<&impl serde::Serialize>) {

@@ -4,7 +4,7 @@ use std::fmt::Debug;
 
 use smol_str::{SmolStr, format_smolstr};
 
-use super::{Lexeme, Vocabulary};
+use super::{Expectation, Lexeme, Vocabulary};
 use crate::source::{Source, Span};
 
 /// The name under which a basic type is serialised.
@@ -19,6 +19,8 @@ pub struct Outline {
     pub nodes: Vec<OutlineNode>,
     /// Whether the tree has more nodes than [`Outline::MOST_NODES`].
     pub is_cut: bool,
+    /// What can be written at [the cursor](crate::Settings::cursor).
+    pub at_cursor: Option<Expectation>,
 }
 
 /// A token or a comment.
@@ -104,9 +106,9 @@ impl Outline {
         vocabulary: &Vocabulary<T>,
         lexemes: &[Lexeme<T>],
     ) {
-        let written = lexemes.iter().filter(|lexeme| !lexeme.span.range().is_empty());
+        let written = lexemes.iter().filter(|lexeme| !lexeme.is_made_up());
         self.tokens.extend(written.map(|&Lexeme { token, span }| {
-            let is_spelled_out = vocabulary.named.iter().all(|&(_, named)| named != token);
+            let is_spelled_out = !vocabulary.is_named(token);
             let class = TokenClass::of(source.slice(span), is_spelled_out);
             Token { kind: format_smolstr!("{token:?}"), class, span }
         }));

@@ -57,7 +57,12 @@ impl Grammar for Syntax {
         slips: &[],
         habits: &[],
         blocks: [&[Token::Begin], &[Token::End]],
+        other_closers: &[],
     };
+
+    fn tables(&self) -> &'static Tables<Token> {
+&grammar::ProgramParser::TABLES
+}
 
     fn parse<'t>(
         &self,

@@ -17,4 +17,5 @@ mod reference;
 mod rendering;
 mod robustness;
 mod rulings;
+mod slips;
 mod tidy;

@@ -39,7 +39,7 @@ fn front_ends_depend_on_the_core_alone_and_are_laid_out_alike() {
         let manifest = std::fs::read_to_string(folder.join("Cargo.toml")).unwrap();
         assert_eq!(
             manifest.lines().filter(|line| line.starts_with("sem-")).collect::<Vec<_>>(),
-            ["sem-core.workspace = true"]
+            ["sem-core.workspace = true", "sem-grammar.workspace = true"]
         );
         for file in FILES.split(' ').chain((!language.dialects.is_empty()).then_some("dialect.rs"))
         {

@@ -2,11 +2,11 @@
 
 use sem_core::diagnostic::Diagnostic;
 use sem_core::source::Source;
-use sem_core::{Checked, Description, Dialect, Goal, Stage};
+use sem_core::{Checked, Description, Dialect, Goal, Settings, Stage};
 
 use crate::error::Error;
 use crate::options::{Options, Resolved};
-use crate::other_dialects;
+use crate::{fixes, other_dialects};
 
 /// The verdict on one program.
 #[non_exhaustive]
@@ -61,10 +61,23 @@ pub(crate) fn check_for(
     }
     let language = resolved.language.description();
     let mut checked = sem_core::check(resolved.language, &source, &resolved.settings);
+    if !resolved.settings.verdict_only {
+        fixes::try_out(&source, &resolved, &mut checked.diagnostics);
+    }
     if !resolved.dialect_was_named {
         other_dialects::advise(&source, &resolved, &mut checked.diagnostics);
     }
     options.apply_levels(&mut checked.diagnostics);
     let rules = resolved.dialect();
     Report { source, language, dialect: rules.edition(), rules, checked }
+}
+
+impl Resolved {
+    /// A check that only serves to word advice, and so records nothing.
+    pub(crate) fn recheck(&self, source: &Source, adjust: impl FnOnce(&mut Settings)) -> Checked {
+        let mut settings = self.settings.clone();
+        (settings.record, settings.record_syntax, settings.salvage) = (false, false, false);
+        adjust(&mut settings);
+        sem_core::check(self.language, source, &settings)
+    }
 }

@@ -35,10 +35,7 @@ fn check_in(
     resolved: &Resolved,
     verdict_only: bool,
 ) -> Checked {
-    let mut settings = resolved.settings.clone();
-    (settings.record, settings.record_syntax) = (false, false);
-    (settings.dialect, settings.verdict_only) = (Some(dialect), verdict_only);
-    sem_core::check(resolved.language, source, &settings)
+    resolved.recheck(source, |it| (it.dialect, it.verdict_only) = (Some(dialect), verdict_only))
 }
 
 /// Why the dialect was guessed, if the first dialect finds no more errors than the guess does.

@@ -183,7 +183,7 @@ impl<'c, 's> DdLang<'c, 's> {
         for item in items.iter().filter(|item| matches!(item.kind, ItemKind::Semicolon)) {
             let warning =
                 Diagnostic::new(&STRAY_SEMICOLON, item.span, "a declaration needs no `;` after it");
-            self.cx.report(warning.help("remove the `;`").edit(item.span, ""));
+            self.cx.report(warning.help("remove the `;`").certain_edit(item.span, ""));
         }
     }
 

@@ -12,7 +12,9 @@ impl<'s> DdLang<'_, 's> {
     /// Takes the headers outside a `spec` out of the blocks, and finds the attempts that are replaced.
     pub(super) fn notes(&mut self, is_empty: bool) {
         if is_empty && self.cx.failures() == 0 {
-            let first = self.cx.source.line_at(0);
+            let source = self.cx.source;
+            let comments = source.text().split_inclusive('\n').take_while(|it| it.starts_with("//"));
+            let first = source.line_at(comments.map(str::len).sum::<usize>() as u32);
             let refusal = Diagnostic::new(&NO_CODE, first, "there is no code in this file");
             let help =
                 "a declaration starts a line, with `fun`, `proc`, `type`, `spec` or `implement`";

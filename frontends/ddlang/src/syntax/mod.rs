@@ -92,7 +92,7 @@ const SLIPS: &[Slip] = &[
     ("down to", "downto", "`downto` is one word"),
     ("inout|in_out|inOut", "in/out", "a parameter that goes both ways is `in/out`"),
     ("in out", "in/out", "a parameter that goes both ways is `in/out`"),
-    ("function|func|Fun|Function|funcion|función", "fun", "a function starts with `fun`"),
+    ("function|def|func|Fun|Function|funcion|función", "fun", "a function starts with `fun`"),
     ("procedure|Proc|Procedure", "proc", "a procedure starts with `proc`"),
     ("Type", "type", "a type declaration starts with `type`"),
     ("Implement", "implement", "an implementation starts with `implement`"),
@@ -104,6 +104,7 @@ const SLIPS: &[Slip] = &[
 #[rustfmt::skip]
 const HABITS: &[Habit] = &[
     ("int,real,bool,char,integer,float _", ":=", "a variable is declared as in `var n: int`"),
+    ("> - -", "", "a comment is `{ ... }`, `{- ... -}` or `// ...`"),
     ("# _ _", ":=", "`#p` follows a pointer; a comment is `{ ... }` or `// ...`"),
     ("fun,proc", "skip", "the routine before this is not closed; end it with `end fun` or `end proc`"),
     ("-> _ :=,(", "→", "`->` between two names on one line selects a field; write `→`, or break the line after it"),
@@ -155,6 +156,7 @@ impl Grammar for Syntax {
         slips: SLIPS,
         habits: HABITS,
         blocks: [&[Token::If, Token::Do], &[Token::Fi, Token::Od]],
+        other_closers: &["end fun", "end proc", "end tuple", "end enumerate"],
     };
 
     fn lexer<'t>(&self, text: &'t str) -> logos::Lexer<'t, Token> {
@@ -191,6 +193,13 @@ impl Grammar for Syntax {
         }
     }
 
+    fn tables(&self) -> &'static Tables<Token> {
+match self.0 {
+Text::Entry => &grammar::EntryParser::TABLES,
+_ => &grammar::ProgramParser::TABLES,
+}
+}
+
     fn parse<'t>(
         &self,
         builder: &mut Builder<'t>,
@@ -216,6 +225,10 @@ impl Grammar for Syntax {
         let is_block = source.slice(text).starts_with('{') && source.slice(text).ends_with('}');
         if is_block { braces::diagnose(source, text) } else { plain }
     }
+
+    fn wants_a_type(&self, place: &Stuck<'_, Token>) -> bool {
+place.expects("array") || place.text(-1) == "of" && !place.expects("skip")
+}
 
     fn diagnose(&self, stuck: &Stuck<'_, Token>, plain: Diagnostic) -> Diagnostic {
         let is_on_its_line = |sign| stuck.rest_of_line().any(|at| stuck.text(at) == sign);

@@ -32,6 +32,18 @@ const PHRASES: &[(&str, &[&str])] = &[
 ];
 
 #[rustfmt::skip]
+const SLIPS: &[Slip] = &[
+    ("lambda|fun|fn|function|procedure", "proc", "a procedure starts with `proc`"),
+    ("elif|elsif|elseif", "else if", "another branch starts with `else if`"),
+    (": =", "=", "a binding is written with `=`"),
+    ("let rec", "letrec", "`letrec` is one word"),
+    ("end|endif|fi|endlet", "", "an `if` or a `let` has no word to end it"),
+    ("zero|iszero", "zero?", "the test for zero is `zero?`"),
+    ("integer", "int", "the type is spelt `int`"),
+    ("boolean", "bool", "the type is spelt `bool`"),
+];
+
+#[rustfmt::skip]
 const HABITS: &[Habit] = &[
     ("( +,-,*,add1,sub1,zero? _", "(", "a primitive takes its operands in parentheses after it, as in `-(a, b)`"),
     ("zero,iszero (", "", "did you mean `zero?`?"),
@@ -58,9 +70,10 @@ impl Grammar for Syntax {
             (".", "the only numbers are integers"),
             ("#", "`#t` and `#f` are Scheme; here `zero?(0)` is true"),
         ],
-        slips: &[],
+        slips: SLIPS,
         habits: HABITS,
         blocks: [&[Token::Open, Token::Let, Token::LetRec], &[Token::Close, Token::In]],
+        other_closers: &[],
     };
 
     fn lexer<'t>(&self, text: &'t str) -> logos::Lexer<'t, Token> {
@@ -80,6 +93,10 @@ impl Grammar for Syntax {
             builder.integer(text, Integers::Checked64, &BAD_TOKEN);
         }
     }
+
+    fn tables(&self) -> &'static Tables<Token> {
+&grammar::ProgramParser::TABLES
+}
 
     fn parse<'t>(
         &self,

@@ -58,6 +58,26 @@ const PHRASES: &[(&str, &[&str])] = &[
 ];
 
 #[rustfmt::skip]
+const SLIPS: &[Slip] = &[
+    ("elif|elsif|elseif", "else if", "another branch starts with `else if`"),
+    ("and", "&&", "`and` is written `&&`"),
+    ("or", "||", "`or` is written `||`"),
+    ("not", "!", "`not` is written `!`"),
+    ("mod", "%", "the remainder is written `%`"),
+    ("div", "/", "division is written `/`"),
+    ("< >", "!=", "`!=` says that two values differ"),
+    ("= =", "==", "`==` is one sign, with no space in it"),
+    ("== =", "==", "equality is written `==`"),
+    ("= <", "<=", "this comparison is written `<=`"),
+    ("= >", ">=", "this comparison is written `>=`"),
+    ("then", "", "an `if` has no `then`"),
+    ("begin", "{", "a block starts with `{`"),
+    ("end", "}", "a block ends with `}`"),
+    ("function|def|fun|func|procedure", "", "a method starts with its result type, and has no keyword"),
+    ("inherits|extend", "extends", "the parent of a class comes after `extends`"),
+];
+
+#[rustfmt::skip]
 const HABITS: &[Habit] = &[
     ("class,extends,implements,interface,new,instanceof _", "UPPER", "the name of a class starts with a capital letter"),
     ("static,dynamic _ (", ";", "a method needs a result type, or `void`, before its name"),
@@ -92,9 +112,10 @@ impl Grammar for Syntax {
             ),
             ("\\", "a backslash can only be in a literal, and no escape ends a string"),
         ],
-        slips: &[],
+        slips: SLIPS,
         habits: HABITS,
         blocks: [&[Token::OpenBrace], &[Token::CloseBrace]],
+        other_closers: &[],
     };
 
     fn lexer<'t>(&self, text: &'t str) -> logos::Lexer<'t, Token> {
@@ -109,6 +130,10 @@ impl Grammar for Syntax {
         Gate(self.0).token(builder, token, text);
     }
 
+    fn tables(&self) -> &'static Tables<Token> {
+&grammar::ProgramParser::TABLES
+}
+
     fn parse<'t>(
         &self,
         builder: &mut Builder<'t>,
@@ -120,6 +145,11 @@ impl Grammar for Syntax {
         }
         grammar::ProgramParser::new().parse(builder, Gate(self.0), tokens)
     }
+
+    fn wants_a_type(&self, place: &Stuck<'_, Token>) -> bool {
+let follows_a_keyword = ["extends", "implements", "new", "instanceof"].contains(&place.text(-1));
+follows_a_keyword || place.expects("int") && !place.expects("this")
+}
 
     fn diagnose(&self, stuck: &Stuck<'_, Token>, plain: Diagnostic) -> Diagnostic {
         habits::diagnose(Gate(self.0), stuck, plain)

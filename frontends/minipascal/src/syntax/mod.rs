@@ -27,6 +27,22 @@ const PHRASES: &[(&str, &[&str])] = &[
 ];
 
 #[rustfmt::skip]
+const SLIPS: &[Slip] = &[
+    ("=", ":=", "assignment is written `:=`"),
+    (": =", ":=", "`:=` is one sign, with no space in it"),
+    (":=", "=", "`:=` assigns, and `=` is what is needed here"),
+    ("= =", "=", "equality is written with one `=`"),
+    ("; else", "else", "no `;` comes before `else`"),
+    ("elif|elsif|elseif", "else if", "another branch starts with `else if`"),
+    ("procedure|function|fun|def", "proc", "a procedure is declared as `proc name = command`"),
+    ("endif|endwhile|endproc|endrecord|fi|od", "end", "a block ends with `end`"),
+    ("endif|endwhile|fi|od", "", "an `if` or a `while` has no word to end it"),
+    ("end if|while|proc|record", "end", "a block ends with `end` alone"),
+    ("pointer to|of", "ptr", "a pointer type is written `ptr T`"),
+    ("^", "ptr ", "a pointer type is written `ptr T`"),
+];
+
+#[rustfmt::skip]
 const HABITS: &[Habit] = &[
     ("BEGIN,Begin,END,End", "", "keywords are written in lower case"),
     ("var,type,const,program", "begin", "a program is one block, with its declarations inside: `begin var n: integer; ... end`"),
@@ -67,9 +83,10 @@ impl Grammar for Syntax {
             ("'\"", "there are no characters or strings"),
             ("!", "write `not`, or `<>`"),
         ],
-        slips: &[],
+        slips: SLIPS,
         habits: HABITS,
         blocks: [&[Token::Begin, Token::Record, Token::Union], &[Token::End]],
+        other_closers: &[],
     };
 
     fn check_token<'t>(&self, builder: &mut Builder<'t>, token: Token, text: Name<'t>) {
@@ -77,6 +94,10 @@ impl Grammar for Syntax {
             builder.integer(text, Integers::Checked64, &BAD_TOKEN);
         }
     }
+
+    fn tables(&self) -> &'static Tables<Token> {
+&grammar::ProgramParser::TABLES
+}
 
     fn parse<'t>(
         &self,
@@ -86,10 +107,15 @@ impl Grammar for Syntax {
         grammar::ProgramParser::new().parse(builder, tokens)
     }
 
+    fn wants_a_type(&self, place: &Stuck<'_, Token>) -> bool {
+let follows_a_sign = ["array", "of", "ptr", ":"].contains(&place.text(-1));
+place.expects("record") || follows_a_sign && !place.expects("NUMBER")
+}
+
     fn diagnose(&self, stuck: &Stuck<'_, Token>, plain: Diagnostic) -> Diagnostic {
-        let wants_a_type_name = stuck.expects("NAME") && !stuck.expects("NUMBER");
+        let wants_a_name = stuck.expects("NAME") && !stuck.expects("record");
         match stuck.text(-1) {
-            "array" | "of" | "ptr" | ":" if wants_a_type_name && plain.help.is_none() => {
+            _ if wants_a_name && self.wants_a_type(stuck) && plain.help.is_none() => {
                 plain.help("only the name of a type can stand here: declare it first, with `type`")
             }
             "end" if stuck.expects(".") => {

@@ -29,6 +29,23 @@ const PHRASES: &[(&str, &[&str])] = &[
 ];
 
 #[rustfmt::skip]
+const SLIPS: &[Slip] = &[
+    ("=", "<<", "assignment is written `<<`"),
+    (": =", "<<", "assignment is written `<<`"),
+    ("< -", "<<", "assignment is written `<<`"),
+    ("= =", "=", "equality is written with one `=`"),
+    ("& &", "and", "the logical operator is `and`; `&` joins strings"),
+    ("int|Integer", "integer", "the type is spelt `integer`"),
+    ("bool|Boolean", "boolean", "the type is spelt `boolean`"),
+    ("double", "float", "the type is spelt `float`"),
+    ("String|str", "string", "the type is spelt `string`"),
+    ("function|fun|func|fn|procedure|proc", "def", "a function starts with `def`"),
+    ("do", "loop", "the body of a loop comes after `loop`"),
+    ("begin", "{", "a body starts with `{`"),
+    ("end", "}", "a body ends with `}`"),
+];
+
+#[rustfmt::skip]
 const HABITS: &[Habit] = &[
     ("int _", "<<", "the type is spelt `integer`"),
     ("bool _", "<<", "the type is spelt `boolean`"),
@@ -42,6 +59,7 @@ const HABITS: &[Habit] = &[
     ("-->,-->!", "<--", "what is written goes in parentheses: `(x) -->!;`"),
     ("= =", "", "equality is written with one `=`"),
     ("& &", "", "write `and`; `&` joins strings"),
+    ("elif,elsif,elseif _", "", "there is no `elif`: write `else { if ... }`"),
     ("else if", "", "there is no `else if`: write `else { if ... }`"),
     (",, integer,float,string,boolean,char,out", "NAME", "parameters of different types are separated by `|`"),
     (") {", ":", "the result type comes after the parameters, as in `: void`"),
@@ -74,9 +92,10 @@ impl Grammar for Syntax {
             ("[]", "there are no arrays"),
             ("#", "a comment starts with `||`"),
         ],
-        slips: &[],
+        slips: SLIPS,
         habits: HABITS,
         blocks: [&[Token::OpenBrace], &[Token::CloseBrace]],
+        other_closers: &[],
     };
 
     fn refine(&self, text: &str, tokens: &mut Vec<Lexeme<Token>>) {
@@ -88,6 +107,10 @@ impl Grammar for Syntax {
             builder.integer(text, Integers::Wrapping32, &BAD_TOKEN);
         }
     }
+
+    fn tables(&self) -> &'static Tables<Token> {
+&grammar::ProgramParser::TABLES
+}
 
     fn parse<'t>(
         &self,

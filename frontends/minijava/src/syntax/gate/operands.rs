@@ -242,6 +242,6 @@ pub(crate) fn needs_parentheses(call: Name<'_>) -> Diagnostic {
     Diagnostic::new(&STATIC_CALL_PARENTHESES, call.span, message)
         .label("a static call")
         .help(format!("write `({call})`"))
-        .edit(call.span, &format!("({})", call.text))
+        .certain_edit(call.span, &format!("({})", call.text))
         .because_of(Switch::StaticCallParentheses)
 }
