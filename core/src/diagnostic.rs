@@ -54,6 +54,9 @@ pub struct Diagnostic {
     pub is_certain: bool,
     /// Where the token starts that a grader which names a single token would blame.
     pub blame: u32,
+    /// Whether the text ends too soon, so that such a grader has no token to name.
+    #[doc(hidden)]
+    pub is_cut_off: bool,
     /// The change of dialect that would make this no mistake.
     #[doc(hidden)]
     pub lifted_by: Option<Change>,
@@ -98,6 +101,7 @@ impl Diagnostic {
             edit: None,
             is_certain: false,
             blame: span.start,
+            is_cut_off: false,
             lifted_by: None,
         }
     }
@@ -165,7 +169,12 @@ impl Diagnostic {
     /// Takes the likely fix of another diagnostic, if that has one.
     pub fn advised_by(self, other: Diagnostic) -> Diagnostic {
         match other.help {
-            Some(_) => Diagnostic { help: other.help, edit: other.edit, is_certain: other.is_certain, ..self },
+            Some(_) => Diagnostic {
+                help: other.help,
+                edit: other.edit,
+                is_certain: other.is_certain,
+                ..self
+            },
             None => self,
         }
     }

@@ -63,6 +63,8 @@ pub struct Description {
     pub comment: [&'static str; 2],
     /// The tokens that stand between a value and the name of one of its members.
     pub selectors: &'static [&'static str],
+    /// Whether a call is written `(f a b)`, and not `f(a, b)`.
+    pub has_prefix_calls: bool,
     /// Whether a run can start from a call that the user writes.
     pub takes_call: bool,
     /// The rule catalogue, by titled section.

@@ -90,11 +90,18 @@ pub(super) fn main(arguments: Check) -> Result<Status, Error> {
     }
 }
 
-fn report_all(inputs: &[Input], arguments: &Check, statuses: &mut Vec<Status>) -> Result<(), Error> {
+fn report_all(
+    inputs: &[Input],
+    arguments: &Check,
+    statuses: &mut Vec<Status>,
+) -> Result<(), Error> {
     let format = arguments.format;
     let (style, mut sarif) = (terminal::style_for(&io::stdout()), Sarif::default());
     let check = |input| match arguments.fix.then(|| fix_one(input)).transpose() {
-        Ok(remark) => Outcome { remark: remark.flatten(), ..check_one(input, format, style, inputs.len() == 1) },
+        Ok(remark) => Outcome {
+            remark: remark.flatten(),
+            ..check_one(input, format, style, inputs.len() == 1)
+        },
         Err(error) => unchecked(input, format, error),
     };
     let mut explainable = None;

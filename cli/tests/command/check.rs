@@ -184,3 +184,36 @@ fn help_has_examples_and_every_language_is_listed() {
             && list.contains("--dialect appel")
     );
 }
+
+#[test]
+fn sarif_has_what_code_hosts_need() {
+    let folder =
+        Folder::with(&[("a.java", "class A {\n  static void main() { }\n"), ("b.eopl", "b")]);
+    let absolute = folder.0.path().join("b.eopl");
+    let outcome =
+        folder.sem(&format!("check --format sarif a.java '{}' gone.nl", absolute.display()));
+    let log: serde_json::Value = serde_json::from_str(&outcome.out).unwrap();
+    let run = &log["runs"][0];
+    for rule in run["tool"]["driver"]["rules"].as_array().unwrap() {
+        let short = rule["shortDescription"]["text"].as_str().unwrap();
+        assert!(short.ends_with('.') && !short.contains(". "), "{short}");
+        assert!(rule["fullDescription"]["text"].is_string() && rule["help"]["text"].is_string());
+    }
+    let artifact =
+        |of: &serde_json::Value| of["locations"][0]["physicalLocation"]["artifactLocation"].clone();
+    let (relative, absolute) = (artifact(&run["results"][0]), artifact(&run["results"][1]));
+    let base =
+        run["originalUriBaseIds"][relative["uriBaseId"].as_str().unwrap()]["uri"].as_str().unwrap();
+    assert!(relative["uri"] == "a.java" && base.starts_with("file:///") && base.ends_with('/'));
+    assert!(
+        absolute["uri"].as_str().unwrap().starts_with("file:///")
+            && absolute["uriBaseId"].is_null()
+    );
+    assert!(
+        run["results"][0]["message"]["text"].as_str().unwrap().ends_with("add the missing `}}`")
+    );
+    let replacement = &run["results"][0]["fixes"][0]["artifactChanges"][0]["replacements"][0];
+    assert_eq!(replacement["insertedContent"]["text"], "\n}");
+    assert_eq!(artifact(&run["invocations"][0]["toolExecutionNotifications"][0])["uri"], "gone.nl");
+    assert_eq!(run["invocations"][0]["executionSuccessful"], false);
+}

@@ -14,6 +14,7 @@ mod dialect;
 mod explain;
 #[cfg(unix)]
 mod findings;
+mod fix;
 mod generate;
 #[cfg(unix)]
 mod habits;

@@ -41,6 +41,8 @@ pub struct Call<'s> {
 #[derive(Clone, Copy)]
 struct Parameter {
     ty: TypeId,
+    /// Its type before the call chose any part of it.
+    declared: TypeId,
     mode: Mode,
     span: Span,
 }
@@ -102,6 +104,7 @@ impl Context<'_> {
         let parameter = |&ty: &TypeId| {
             let is_apart = matches!(self.types()[ty], Type::Unknown(_));
             Parameter {
+                declared: ty,
                 ty,
                 mode: Mode::Value,
                 span: if is_apart { Span::BUILT_IN } else { origin },
@@ -121,7 +124,8 @@ impl Context<'_> {
         types: &[TypeId],
     ) -> Verdict<()> {
         self.check_arity(rules.arity, call, types.len(), Span::BUILT_IN)?;
-        let parameter = |&ty| Parameter { ty, mode: Mode::Value, span: Span::BUILT_IN };
+        let parameter =
+            |&ty| Parameter { ty, declared: ty, mode: Mode::Value, span: Span::BUILT_IN };
         self.pass(rules, call, &types.iter().map(parameter).collect::<Vec<_>>());
         Ok(())
     }
@@ -141,8 +145,9 @@ impl Context<'_> {
             self.program.functions[function].span,
         )?;
         let written = self.program.written_parameters(function);
-        let mut parameters: Vec<_> =
-            written.map(|p| Parameter { ty: p.ty, mode: p.mode(), span: p.span }).collect();
+        let mut parameters: Vec<_> = written
+            .map(|p| Parameter { ty: p.ty, declared: p.ty, mode: p.mode(), span: p.span })
+            .collect();
         let instantiation = self.instantiate(function, call.span);
         if self.recorder.is_on() && !instantiation.types.is_empty() {
             let pairs = instantiation.types.iter().map(|(&param, &ty)| (param, ty)).collect();
@@ -227,9 +232,10 @@ impl Context<'_> {
                 Some(_) => "what it takes was inferred from this",
                 None => "the parameter is declared here",
             };
-            let expected = Expected::new(seen, rules.argument, &purpose)
+            let mut expected = Expected::new(seen, rules.argument, &purpose)
                 .because(parameter.span, reason)
                 .blame(name.span);
+            expected.declared = Some(parameter.declared);
             if parameter.mode == Mode::Value {
                 call.arguments[position] = self.expect(argument, expected);
             } else if self.check_place(rules, argument, parameter).is_ok() {

@@ -17,13 +17,23 @@ pub struct Expected<'a> {
     purpose: &'a dyn Display,
     origin: Option<(Span, &'static str)>,
     blame: Option<Span>,
+    /// The type as it is declared, before a call chose its type variables and bounds.
+    pub(super) declared: Option<TypeId>,
     subtyping: Option<Subtyping>,
 }
 
 impl<'a> Expected<'a> {
     /// `purpose` completes the words "expected `int` for".
     pub fn new(ty: TypeId, failure: &'static Failure, purpose: &'a dyn Display) -> Expected<'a> {
-        Expected { ty, failure, purpose, origin: None, blame: None, subtyping: None }
+        Expected {
+            ty,
+            failure,
+            purpose,
+            origin: None,
+            blame: None,
+            declared: None,
+            subtyping: None,
+        }
     }
 
     /// Says where the expected type comes from.
@@ -160,7 +170,9 @@ impl Context<'_> {
     }
 
     fn mismatch(&self, span: Span, found: TypeId, expected: Expected<'_>) -> Diagnostic {
-        let (wanted, got) = (self.show(expected.ty), self.show(found));
+        let shown =
+            expected.declared.filter(|_| self.has_blanks(expected.ty)).unwrap_or(expected.ty);
+        let (wanted, got) = (self.show(shown), self.show(found));
         let purpose = expected.purpose;
         let message = match found {
             TypeId::VOID => format!("expected `{wanted}` for {purpose}, but this gives no value"),
@@ -179,6 +191,12 @@ impl Context<'_> {
             mismatch = mismatch.related(origin, remark);
         }
         mismatch
+    }
+
+    /// Whether a type would be shown with a `_` for a part that a call has yet to choose.
+    fn has_blanks(&self, ty: TypeId) -> bool {
+        let shown = self.show(ty).to_string();
+        shown.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == "_")
     }
 
     /// The words to put under a term of a type.
@@ -200,6 +218,14 @@ impl Context<'_> {
             }
             _ if types.abstraction(found).is_some() != types.abstraction(expected).is_some() => {
                 self.abstraction_help(found).or_else(|| self.abstraction_help(expected))?
+            }
+            (&Type::Array { index: own, .. }, &Type::Array { index, .. })
+                if types.erase(own) != types.erase(index) && self.has_blanks(index) =>
+            {
+                let own = self.show(types.erase(own));
+                format!(
+                    "bounds that are given as names are integers, and these indices are `{own}`"
+                )
             }
             (Type::Null, _) => format!("`{got}` is not a value of the type `{wanted}`"),
             _ if self.subtyping.holds(types, found, expected) => {

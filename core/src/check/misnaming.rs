@@ -69,7 +69,7 @@ impl<'s> Context<'s> {
     pub fn unknown_member(&self, space: &Namespace, owner: TypeId, name: Name<'_>) -> Diagnostic {
         let message = format!("`{}` has no {} named `{name}`", self.show(owner), space.noun);
         let names = self.names.members.names(self.types(), space.noun, owner);
-let near = self.near_name(name, names, |own| self.find_member(space, owner, own));
+        let near = self.near_name(name, names, |own| self.find_member(space, owner, own));
         let unknown = Diagnostic::new(space.unknown, name.span, message);
         unknown.label(format!("no such {}", space.noun)).suggest(name.span, near)
     }
@@ -82,7 +82,7 @@ let near = self.near_name(name, names, |own| self.find_member(space, owner, own)
     ) -> Option<&'s str> {
         let visible = self.for_advice(all).filter(|(_, visible)| *visible).map(|(name, _)| name);
         let visible: Vec<_> = visible.collect();
-        self.names.near_misses.note(name, &visible, find);
+        self.names.suspects.note(name, &visible, find);
         nearest(name.text, visible)
     }
 }

@@ -1,38 +1,67 @@
-//! A name that is misspelt where it is declared is one mistake, however often it is used.
+//! A name that is misspelt in a declaration is one mistake, however many errors follow from it.
 
 use std::cell::RefCell;
 
 use super::Context;
 use crate::Map;
-use crate::diagnostic::count;
+use crate::diagnostic::{Diagnostic, count};
 use crate::source::{Name, Span};
 use crate::symbols::{Symbol, SymbolId};
 
-/// How many of the other uses are pointed to.
+/// How many of the errors that follow are pointed to.
 const MOST_SHOWN: usize = 3;
+/// How many type variables are suspected in one program.
+const MOST_SUSPECTS: usize = 20;
 
-/// For each use of an unknown name, the declarations of names that differ from it by a slip.
 #[derive(Default)]
-pub(super) struct NearMisses(RefCell<Map<Span, Vec<SymbolId>>>);
+pub(super) struct Suspects {
+    /// For each use of an unknown name, the declarations of names that differ from it by a slip.
+    near_misses: RefCell<Map<Span, Vec<SymbolId>>>,
+    /// Type variables, each with the declared type that it resembles.
+    variables: Vec<(Span, String)>,
+}
 
-impl NearMisses {
-    pub(super) fn note(&self, name: Name<'_>, known: &[&str], find: impl Fn(&str) -> Option<Symbol>) {
+impl Suspects {
+    pub(super) fn note(
+        &self,
+        name: Name<'_>,
+        known: &[&str],
+        find: impl Fn(&str) -> Option<Symbol>,
+    ) {
         let is_near = |own: &str| {
             own.len().abs_diff(name.text.len()) <= 1
-                && own.len().max(name.text.len()) > 1
-                && own.len() <= 64
+                && (2..=64).contains(&own.len().max(name.text.len()))
                 && strsim::osa_distance(own, name.text) == 1
         };
         let near = known.iter().filter(|own| is_near(own)).filter_map(|own| Some(find(own)?.id));
-        self.0.borrow_mut().entry(name.span).or_default().extend(near);
+        self.near_misses.borrow_mut().entry(name.span).or_default().extend(near);
     }
 }
 
 impl Context<'_> {
-    /// Where several uses of one unknown name are near a declaration that nothing uses, keeps only
-    /// the first error, and has it point to the declaration.
+    /// Notes that a type variable, which needs no declaration, is spelt nearly as a declared type is.
+    pub fn suspect_type_variable(&mut self, name: Name<'_>, meant: &str) {
+        if self.names.suspects.variables.len() < MOST_SUSPECTS && !name.span.is_built_in() {
+            self.names.suspects.variables.push((name.span, meant.into()));
+        }
+    }
+
     pub(super) fn merge_misspellings(&mut self) {
-        let mut near = self.names.near_misses.0.take();
+        let mut is_kept = vec![true; self.diagnostics.len()];
+        let merged: Vec<_> = self.misspelt_declarations().chain(self.misspelt_types()).collect();
+        for (errors, whole) in merged {
+            if errors.iter().all(|&at| is_kept[at]) {
+                errors[1..].iter().for_each(|&at| is_kept[at] = false);
+                self.diagnostics[errors[0]] = whole;
+            }
+        }
+        let mut is_kept = is_kept.into_iter();
+        self.diagnostics.retain(|_| is_kept.next().unwrap_or(true));
+    }
+
+    /// Several uses of one unknown name, near a declaration that nothing uses, outvote it.
+    fn misspelt_declarations(&self) -> impl Iterator<Item = (Vec<usize>, Diagnostic)> {
+        let mut near = self.names.suspects.near_misses.take();
         let mut groups: Map<_, Vec<usize>> = Map::default();
         for (at, error) in self.diagnostics.iter().enumerate() {
             let symbols = near.swap_remove(&error.span).into_iter().flatten();
@@ -41,19 +70,38 @@ impl Context<'_> {
                 groups.entry((unused.span, self.source.slice(error.span))).or_default().push(at);
             }
         }
-        let mut is_kept = vec![true; self.diagnostics.len()];
-        for ((declared, used), mut uses) in groups.into_iter().filter(|(_, uses)| uses.len() > 1) {
+        groups.into_iter().filter(|(_, uses)| uses.len() > 1).map(|((span, used), mut uses)| {
             uses.sort_by_key(|&at| self.diagnostics[at].span);
-            let remark = format!("`{}` is declared here, and never used", self.source.slice(declared));
-            let help = format!("`{used}` has {}; is it the declaration that is misspelt?", count(uses.len(), "use"));
-            let mut first = self.diagnostics[uses[0]].clone().related(declared, remark);
-            for &other in uses[1..].iter().take(MOST_SHOWN) {
-                first = first.related(self.diagnostics[other].span, "used here too");
-            }
-            uses[1..].iter().for_each(|&other| is_kept[other] = false);
-            self.diagnostics[uses[0]] = first.help(help).edit(declared, used);
-        }
-        let mut is_kept = is_kept.into_iter();
-        self.diagnostics.retain(|_| is_kept.next().unwrap_or(true));
+            let (declared, times) = (self.source.slice(span), count(uses.len(), "time"));
+            let message = format!("`{used}` is used {times}, but what is declared is `{declared}`");
+            let whole =
+                Diagnostic { span, message: message.into(), ..self.diagnostics[uses[0]].clone() };
+            let point = |whole: Diagnostic, &at: &usize| {
+                whole.related(self.diagnostics[at].span, "not declared")
+            };
+            let whole = uses.iter().take(MOST_SHOWN).fold(whole.label("never used"), point);
+            (uses, whole.suggest(span, Some(used)))
+        })
+    }
+
+    /// The errors that speak of a type variable which looks like a misspelt type.
+    fn misspelt_types(&self) -> impl Iterator<Item = (Vec<usize>, Diagnostic)> {
+        self.names.suspects.variables.iter().filter_map(|(span, meant)| {
+            let written = self.source.slice(*span);
+            let speaks_of_it = |&at: &usize| {
+                let Diagnostic { message, label, span: place, .. } = &self.diagnostics[at];
+                let words =
+                    [message, label].map(|it| it.split(|c: char| !c.is_alphanumeric() && c != '_'));
+                self.diagnostics[at].is_error()
+                    && place.start > span.start
+                    && words.into_iter().flatten().any(|word| word == written)
+            };
+            let errors: Vec<_> = (0..self.diagnostics.len()).filter(speaks_of_it).collect();
+            let first = self.diagnostics[*errors.first()?].clone();
+            let help = format!("`{written}` was read as a type variable; did you mean `{meant}`?");
+            let whole =
+                first.instead(help).related(*span, "no type has this name").edit(*span, meant);
+            Some((errors, whole))
+        })
     }
 }

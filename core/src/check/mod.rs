@@ -104,6 +104,10 @@ pub trait Checker<'s>: Sized {
         let verdict = limits::descend(|| premises(self));
         let cx = self.cx();
         cx.report_passed_limit(span);
+        // What a repair made up must not lend its type to anything.
+        let is_guessed = |it: &T| cx.damage.holds_a_guess(span) && it.ty(cx) != TypeId::VOID;
+        let verdict =
+            verdict.and_then(|it| if is_guessed(&it) { Err(Reported(())) } else { Ok(it) });
         let conclusion = verdict.unwrap_or_else(|reported| {
             cx.recorder.cut_short();
             T::failed(cx, span, reported)

@@ -3,7 +3,7 @@
 use index_vec::IndexVec;
 
 use super::misnaming::clash;
-use super::misspelling::NearMisses;
+use super::misspelling::Suspects;
 use super::opened::Opened;
 use super::{Context, Verdict};
 use crate::diagnostic::{Diagnostic, Reported};
@@ -25,7 +25,7 @@ pub(super) struct Names<'s> {
     pub(super) index: Option<SymbolIndex>,
     pub(super) recorded_scope: Option<ScopeId>,
     pub(super) opened: Vec<Opened>,
-    pub(super) near_misses: NearMisses,
+    pub(super) suspects: Suspects,
     /// The pending names that the recorded context has.
     pub(super) assumed: crate::Set<SymbolId>,
 }

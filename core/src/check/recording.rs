@@ -6,7 +6,7 @@ use crate::Map;
 use crate::flow::Uses;
 use crate::ir::{ExprId, FuncId, Program, VarId};
 use crate::rules::{Assumption, Environment, Failure, Judgment, Operation, Rule, Value};
-use crate::source::Span;
+use crate::source::{Name, Span};
 use crate::symbols::SymbolId;
 use crate::types::TypeId;
 
@@ -87,6 +87,17 @@ impl Context<'_> {
     /// Keeps with the symbols whether the member whose name is at `span` is private or public.
     pub fn note_visibility(&mut self, span: Span, is_private: bool) {
         self.names.index.iter_mut().for_each(|index| _ = index.is_private.insert(span, is_private));
+    }
+
+    /// Keeps with the symbols that the member whose name is at `span` never follows a dot.
+    pub fn note_bare_only(&mut self, span: Span) {
+        self.names.index.iter_mut().for_each(|index| _ = index.bare_only.insert(span));
+    }
+
+    /// Keeps with the symbols that the type of a declared name is not written.
+    #[inline]
+    pub fn note_inferred(&mut self, name: Name<'_>) {
+        self.names.index.iter_mut().for_each(|index| _ = index.inferred.insert(name.span));
     }
 
     /// The context that steps are now recorded in.

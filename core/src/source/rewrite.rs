@@ -28,7 +28,8 @@ pub fn rewrite(bytes: &[u8], edits: &[&Edit]) -> Option<Vec<u8>> {
     let new = edited(&old, edits)?;
     ENCODINGS.iter().find_map(|encode| {
         let body = encode(&old);
-        let start = (0..=LONGEST_MARKS.min(bytes.len())).find(|&at| bytes[at..].starts_with(&body))?;
+        let start =
+            (0..=LONGEST_MARKS.min(bytes.len())).find(|&at| bytes[at..].starts_with(&body))?;
         let whole = [&bytes[..start], &encode(&new), &bytes[start + body.len()..]].concat();
         (decode(&whole) == new).then_some(whole)
     })

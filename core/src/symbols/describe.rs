@@ -1,7 +1,7 @@
 //! What a declared name stands for, in words.
 
 use super::{Declaration, Home, Meaning};
-use crate::ir::{FuncId, Mode, Program, Role};
+use crate::ir::{FuncId, Mode, Program, Role, Variable};
 use crate::types::{Type, TypeId};
 
 impl Declaration {
@@ -70,17 +70,20 @@ impl Program {
     /// A function's type, as in `(int, out real) → bool`.
     pub fn signature(&self, function: FuncId) -> String {
         const MOST_PARAMETERS: usize = 16;
-        let mut parameters = self.written_parameters(function).map(|parameter| {
-            let mode = match parameter.mode() {
-                Mode::Value => "",
-                Mode::Reference => self.notation.reference,
-                Mode::Out => "out ",
-                Mode::InOut => "in/out ",
-            };
-            format!("{mode}{}", self.show(parameter.ty))
-        });
+        let mut parameters = self.written_parameters(function).map(|it| self.parameter_type(it));
         let mut shown: Vec<_> = parameters.by_ref().take(MOST_PARAMETERS).collect();
         shown.extend(parameters.next().map(|_| "…".into()));
         format!("({}) → {}", shown.join(", "), self.show(self.functions[function].result))
+    }
+
+    /// A parameter's type, with how it is passed.
+    pub fn parameter_type(&self, parameter: &Variable) -> String {
+        let mode = match parameter.mode() {
+            Mode::Value => "",
+            Mode::Reference => self.notation.reference,
+            Mode::Out => "out ",
+            Mode::InOut => "in/out ",
+        };
+        format!("{mode}{}", self.show(parameter.ty))
     }
 }

@@ -16,12 +16,12 @@ pub(crate) use scopes::Scopes;
 use smol_str::SmolStr;
 pub use suggest::nearest;
 
-use crate::Map;
 use crate::flow::Uses;
 use crate::ir::{ExprId, FuncId, Function, Program, VarId};
 use crate::rules::Failure;
 use crate::source::Span;
 use crate::types::{FieldId, TypeId};
+use crate::{Map, Set};
 
 crate::id! {
     /// A declaration.
@@ -138,6 +138,10 @@ pub struct SymbolIndex {
     pub usage: Map<FuncId, Map<VarId, Uses>>,
     /// The members that are declared private, or public, by where their names are.
     pub is_private: Map<Span, bool>,
+    /// The private members that even their own class can use only by their bare names.
+    pub bare_only: Set<Span>,
+    /// The declared names whose types are not written.
+    pub inferred: Set<Span>,
 }
 
 impl SymbolIndex {

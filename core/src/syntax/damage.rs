@@ -19,11 +19,13 @@ pub(crate) struct Damage<'s> {
     lost_tokens: BTreeSet<u32>,
     /// The start and the end of each line whose repair is a guess.
     guessed: BTreeMap<u32, u32>,
-    /// Whether a declaration may have lost its name, so that any name could be the one.
+    /// Where the guesses are.
+    guesses: BTreeSet<u32>,
+    /// Whether a declaration may have lost its name, so that any unknown name could be the one.
     has_lost_a_name: bool,
     /// Where the first error on each line is, by the start of the line.
     first_reports: BTreeMap<u32, u32>,
-    /// The start and the end of each stretch of text whose nesting is in doubt.
+    /// The start and the end of each stretch of text whose nesting or declarations are in doubt.
     tangled: BTreeMap<u32, u32>,
 }
 
@@ -58,13 +60,20 @@ impl<'s> Damage<'s> {
         self.guessed.extend(lines(source, span).map(|line| (line.start, line.end)));
     }
 
-    pub(super) fn lose_a_name(&mut self) {
-        self.has_lost_a_name = true;
-    }
-
-    /// Whether what is declared or computed at a span may not have the type that was meant.
+    /// Whether what is declared at a span may not have the type that was meant.
     pub(crate) fn doubts(&self, span: Span) -> bool {
         !self.guessed.is_empty() && overlaps(&self.guessed, span)
+    }
+
+    pub(super) fn guess_at(&mut self, offset: u32) {
+        self.guesses.insert(offset);
+    }
+
+    /// Whether some text holds a guess, so that its type would be made up.
+    #[inline]
+    pub(crate) fn holds_a_guess(&self, span: Span) -> bool {
+        !self.guesses.is_empty()
+            && self.guesses.range(span.start..).next().is_some_and(|&at| at <= span.end)
     }
 
     pub(super) fn lose_token(&mut self, span: Span) {
@@ -75,9 +84,23 @@ impl<'s> Damage<'s> {
         self.lost_tokens.range(gap.start..=gap.end).next().is_some()
     }
 
-    /// Notes that the blocks of some text may not end where they were meant to.
-    pub(super) fn doubt_nesting(&mut self, whole: Span) {
+    /// Notes that any name in some text may mean another thing than it was meant to, because a block
+    /// may end elsewhere or a declaration may have lost its name.
+    pub(super) fn doubt_all(&mut self, mut whole: Span) {
+        // The stretches are kept apart, so that only the last before a place can hold it.
+        while let Some((&start, &end)) =
+            self.tangled.range(..=whole.end).next_back().filter(|it| *it.1 >= whole.start)
+        {
+            self.tangled.remove(&start);
+            whole = Span::new(whole.start.min(start), whole.end.max(end));
+        }
         self.tangled.insert(whole.start, whole.end);
+    }
+
+    /// Notes that a declaration may have lost its name, which would be in scope in some text.
+    pub(super) fn lose_a_name(&mut self, scope: Span) {
+        self.has_lost_a_name = true;
+        self.doubt_all(scope);
     }
 }
 

@@ -23,9 +23,7 @@ pub(super) fn at<G: Grammar>(
     offset: u32,
 ) -> Option<Expectation> {
     let parser = Automaton::new(grammar.tables());
-    let mut position = tokens.partition_point(|lexeme| lexeme.span.start < offset);
-    // What a repair has put just before the word was chosen to suit that word.
-    position -= tokens[..position].iter().rev().take_while(|it| it.is_made_up()).count();
+    let position = tokens.partition_point(|lexeme| lexeme.span.start < offset);
     let mut before = tokens[..position].iter();
     let stack = before.try_fold(Stack::START, |stack, it| parser.after(stack, it.token))?;
     let all = parser.expected(stack, &terminals::all(grammar));
@@ -36,6 +34,11 @@ pub(super) fn at<G: Grammar>(
     Some(Expectation {
         keywords: spelled.filter(is_word).collect(),
         takes_a_name: names.any(|name| parser.after(stack, name).is_some()),
-        wants_a_type: grammar.wants_a_type(&Stuck { source, tokens, position, expected: &expected }),
+        wants_a_type: grammar.wants_a_type(&Stuck {
+            source,
+            tokens,
+            position,
+            expected: &expected,
+        }),
     })
 }

@@ -139,7 +139,7 @@ fn report<G: Grammar>(cx: &mut Context<'_>, grammar: &G, error: LexError, span: 
     let diagnostic = match error {
         LexError::UnclosedComment(closer) => {
             let opening = Span::new(span.start, span.end.min(cx.source.line_at(span.start).end));
-            cx.damage.doubt_nesting(whole);
+            cx.damage.doubt_all(whole);
             let unclosed = Diagnostic::new(failure, opening, "this comment is never closed");
             unclosed
                 .label("it runs from here to the end of the file")

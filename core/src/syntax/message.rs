@@ -43,6 +43,12 @@ impl<'a, T: Copy> Stuck<'a, T> {
         (0..64).take_while(move |&at| self.token(at).is_some_and(|(_, name)| name.span.start < end))
     }
 
+    /// Whether the token at a distance is the last on its line.
+    pub fn ends_a_line(&self, distance: isize) -> bool {
+        let line = |at| self.token(at).map(|(_, name)| self.source.line_at(name.span.start));
+        line(distance) != line(distance + 1)
+    }
+
     /// The white space and comments before the token that cannot come next.
     pub fn gap(&self) -> &'a str {
         let ends = self.token(-1).zip(self.token(0));
@@ -83,10 +89,12 @@ impl<'a, T: Copy> Stuck<'a, T> {
             _ => (Span::at(whole.start), "but there is nothing here".into(), ""),
         };
         let message = format!("expected {expected}, {found}");
-        match self.last_comment(span, whole).filter(|_| self.token(0).is_none()) {
+        let is_cut_off = self.token(0).is_none();
+        let plain = match self.last_comment(span, whole).filter(|_| is_cut_off) {
             Some(end) => Diagnostic::new(vocabulary.syntax, end, message).label(label).blame(span),
             None => Diagnostic::new(vocabulary.syntax, span, message).label(label),
-        }
+        };
+        Diagnostic { is_cut_off, ..plain }
     }
 
     /// The last line of the comments that follow the line of the last token, where the text really

@@ -18,14 +18,14 @@ mod tree;
 use std::convert::Infallible;
 use std::fmt::Debug;
 
+pub use automaton::Tables;
 pub(crate) use damage::Damage;
+pub use expectation::Expectation;
 pub use lexing::LexError;
 use logos::Logos;
 pub use message::{Habit, Stuck};
 pub use outline::{Outline, OutlineNode, Token, TokenClass};
 pub use repair::{Correction, Slip};
-pub use automaton::Tables;
-pub use expectation::Expectation;
 pub use tree::{Builder, Node};
 
 use crate::Stage;
@@ -37,8 +37,8 @@ use crate::source::{Name, Source, Span};
 /// What the `syntax` module of every front end needs.
 pub mod prelude {
     pub use super::{
-        Builder, Correction, Grammar, Habit, LexError, Lexeme, ParseError, Slip, Stuck, Tables, Tokens,
-        Vocabulary,
+        Builder, Correction, Grammar, Habit, LexError, Lexeme, ParseError, Slip, Stuck, Tables,
+        Tokens, Vocabulary,
     };
     pub use crate::prelude::*;
 }
@@ -93,8 +93,8 @@ pub trait Grammar {
     ) -> Result<Self::Tree<'t>, ParseError<Self::Token>>;
 
     /// What may be wrong where the parser is stuck, for a slip that no [`Slip`] can describe.
-    fn correction(&self, _stuck: &Stuck<'_, Self::Token>) -> Option<Correction> {
-        None
+    fn corrections(&self, _stuck: &Stuck<'_, Self::Token>) -> Vec<Correction> {
+        Vec::new()
     }
 
     /// Whether a name at a place has to be that of a type.
@@ -248,14 +248,20 @@ impl<'s> Context<'s> {
         failed.report_refusals_before(self, self.source.line_at(stop).start);
         self.settings.salvage.then(|| mender.salvage())??;
         self.note_expectation(grammar, span, &mender.tokens);
-        self.damage.doubt_nesting(span);
+        self.damage.doubt_all(span);
         let tree = grammar.parse(&mut builder, Tokens(mender.tokens.iter()));
         tree.ok().filter(|_| !builder.is_too_deep())
     }
 
-    fn note_expectation<G: Grammar>(&mut self, grammar: &G, span: Span, tokens: &[Lexeme<G::Token>]) {
+    fn note_expectation<G: Grammar>(
+        &mut self,
+        grammar: &G,
+        span: Span,
+        tokens: &[Lexeme<G::Token>],
+    ) {
         let cursor = self.settings.cursor.filter(|at| (span.start..=span.end).contains(at));
-        if let Some((outline, cursor)) = self.outline.as_mut().zip(cursor) {
+        let unanswered = self.outline.as_mut().filter(|outline| outline.at_cursor.is_none());
+        if let Some((outline, cursor)) = unanswered.zip(cursor) {
             outline.at_cursor = expectation::at(grammar, self.source, tokens, cursor);
         }
     }

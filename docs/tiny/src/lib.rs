@@ -22,6 +22,7 @@ static DESCRIPTION: Description = Description {
     options: &[],
     comment: ["#", ""],
     selectors: &[],
+    has_prefix_calls: false,
     takes_call: false,
     rules: &[("Rules", rules::ALL)],
     probes: "",

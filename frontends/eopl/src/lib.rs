@@ -33,6 +33,7 @@ static DESCRIPTION: LazyLock<Description> = LazyLock::new(|| Description {
     options: &[INFERENCE],
     comment: ["%", ""],
     selectors: &[],
+    has_prefix_calls: true,
     takes_call: false,
     rules: rules::SECTIONS,
     probes: include_str!("probes.txt"),

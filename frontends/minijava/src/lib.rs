@@ -35,6 +35,7 @@ static DESCRIPTION: LazyLock<Description> = LazyLock::new(|| Description {
     options: &[TO_STRING],
     comment: ["//", ""],
     selectors: &["."],
+    has_prefix_calls: false,
     takes_call: false,
     rules: rules::SECTIONS,
     probes: include_str!("probes.txt"),

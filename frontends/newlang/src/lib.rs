@@ -29,6 +29,7 @@ static DESCRIPTION: LazyLock<Description> = LazyLock::new(|| Description {
     options: &[],
     comment: ["||", ""],
     selectors: &[],
+    has_prefix_calls: false,
     takes_call: false,
     rules: rules::SECTIONS,
     probes: include_str!("probes.txt"),

@@ -46,7 +46,12 @@ fn misspelt(name: &str, dice: &mut Dice) -> String {
 }
 
 /// A text with a slip, which keeps its lines, and the tokens on whose lines the error may be.
-fn slipped(text: &str, tokens: &[Token], kind: &str, dice: &mut Dice) -> Option<(String, Vec<Span>)> {
+fn slipped(
+    text: &str,
+    tokens: &[Token],
+    kind: &str,
+    dice: &mut Dice,
+) -> Option<(String, Vec<Span>)> {
     let fits = |&at: &usize| match kind {
         "misspelt" => tokens[at].class == TokenClass::Name,
         "swapped" => at + 1 < tokens.len(),
@@ -79,7 +84,11 @@ fn assert_helps(error: &Diagnostic, report: &Report, options: &Options) {
     let last = error.span.start.min(edit.span.start);
     let after = check(&text, options);
     let is_new = |it: &&Diagnostic| it.is_error() && it.span.start <= last;
-    assert!(!after.diagnostics().iter().any(|it| is_new(&it)), "{}", report.to_human(Default::default()));
+    assert!(
+        !after.diagnostics().iter().any(|it| is_new(&it)),
+        "{}",
+        report.to_human(Default::default())
+    );
 }
 
 /// For each kind of slip, how many programs were rejected, and how many of those as they should be.
@@ -90,7 +99,9 @@ fn measure(dialect: &str, slips: usize, shows_misses: bool) -> BTreeMap<&'static
         let valid = Source::new("valid", case.valid()).unwrap();
         let tokens = tokens(valid.text(), &options);
         for kind in KINDS.into_iter().cycle().take(SLIPS_IN_A_PROGRAM) {
-            let Some((text, around)) = slipped(valid.text(), &tokens, kind, &mut dice) else { continue };
+            let Some((text, around)) = slipped(valid.text(), &tokens, kind, &mut dice) else {
+                continue;
+            };
             let report = check(&text, &options);
             let errors: Vec<_> = report.diagnostics().iter().filter(|it| it.is_error()).collect();
             let Some(first) = errors.first() else { continue };

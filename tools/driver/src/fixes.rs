@@ -44,7 +44,8 @@ pub(crate) fn try_out(source: &Source, resolved: &Resolved, diagnostics: &mut [D
         let Some(edit) = diagnostics[at].edit.as_deref() else { continue };
         let after = (tries > 0).then(|| errors_after(edit, source, resolved)).flatten();
         tries = tries.saturating_sub(1);
-        let outcome = after.map_or(Outcome::Doubtful, |after| judge(at, edit, diagnostics, &after));
+        let outcome =
+            after.map_or(Outcome::Doubtful, |after| judge(at, edit, source, diagnostics, &after));
         if outcome != Outcome::Helps {
             withdraw(&mut diagnostics[at], outcome);
         }
@@ -74,22 +75,31 @@ fn errors_after(edit: &Edit, source: &Source, resolved: &Resolved) -> Option<Vec
         None => inside,
     };
     for error in &mut errors {
-        error.span = Span::new(back(error.span.start, edit.span.start), back(error.span.end, edit.span.end));
+        error.span =
+            Span::new(back(error.span.start, edit.span.start), back(error.span.end, edit.span.end));
     }
     Some(errors)
 }
 
-fn judge(at: usize, edit: &Edit, before: &[Diagnostic], after: &[Diagnostic]) -> Outcome {
+fn judge(
+    at: usize,
+    edit: &Edit,
+    source: &Source,
+    before: &[Diagnostic],
+    after: &[Diagnostic],
+) -> Outcome {
     let own = &before[at];
     let is_old = |error: &Diagnostic| {
         let first = before.partition_point(|old| old.span.start < error.span.start);
-        let mut there = (first..before.len()).take_while(|&it| before[it].span.start == error.span.start);
+        let mut there =
+            (first..before.len()).take_while(|&it| before[it].span.start == error.span.start);
         there.any(|other| other != at && before[other].code == error.code)
     };
-    let last = own.span.start.max(edit.span.start);
+    let (first, last) = (own.span.start.min(edit.span.start), own.span.start.max(edit.span.start));
     let is_before = |error: &&Diagnostic| error.span.start <= last && !is_old(error);
     let is_at_fault = |error: &Diagnostic| match is_syntax(own) {
-        true => is_syntax(error) && error.span.end >= edit.span.start.min(own.span.start),
+        true if own.is_certain => error.code == own.code && error.span.end >= first,
+        true => error.span.end >= source.line_at(first).start,
         false => error.span.end >= edit.span.end,
     };
     match after.iter().filter(is_before).map(is_at_fault).max() {

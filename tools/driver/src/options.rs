@@ -60,6 +60,9 @@ pub struct Options {
     /// See [`Settings::salvage`].
     #[doc(hidden)]
     pub salvage: bool,
+    /// See [`Settings::cursor`].
+    #[doc(hidden)]
+    pub cursor: Option<u32>,
 }
 
 /// What the options come to for one file.
@@ -227,7 +230,8 @@ impl Options {
         settings.options =
             description.options.iter().map(|option| option.name).filter(is_on).collect();
         (settings.record, settings.record_syntax) = (self.record, self.record);
-        (settings.salvage, settings.stage) = (self.salvage, self.stage);
+        (settings.salvage, settings.cursor, settings.stage) =
+            (self.salvage, self.cursor, self.stage);
         settings.file_kind = self.kind_of(Path::new(source.name()), description);
         Ok(Resolved {
             language,

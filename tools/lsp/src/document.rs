@@ -103,12 +103,11 @@ impl Analysis {
         Ok(Analysis { uri: uri.clone(), report, names, options, positions })
     }
 
-    /// A check of the same document with some text inserted.
-    pub(super) fn with_insertion(&self, offset: u32, text: &str) -> Option<Analysis> {
-        let (before, after) = self.report.source.text().split_at_checked(offset as usize)?;
-        let options = self.options.in_dialect(self.report.rules);
-        let text = [before, text, after].concat();
-        Analysis::new(&self.uri, self.report.source.name(), &text, options).ok()
+    /// A check of the same document with another text, and perhaps a word to complete.
+    pub(super) fn of_text(&self, text: &str, cursor: Option<u32>) -> Option<Analysis> {
+        let mut options = self.options.in_dialect(self.report.rules);
+        options.cursor = cursor;
+        Analysis::new(&self.uri, self.report.source.name(), text, options).ok()
     }
 
     pub(super) fn program(&self) -> &Program {

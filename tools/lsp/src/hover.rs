@@ -8,16 +8,20 @@ use sem_core::syntax::TokenClass;
 use sem_core::types::TypeId;
 use sem_driver::text::{fenced, fit};
 
+use super::client::Client;
 use super::document::Analysis;
 
-pub(super) fn at(analysis: &Analysis, offset: u32) -> Option<Hover> {
+pub(super) fn at(analysis: &Analysis, offset: u32, client: &Client) -> Option<Hover> {
+    let kind = if client.prefers_markdown() { MarkupKind::Markdown } else { MarkupKind::PlainText };
     let token = analysis.token_at(offset).filter(|token| token.class != TokenClass::Comment)?;
-    let name = analysis.declaration_of(token).map(|found| fenced(&declared(analysis, found)));
+    let name = analysis.declaration_of(token).map(|found| code(&declared(analysis, found), &kind));
     let applied = innermost_rule(analysis, token.span);
     let span = applied.filter(|_| name.is_none()).map_or(token.span, |(step, _)| step.span);
-    let parts: Vec<_> =
-        name.into_iter().chain(applied.map(|(step, rule)| judged(analysis, step, rule))).collect();
-    let contents = MarkupContent { kind: MarkupKind::Markdown, value: parts.join("\n") };
+    let parts: Vec<_> = name
+        .into_iter()
+        .chain(applied.map(|(step, rule)| judged(analysis, step, rule, &kind)))
+        .collect();
+    let contents = MarkupContent { kind, value: parts.join("\n") };
     let range = Some(analysis.range(span));
     (!parts.is_empty()).then_some(Hover { contents: Contents::MarkupContent(contents), range })
 }
@@ -42,7 +46,7 @@ fn innermost_rule(analysis: &Analysis, token: Span) -> Option<(&Step, &'static R
     rules.rev().min_by_key(|(step, _)| step.span.range().len())
 }
 
-fn judged(analysis: &Analysis, step: &Step, rule: &Rule) -> String {
+fn judged(analysis: &Analysis, step: &Step, rule: &Rule, kind: &MarkupKind) -> String {
     const LONGEST_SUBJECT: usize = 50;
     let view = View { source: &analysis.report.source, checked: &analysis.report.checked };
     let ty = if let Judgment::Rule { ty, .. } = step.judgment { ty } else { TypeId::ERROR };
@@ -53,5 +57,16 @@ fn judged(analysis: &Analysis, step: &Step, rule: &Rule) -> String {
         _ => claim.to_string(),
     };
     let figure = sem_driver::formats::figure(rule, None).join("\n");
-    format!("{}\n**{}**: {}\n\n{}", fenced(&claim), rule.name, rule.about, fenced(&figure))
+    let bold = if *kind == MarkupKind::Markdown { "**" } else { "" };
+    format!(
+        "{}\n{bold}{}{bold}: {}\n\n{}",
+        code(&claim, kind),
+        rule.name,
+        rule.about,
+        code(&figure, kind)
+    )
+}
+
+fn code(text: &str, kind: &MarkupKind) -> String {
+    if *kind == MarkupKind::Markdown { fenced(text) } else { format!("{text}\n") }
 }

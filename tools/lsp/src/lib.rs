@@ -1,17 +1,22 @@
 //! The language server. Each change to a document is followed by a whole recorded check, and every
 //! answer is read from that record, so nothing here knows a language.
 
+mod client;
 mod completion;
 mod diagnostics;
 mod document;
+mod hints;
 mod hover;
 mod kinds;
 mod names;
 mod outline;
 mod positions;
+mod rename;
 mod requests;
+mod signature;
 mod tokens;
 mod transport;
+mod visible;
 
 use std::collections::BTreeMap;
 use std::io::{BufRead, Write};
@@ -25,6 +30,7 @@ use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use sem_driver::{Error, Options};
 use serde_json::from_value;
 
+use self::client::Client;
 use self::document::Document;
 use self::transport::{Inbox, Outbox};
 
@@ -39,7 +45,13 @@ pub fn serve(
     output: &mut dyn Write,
 ) -> Result<bool, Error> {
     let (documents, outbox) = (BTreeMap::new(), Outbox(output));
-    let mut server = Server { options_for, documents, outbox, stage: Stage::Starting };
+    let mut server = Server {
+        options_for,
+        documents,
+        outbox,
+        client: Client::default(),
+        stage: Stage::Starting,
+    };
     let inbox = Inbox::new(input);
     while let Some(incoming) = server.next(&inbox)? {
         match incoming {
@@ -57,6 +69,7 @@ struct Server<'o> {
     options_for: &'o OptionsFor<'o>,
     documents: BTreeMap<Uri, Document>,
     outbox: Outbox<'o>,
+    client: Client,
     stage: Stage,
 }
 
@@ -82,7 +95,11 @@ impl Server<'_> {
     fn check_stale(&mut self) -> Result<(), Error> {
         for document in self.documents.values_mut().filter(|document| document.is_stale) {
             let diagnostics = match document.check(self.options_for) {
-                Ok(()) => document.analysis.iter().flat_map(diagnostics::all).collect(),
+                Ok(()) => document
+                    .analysis
+                    .iter()
+                    .flat_map(|it| diagnostics::all(it, &self.client))
+                    .collect(),
                 Err(error) => vec![diagnostics::unchecked(&error)],
             };
             let (uri, version) = (document.uri.clone(), Some(document.version));
@@ -137,8 +154,8 @@ impl Server<'_> {
         self.check_stale()?;
         let outcome = match (self.stage, method.as_str()) {
             (Stage::Starting, "initialize") => {
-                self.stage = Stage::Serving;
-                Ok(requests::capabilities())
+                (self.stage, self.client) = (Stage::Serving, Client::new(params));
+                Ok(requests::capabilities(&self.client))
             }
             (Stage::Starting, _) => {
                 Err((ErrorCode::ServerNotInitialized, "not initialized".into()))
@@ -150,7 +167,7 @@ impl Server<'_> {
             (Stage::ShutDown, _) | (_, "initialize") => {
                 Err((ErrorCode::InvalidRequest, format!("it is too late for `{method}`")))
             }
-            (Stage::Serving, _) => requests::answer(&self.documents, &method, params),
+            (Stage::Serving, _) => requests::answer(&self.documents, &self.client, &method, params),
         };
         self.outbox.send(match outcome {
             Ok(result) => Response::new_ok(id, result),

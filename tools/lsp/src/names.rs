@@ -16,6 +16,12 @@ impl Analysis {
         name.or_else(|| touching().find(|token| offset < token.span.end))
     }
 
+    /// The tokens that start before an offset, without the comments.
+    pub(super) fn code_before(&self, offset: u32) -> Vec<&Token> {
+        let before = self.tokens().iter().take_while(|token| token.span.start < offset);
+        before.filter(|token| token.class != TokenClass::Comment).collect()
+    }
+
     pub(super) fn declaration_of(&self, token: &Token) -> Option<&Declaration> {
         Some(&self.symbols().declarations[*self.names.get(&token.span.start)?])
     }

@@ -1,11 +1,14 @@
 //! A document's symbols: its types with their members, its routines, and the variables outside them.
 
-use gen_lsp_types::DocumentSymbol;
+use gen_lsp_types::{DocumentSymbol, SymbolKind};
 use sem_core::Map;
 use sem_core::ir::{ExprKind, FuncId};
 use sem_core::source::Span;
 use sem_core::symbols::{Declaration, Home, Meaning};
 
+use serde_json::{Value, json};
+
+use super::client::Client;
 use super::document::Analysis;
 use super::kinds::Kind;
 
@@ -15,12 +18,28 @@ const DEEPEST: usize = 30;
 struct Entry<'a> {
     declaration: &'a Declaration,
     kind: Kind,
+    shown_as: SymbolKind,
     /// From its name to the end of its body or of its last member.
     extent: Span,
 }
 
-pub(super) fn of(analysis: &Analysis) -> Vec<DocumentSymbol> {
-    nest(analysis, &entries(analysis), 0, false)
+pub(super) fn of(analysis: &Analysis, client: &Client) -> Value {
+    let mut entries = entries(analysis);
+    entries.iter_mut().for_each(|entry| entry.shown_as = client.symbol_kind(entry.shown_as));
+    let tree = nest(analysis, &entries, 0, false);
+    if client.nests_symbols() { json!(tree) } else { json!(flat(analysis, &tree, None)) }
+}
+
+/// The older form: one list, in which each symbol names what holds it.
+fn flat(analysis: &Analysis, symbols: &[DocumentSymbol], container: Option<&str>) -> Vec<Value> {
+    let with_members = |symbol: &DocumentSymbol| {
+        let location = json!({"uri": analysis.uri, "range": symbol.range});
+        let mut own = json!({"name": symbol.name, "kind": symbol.kind, "location": location});
+        container.into_iter().for_each(|name| own["containerName"] = name.into());
+        let members = symbol.children.as_deref().unwrap_or_default();
+        [own].into_iter().chain(flat(analysis, members, Some(&symbol.name)))
+    };
+    symbols.iter().flat_map(with_members).collect()
 }
 
 /// In the order of the text.
@@ -53,7 +72,8 @@ fn entries(analysis: &Analysis) -> Vec<Entry<'_>> {
         if let Home::Type(owner) = declaration.home {
             members.entry(owner).or_insert(extent);
         }
-        entries.push(Entry { declaration, kind: Kind::of(declaration, program), extent });
+        let kind = Kind::of(declaration, program);
+        entries.push(Entry { declaration, kind, shown_as: kind.names().0, extent });
     }
     entries.reverse();
     entries
@@ -92,7 +112,7 @@ fn symbol(analysis: &Analysis, entry: &Entry<'_>, children: Vec<DocumentSymbol>)
     DocumentSymbol {
         detail: declaration.shown_type(analysis.program()).filter(|ty| *ty != name),
         name,
-        kind: entry.kind.names().0,
+        kind: entry.shown_as,
         tags: None,
         deprecated: None,
         range: analysis.range(entry.extent),

@@ -33,8 +33,18 @@ impl Client {
     }
 
     pub(super) fn new(files: &[(&str, &str)]) -> Client {
+        let abilities = json!({
+            "hover": { "contentFormat": ["markdown"] },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true, "symbolKind": { "valueSet": [] } },
+            "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": [] } } },
+            "publishDiagnostics": { "relatedInformation": true },
+        });
+        Client::able(files, json!({ "textDocument": abilities }))
+    }
+
+    pub(super) fn able(files: &[(&str, &str)], capabilities: Value) -> Client {
         let mut client = Client::uninitialized(files);
-        let reply = client.request("initialize", json!({ "capabilities": {} }));
+        let reply = client.request("initialize", json!({ "capabilities": capabilities }));
         client.capabilities = reply["result"]["capabilities"].clone();
         client.notify("initialized", json!({}));
         client
@@ -115,6 +125,30 @@ impl Client {
     /// Likewise, where some text first starts.
     pub(super) fn ask_at(&mut self, method: &str, text: &str) -> Value {
         self.ask(method, self.text.find(text).unwrap())
+    }
+
+    /// The text after renaming the name at which some text first starts, or why that is refused.
+    pub(super) fn renamed(&mut self, at: &str, name: &str) -> Result<String, String> {
+        let position = self.position(self.text.find(at).unwrap());
+        let params =
+            json!({ "textDocument": { "uri": self.uri }, "position": position, "newName": name });
+        let (reply, mut text) = (self.request("textDocument/rename", params), self.text.clone());
+        let edits = reply["result"]["changes"][&self.uri].as_array();
+        for edit in edits.ok_or_else(|| reply["error"]["message"].to_string())?.iter().rev() {
+            text.replace_range(self.span(&edit["range"]), edit["newText"].as_str().unwrap());
+        }
+        Ok(text)
+    }
+
+    /// The text with its inlay hints.
+    pub(super) fn hinted(&mut self) -> String {
+        let range = json!({ "start": self.position(0), "end": self.position(self.text.len()) });
+        let params = json!({ "textDocument": { "uri": self.uri }, "range": range });
+        let (reply, mut text) = (self.request("textDocument/inlayHint", params), self.text.clone());
+        for hint in reply["result"].as_array().unwrap().iter().rev() {
+            text.insert_str(self.offset(&hint["position"]), hint["label"].as_str().unwrap());
+        }
+        text
     }
 
     pub(super) fn position(&self, offset: usize) -> Value {

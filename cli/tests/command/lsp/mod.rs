@@ -1,5 +1,6 @@
 //! The language server.
 
 mod client;
+mod editing;
 mod features;
 mod protocol;

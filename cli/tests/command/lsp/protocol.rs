@@ -103,8 +103,7 @@ fn the_life_cycle_has_the_protocols_errors_and_statuses() {
 
 #[test]
 fn every_request_is_answered_while_each_example_is_typed() {
-    let methods =
-        "hover definition references completion documentSymbol semanticTokens/full codeAction";
+    let methods = "hover definition references completion documentSymbol semanticTokens/full codeAction signatureHelp inlayHint";
     for name in EXAMPLES {
         let text = std::fs::read_to_string(root().join("fixtures/examples").join(name)).unwrap();
         let mut client = Client::with(name, "");
@@ -140,4 +139,33 @@ fn a_change_to_a_teachers_dialect_takes_effect() {
     std::fs::write(client.folder.0.path().join("sem.toml"), config(true)).unwrap();
     client.tell("didSave", json!({}));
     assert!(client.diagnostics().is_empty());
+}
+
+#[test]
+fn a_client_gets_only_what_it_has_asked_for() {
+    let mut client = Client::able(&[], json!({}));
+    let text = "begin\ntype cell = record key: integer end;\nvar total: cell;\nvar total: cell;\ntotal.kye := 1\nend";
+    let found = client.open("a.mpas", text);
+    assert!(found[0].get("relatedInformation").is_none());
+    assert!(found[0]["message"].as_str().unwrap().contains("line 3: first declared here"));
+    let hover = &client.ask_at("hover", "total")["contents"];
+    assert!(
+        hover["kind"] == "plaintext" && !hover["value"].as_str().unwrap().contains(['*', '`']),
+        "{hover}"
+    );
+    let symbols = client.ask("documentSymbol", 0);
+    assert_eq!(
+        (&symbols[1]["name"], &symbols[1]["containerName"]),
+        (&json!("key"), &json!("cell"))
+    );
+    assert!(
+        symbols
+            .as_array()
+            .unwrap()
+            .iter()
+            .all(|it| it["location"].is_object() && it["kind"].as_u64() <= Some(18))
+    );
+    assert_eq!(client.ask_at("codeAction", "kye"), json!([]));
+    let offered = ["codeActionProvider", "renameProvider"].map(|name| &client.capabilities[name]);
+    assert_eq!(offered, [false, true]);
 }

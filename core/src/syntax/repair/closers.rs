@@ -31,17 +31,17 @@ impl<G: Grammar> Mender<'_, G> {
         dedents.chain(near).flat_map(|(at, sure)| self.closings_at(at, sure, &closers)).collect()
     }
 
-    /// The edits that drop an end which stands to the right of the block that it closes.
+    /// The edits that drop a doubled start or end of a block, or an end that stands too far right.
     pub(super) fn surplus_closers(&self) -> Vec<Edit<G::Token>> {
         let doubled = (self.position().saturating_sub(REACH)..self.position())
-            .filter(|&at| self.imbalance < 0 && G::VOCABULARY.nesting(self.tokens[at].token) < 0)
+            .filter(|&at| self.imbalance * G::VOCABULARY.nesting(self.tokens[at].token) > 0)
             .map(|at| self.deletion(at))
             .filter(|edit| edit.sort == Sort::Doubled);
         let misindented = self.misindented().1.into_iter().map(|at| self.deletion(at));
         misindented.chain(doubled.rev().take(MOST_PLACES)).collect()
     }
 
-    fn closers(&self) -> Vec<Closer<G::Token>> {
+    pub(super) fn closers(&self) -> Vec<Closer<G::Token>> {
         let closes = |it: &&Terminal<G::Token>| {
             G::VOCABULARY.nesting(it.token) < 0 || [";", ")", "]"].contains(&it.text)
         };
@@ -54,7 +54,7 @@ impl<G: Grammar> Mender<'_, G> {
     }
 
     /// The runs of closers that can stand before a token, the shortest first.
-    fn closings_at(
+    pub(super) fn closings_at(
         &self,
         at: usize,
         is_dedented: bool,
@@ -77,8 +77,10 @@ impl<G: Grammar> Mender<'_, G> {
             }
             next += 1;
         }
-        // One sign alone is an ordinary insertion.
-        let is_new = |edit: &Edit<_>| edit.sort != Sort::Missing || edit.texts.len() > 1;
+        // One sign alone is an ordinary insertion, and several are only forgotten at the end of a line.
+        let ends_a_line = at == self.tokens.len() || self.starts_a_line(at);
+        let is_new =
+            |edit: &Edit<_>| edit.sort != Sort::Missing || edit.texts.len() > 1 && ends_a_line;
         ways.into_iter().map(|(_, edit)| edit).filter(is_new).collect()
     }
 
@@ -96,7 +98,9 @@ impl<G: Grammar> Mender<'_, G> {
     fn misindented(&self) -> (Vec<usize>, Vec<usize>) {
         let (mut open, mut left, mut right) = (Vec::new(), Vec::new(), Vec::new());
         let start = self.position().saturating_sub(REACH);
-        for at in (start..self.tokens.len().min(self.position() + 1)).filter(|_| self.imbalance != 0) {
+        for at in
+            (start..self.tokens.len().min(self.position() + 1)).filter(|_| self.imbalance != 0)
+        {
             let nesting = G::VOCABULARY.nesting(self.tokens[at].token);
             if let Some(&opener) = open.last().filter(|_| self.starts_a_line(at)) {
                 let (own, blocks) = (self.depth(at), self.depth(opener));

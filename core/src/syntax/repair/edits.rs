@@ -72,7 +72,6 @@ impl<G: Grammar> Mender<'_, G> {
     /// balanced, they stay so.
     pub(super) fn candidates(&self, distance: usize) -> Vec<Edit<G::Token>> {
         let mut edits = self.slips();
-        edits.extend(self.closings());
         for at in (self.position().saturating_sub(distance)..=self.position()).rev() {
             let expected = self.parser.expected(self.stacks[at], &self.terminals);
             edits.extend(expected.iter().map(|&new| self.insertion(at, new)));
@@ -82,10 +81,13 @@ impl<G: Grammar> Mender<'_, G> {
                 edits.extend(expected.iter().map(|&new| self.replacement(at, new)));
             }
         }
-        edits.extend(self.surplus_closers());
+        edits.extend(self.closings().into_iter().chain(self.surplus_closers()));
         edits.retain(|edit| {
-            let change = Self::nesting(&edit.inserted) - Self::nesting(&self.tokens[edit.removed.clone()]);
-            self.imbalance != 0 || change == 0 || !matches!(edit.sort, Sort::Missing | Sort::Unknown)
+            let change =
+                Self::nesting(&edit.inserted) - Self::nesting(&self.tokens[edit.removed.clone()]);
+            self.imbalance != 0
+                || change == 0
+                || matches!(edit.sort, Sort::Slip(_) | Sort::Respelling)
         });
         edits
     }

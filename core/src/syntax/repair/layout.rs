@@ -26,7 +26,8 @@ impl<'a, G: Grammar> Mender<'a, G> {
 
     /// The width of that white space.
     pub(super) fn depth(&self, at: usize) -> usize {
-        let next = |column: usize, space| if space == '\t' { column / 4 * 4 + 4 } else { column + 1 };
+        let next =
+            |column: usize, space| if space == '\t' { column / 4 * 4 + 4 } else { column + 1 };
         self.indentation(at).chars().fold(0, next)
     }
 

@@ -121,14 +121,24 @@ impl<'a, G: Grammar> Mender<'a, G> {
         let is_sure = small.as_ref().is_some_and(|small| small.is_sure);
         let skip = if is_sure { None } else { self.skip() };
         let small = small.filter(|_| skip.as_ref().is_none_or(|skip| !skip.is_sure));
+        self.note_expectation(cx, small.as_ref());
         self.report(cx, small.as_ref());
         if self.imbalance != 0 && !small.as_ref().is_some_and(Repair::is_certain) {
-            cx.damage.doubt_nesting(self.whole);
+            cx.damage.doubt_all(self.whole);
         }
         let repair = small.into_iter().chain(skip).find(|it| may_guess || it.is_sure)?;
         self.note_damage(cx, &repair);
         self.apply(repair.edit);
         Some(())
+    }
+
+    /// Answers an editor once the parser has got to its cursor, before a repair changes what was typed.
+    fn note_expectation(&self, cx: &mut Context<'_>, repair: Option<&Repair<G::Token>>) {
+        let stop = self.tokens.get(self.position()).map_or(self.whole.end, |next| next.span.start);
+        let ends_the_line_before = repair.is_some_and(|it| it.edit.sort == Sort::LineEnd);
+        if cx.settings.cursor.is_some_and(|at| at < stop || at == stop && !ends_the_line_before) {
+            cx.note_expectation(self.grammar, self.whole, &self.tokens);
+        }
     }
 
     /// The best of the edits of a token or two.
@@ -163,14 +173,14 @@ impl<'a, G: Grammar> Mender<'a, G> {
     }
 
     fn is_repeated(&self, edit: &Edit<G::Token>, at: usize) -> bool {
-        let is_later = |next: Correction| {
-            at.saturating_add_signed(next.removed.start) >= edit.removed.end
-        };
+        let is_later =
+            |next: Correction| at.saturating_add_signed(next.removed.start) >= edit.removed.end;
         match edit.sort {
             Sort::Slip(_) => self.corrections(at).any(is_later),
             Sort::Reserved => {
                 let word = self.text(edit.removed.start);
-                (at.saturating_sub(1)..=at).any(|at| at > edit.removed.start && self.text(at) == word)
+                (at.saturating_sub(1)..=at)
+                    .any(|at| at > edit.removed.start && self.text(at) == word)
             }
             Sort::LineEnd => {
                 let mut between = self.tokens[edit.removed.end..at].iter().map(|it| it.token);
@@ -260,11 +270,13 @@ impl<'a, G: Grammar> Mender<'a, G> {
         let (place, statement) = (self.place_of(edit), self.statement_at(edit.removed.start));
         cx.damage.mark(cx.source, place);
         if self.may_hide_a_name(repair) {
-            cx.damage.lose_a_name();
+            let last = self.end_of_next_block().and_then(|end| self.tokens.get(end - 1));
+            cx.damage.lose_a_name(place.to(last.map_or(Span::at(self.whole.end), |it| it.span)));
         }
         if repair.is_certain() && !statement.is_some_and(|it| cx.damage.lost_a_token_in(it)) {
             return;
         }
+        cx.damage.guess_at(place.start);
         // Any of the edits may be the right one, and the choice may change the whole statement.
         let rivals = repair.rivals.iter().filter(|_| edit.sort != Sort::LineEnd);
         for guess in rivals.map(|rival| self.place_of(rival)).chain([place]).chain(statement) {
@@ -303,12 +315,29 @@ impl<'a, G: Grammar> Mender<'a, G> {
 }
 
 impl<T> Repair<T> {
+    /// Whether it says more than a language's general advice can.
+    fn is_founded(&self) -> bool {
+        let keeps_the_word =
+            |rival: &Edit<T>| rival.removed.is_empty() || rival.sort == Sort::Swapped;
+        self.is_certain()
+            || self.is_sure
+                && match self.edit.sort {
+                    Sort::Slip(_) | Sort::Unclosed { .. } => true,
+                    Sort::Reserved => !self.rivals.iter().any(keeps_the_word),
+                    Sort::Missing => self.rivals.is_empty(),
+                    _ => false,
+                }
+    }
+
     /// Whether it is what was meant, beyond reasonable doubt.
     fn is_certain(&self) -> bool {
-        let is_alone = || self.rivals.iter().all(|rival| rival.sort.rank() != self.edit.sort.rank());
+        let is_alone =
+            || self.rivals.iter().all(|rival| rival.sort.rank() != self.edit.sort.rank());
         self.is_sure
             && match self.edit.sort {
-                Sort::Slip(_) | Sort::Doubled | Sort::LineEnd => true,
+                Sort::Slip(_) => self.edit.texts.len() == 1,
+                Sort::LineEnd => true,
+                Sort::Doubled => !self.rivals.iter().any(|rival| rival.removed.is_empty()),
                 Sort::Unclosed { is_dedented } => is_dedented,
                 Sort::Respelling => is_alone(),
                 _ => false,

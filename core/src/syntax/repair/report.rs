@@ -10,7 +10,8 @@ use crate::syntax::{Grammar, Stuck};
 impl<G: Grammar> Mender<'_, G> {
     pub(super) fn report(&self, cx: &mut Context<'_>, repair: Option<&Repair<G::Token>>) {
         let position = self.position();
-        let previous = self.tokens[..position].last().map_or(Span::at(self.whole.start), |it| it.span);
+        let previous =
+            self.tokens[..position].last().map_or(Span::at(self.whole.start), |it| it.span);
         let next = self.tokens.get(position).map_or(self.whole.end, |lexeme| lexeme.span.start);
         // A bad token that the lexer dropped, or a repair that went wrong, is the likely cause.
         let last_line = self.source.line_at(previous.start).start;
@@ -38,12 +39,17 @@ impl<G: Grammar> Mender<'_, G> {
 
     fn is_reported_word(&self, repair: &Repair<G::Token>) -> bool {
         repair.rivals.iter().chain([&repair.edit]).any(|edit| {
-            edit.sort == Sort::Reserved && self.misused_words.contains(self.text(edit.removed.start))
+            edit.sort == Sort::Reserved
+                && self.misused_words.contains(self.text(edit.removed.start))
         })
     }
 
     /// A repair that is well founded speaks first, then what the language knows, then a guess.
-    fn diagnose(&self, stuck: &Stuck<'_, G::Token>, repair: Option<&Repair<G::Token>>) -> Diagnostic {
+    fn diagnose(
+        &self,
+        stuck: &Stuck<'_, G::Token>,
+        repair: Option<&Repair<G::Token>>,
+    ) -> Diagnostic {
         let plain = stuck.plain(&G::VOCABULARY, self.whole);
         let habit = stuck.habit(G::VOCABULARY.habits);
         let Some(repair) = repair else {
@@ -51,8 +57,7 @@ impl<G: Grammar> Mender<'_, G> {
         };
         let mut fixed = self.with_fix(plain.clone(), repair);
         fixed.is_certain = repair.is_certain() && fixed.edit.is_some();
-        let is_founded = repair.is_sure
-            && (repair.is_certain() || matches!(repair.edit.sort, Sort::Reserved | Sort::Unclosed { .. }));
+        let is_founded = repair.is_founded() && fixed.help.is_some();
         let advised = match habit {
             Some(advice) if !is_founded => self.with_advice(plain.clone(), &repair.edit, advice),
             _ => fixed.clone(),
@@ -67,7 +72,12 @@ impl<G: Grammar> Mender<'_, G> {
     }
 
     /// The repair is offered as an edit only if it puts in the very token that the advice ends with.
-    fn with_advice(&self, plain: Diagnostic, fix: &Edit<G::Token>, advice: &'static str) -> Diagnostic {
+    fn with_advice(
+        &self,
+        plain: Diagnostic,
+        fix: &Edit<G::Token>,
+        advice: &'static str,
+    ) -> Diagnostic {
         let is_advised = |text: &str| advice.trim_end_matches('?').ends_with(&format!("`{text}`"));
         match fix.texts[..] {
             [new] if fix.removed.len() == 1 && is_advised(new) => {
@@ -84,11 +94,18 @@ impl<G: Grammar> Mender<'_, G> {
             Sort::Slip(message) => self.slip(fix, message).blame(Span::at(plain.blame)),
             Sort::Respelling => pointing(plain, place, "this is read as a name")
                 .suggest(place, fix.texts.first().copied()),
+            Sort::Doubled if !repair.is_certain() => pointing(plain, place, "this is the second")
+                .help(format!(
+                    "`{old}` is written twice: either one is too many, or something is missing"
+                )),
             Sort::Doubled => pointing(plain, place, "this is the second")
                 .help(format!("`{old}` is written twice; remove one"))
                 .edit(Span::new(self.tokens[fix.removed.start - 1].span.end, place.end), ""),
-            Sort::Reserved => pointing(plain, place, "this is read as a keyword")
-                .help(format!("`{old}` is a reserved word, so it cannot be a name; choose another")),
+            Sort::Reserved if repair.is_founded() || repair.rivals.is_empty() => {
+                pointing(plain, place, "this is read as a keyword").help(format!(
+                    "`{old}` is a reserved word, so it cannot be a name; choose another"
+                ))
+            }
             Sort::Surplus => pointing(plain, place, "this closes what should go on")
                 .help(format!("there is one `{old}` too many, or what it closes was never opened")),
             Sort::Unclosed { .. } => self.unclosed(plain, repair),
@@ -114,7 +131,7 @@ impl<G: Grammar> Mender<'_, G> {
     fn slip(&self, fix: &Edit<G::Token>, message: &'static str) -> Diagnostic {
         let next = self.tokens.get(fix.removed.start).filter(|_| fix.removed.is_empty());
         let place = next.map_or_else(|| self.place_of(fix), |next| next.span);
-        let (old, new) = (Excerpt(self.source.slice(place)), fix.texts.concat());
+        let (old, new) = (Excerpt(self.source.slice(place)), fix.texts.join(" "));
         let slip = Diagnostic::new(G::VOCABULARY.syntax, place, message);
         match (fix.removed.is_empty(), new.is_empty()) {
             (true, _) => slip
@@ -142,7 +159,9 @@ impl<G: Grammar> Mender<'_, G> {
             [] => format!("remove `{}`", Excerpt(old)),
             [new] if !fix.removed.is_empty() && G::VOCABULARY.is_worth_suggesting(new) => {
                 let help = format!("write `{new}` in place of `{}`", Excerpt(old));
-                return pointing(plain, place, "the mistake may be here").help(help).edit(place, new);
+                return pointing(plain, place, "the mistake may be here")
+                    .help(help)
+                    .edit(place, new);
             }
             _ => return plain,
         };
@@ -155,7 +174,8 @@ impl<G: Grammar> Mender<'_, G> {
         let openers: Vec<_> = self.openers(at).take(blocks).collect();
         let help = missing_closers(&fix.texts);
         if fix.sort != (Sort::Unclosed { is_dedented: true }) {
-            let is_alone = repair.rivals.iter().all(|it| it.texts != fix.texts || it.removed == fix.removed);
+            let is_alone =
+                repair.rivals.iter().all(|it| it.texts != fix.texts || it.removed == fix.removed);
             let inline = spaced(&fix.texts.join(" "));
             return match is_alone {
                 true => plain.help(help).edit(self.place_of(fix), &inline),
@@ -166,17 +186,21 @@ impl<G: Grammar> Mender<'_, G> {
             plain = plain.related(self.tokens[opener].span, "this is not closed");
         }
         if at < self.position() {
-            plain = pointing(plain, self.tokens[at].span, "by the indentation, it ends before this");
+            plain =
+                pointing(plain, self.tokens[at].span, "by the indentation, it ends before this");
         }
         let mut indents = openers.iter().map(|&opener| self.indentation(opener));
         let on_its_line = |&closer: &&str| match Self::ends_a_block(closer) {
             true => format!("\n{}{closer}", indents.next().unwrap_or(self.indentation(at))),
             false => closer.into(),
         };
-        let (text, after): (String, _) = (fix.texts.iter().map(on_its_line).collect(), self.place_of(fix));
+        let (text, after): (String, _) =
+            (fix.texts.iter().map(on_its_line).collect(), self.place_of(fix));
         // A comment stays on the line that it is about.
         let line_end = self.source.line_at(after.end).end.min(self.whole.end);
-        plain.help(help).edit(if text.starts_with('\n') { Span::at(line_end) } else { after }, &text)
+        plain
+            .help(help)
+            .edit(if text.starts_with('\n') { Span::at(line_end) } else { after }, &text)
     }
 }
 
@@ -186,7 +210,11 @@ fn pointing(plain: Diagnostic, place: Span, remark: &str) -> Diagnostic {
 
 /// Text as it is written after another token.
 fn spaced(text: &str) -> String {
-    if text.starts_with([';', ',', ')', ']', ':', '.', '(']) { text.into() } else { format!(" {text}") }
+    if text.starts_with([';', ',', ')', ']', ':', '.', '(']) {
+        text.into()
+    } else {
+        format!(" {text}")
+    }
 }
 
 /// As in "two `}` are missing".

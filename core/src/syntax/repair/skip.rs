@@ -49,7 +49,8 @@ impl<G: Grammar> Mender<'_, G> {
         changes.try_fold(0, usize::checked_add_signed) == Some(0)
     }
 
-    fn end_of_next_block(&self) -> Option<usize> {
+    /// Where the next block ends, or else the one that the error is in.
+    pub(super) fn end_of_next_block(&self) -> Option<usize> {
         let mut depth = 0;
         let closes = |lexeme: &Lexeme<G::Token>| {
             let change = G::VOCABULARY.nesting(lexeme.token);

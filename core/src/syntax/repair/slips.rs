@@ -28,12 +28,33 @@ impl<G: Grammar> Mender<'_, G> {
         let edit = |Correction { removed, text, message }| {
             let [start, end] =
                 [removed.start, removed.end].map(|it| self.position().saturating_add_signed(it));
-            let span = self.tokens.get(start)?.span.to(self.tokens.get(end.max(start + 1) - 1)?.span);
+            let span =
+                self.tokens.get(start)?.span.to(self.tokens.get(end.max(start + 1) - 1)?.span);
             let new = tokens_of(self.grammar, text)?.into_iter();
             let inserted = new.map(|lexeme| Lexeme { span, ..lexeme }).collect();
-            Some(Edit { removed: start..end, inserted, texts: vec![text], sort: Sort::Slip(message) })
+            Some(Edit {
+                removed: start..end,
+                inserted,
+                texts: vec![text],
+                sort: Sort::Slip(message),
+            })
         };
-        self.corrections(self.position()).filter_map(edit).collect()
+        let slips: Vec<_> = self.corrections(self.position()).filter_map(edit).collect();
+        let later: Vec<_> = slips.iter().flat_map(|slip| self.after_closers(slip)).collect();
+        [slips, later].concat()
+    }
+
+    /// A slip in a word that closes may come just where an inner block lacks its end too.
+    fn after_closers(&self, slip: &Edit<G::Token>) -> Vec<Edit<G::Token>> {
+        let is_refused = self.imbalance > 0 && self.after_edit(slip).is_none();
+        let closings =
+            is_refused.then(|| self.closings_at(slip.removed.start, false, &self.closers()));
+        let join = |closing: Edit<G::Token>| Edit {
+            inserted: [closing.inserted, slip.inserted.clone()].concat(),
+            texts: [closing.texts, slip.texts.clone()].concat(),
+            ..slip.clone()
+        };
+        closings.into_iter().flatten().map(join).collect()
     }
 
     pub(super) fn corrections(&self, position: usize) -> impl Iterator<Item = Correction> + use<G> {
@@ -51,6 +72,6 @@ impl<G: Grammar> Mender<'_, G> {
                 }
             }
         }
-        all.into_iter().chain(self.grammar.correction(&stuck))
+        all.into_iter().chain(self.grammar.corrections(&stuck))
     }
 }

@@ -120,6 +120,7 @@ impl<'s> DdLang<'_, 's> {
                 c.cx.type_of(value),
                 Role::Constant,
             );
+            c.cx.note_inferred(name);
             c.locals.push(variable);
             let items =
                 [vec![c.cx.bind(variable, Some(value), name.span)], c.statements(body)].concat();

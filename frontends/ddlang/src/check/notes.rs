@@ -13,7 +13,8 @@ impl<'s> DdLang<'_, 's> {
     pub(super) fn notes(&mut self, is_empty: bool) {
         if is_empty && self.cx.failures() == 0 {
             let source = self.cx.source;
-            let comments = source.text().split_inclusive('\n').take_while(|it| it.starts_with("//"));
+            let comments =
+                source.text().split_inclusive('\n').take_while(|it| it.starts_with("//"));
             let first = source.line_at(comments.map(str::len).sum::<usize>() as u32);
             let refusal = Diagnostic::new(&NO_CODE, first, "there is no code in this file");
             let help =

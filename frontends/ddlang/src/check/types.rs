@@ -96,6 +96,12 @@ impl<'s> DdLang<'_, 's> {
             (Site::Parameter | Site::Result, None)
                 if arguments.is_empty() && name.text.starts_with(char::is_uppercase) =>
             {
+                // One letter or two is how a type variable is usually written.
+                if let Some(near) =
+                    (name.text.len() > 2).then(|| self.unknown_type(name).edit).flatten()
+                {
+                    self.cx.suspect_type_variable(name, &near.text);
+                }
                 let param = self.cx.program.types.add_param(name);
                 let ty = self.cx.intern(Type::Param(param));
                 self.cx.declare(&TYPES, name, Meaning::Type(ty));

@@ -104,7 +104,6 @@ const SLIPS: &[Slip] = &[
 #[rustfmt::skip]
 const HABITS: &[Habit] = &[
     ("int,real,bool,char,integer,float _", ":=", "a variable is declared as in `var n: int`"),
-    ("> - -", "", "a comment is `{ ... }`, `{- ... -}` or `// ...`"),
     ("# _ _", ":=", "`#p` follows a pointer; a comment is `{ ... }` or `// ...`"),
     ("fun,proc", "skip", "the routine before this is not closed; end it with `end fun` or `end proc`"),
     ("-> _ :=,(", "→", "`->` between two names on one line selects a field; write `→`, or break the line after it"),
@@ -194,11 +193,11 @@ impl Grammar for Syntax {
     }
 
     fn tables(&self) -> &'static Tables<Token> {
-match self.0 {
-Text::Entry => &grammar::EntryParser::TABLES,
-_ => &grammar::ProgramParser::TABLES,
-}
-}
+        match self.0 {
+            Text::Entry => &grammar::EntryParser::TABLES,
+            _ => &grammar::ProgramParser::TABLES,
+        }
+    }
 
     fn parse<'t>(
         &self,
@@ -211,14 +210,26 @@ _ => &grammar::ProgramParser::TABLES,
         }
     }
 
-    /// `i, j: nat` at the start of a statement lacks its `var`.
-    fn correction(&self, stuck: &Stuck<'_, Token>) -> Option<Correction> {
-        let is_in_list = matches!(stuck.text(0), ":" | ",") && stuck.token(-1)?.0 == Token::Name;
-        is_in_list.then_some(Correction {
+    /// A declaration that lacks its `var`, as `i, j: nat` does, and an `end` that does not say of what.
+    fn corrections(&self, stuck: &Stuck<'_, Token>) -> Vec<Correction> {
+        const ENDS: [(&str, &str); 4] = [
+            ("end fun", "a function ends with `end fun`"),
+            ("end proc", "a procedure ends with `end proc`"),
+            ("fi", "an `if` ends with `fi`"),
+            ("od", "a loop ends with `od`"),
+        ];
+        let is_in_list =
+            matches!(stuck.text(0), ":" | ",") && matches!(stuck.token(-1), Some((Token::Name, _)));
+        let var = Correction {
             removed: -1..-1,
             text: "var",
             message: "a variable is declared with `var`",
-        })
+        };
+        let bare = (-2..=0).filter(|&at| stuck.text(at) == "end" && stuck.ends_a_line(at));
+        let ends = bare.flat_map(|at| {
+            ENDS.map(|(text, message)| Correction { removed: at..at + 1, text, message })
+        });
+        is_in_list.then_some(var).into_iter().chain(ends).collect()
     }
 
     fn diagnose_token(&self, source: &Source, text: Span, plain: Diagnostic) -> Diagnostic {
@@ -227,8 +238,8 @@ _ => &grammar::ProgramParser::TABLES,
     }
 
     fn wants_a_type(&self, place: &Stuck<'_, Token>) -> bool {
-place.expects("array") || place.text(-1) == "of" && !place.expects("skip")
-}
+        place.expects("array") || place.text(-1) == "of" && !place.expects("skip")
+    }
 
     fn diagnose(&self, stuck: &Stuck<'_, Token>, plain: Diagnostic) -> Diagnostic {
         let is_on_its_line = |sign| stuck.rest_of_line().any(|at| stuck.text(at) == sign);
@@ -237,6 +248,9 @@ place.expects("array") || place.text(-1) == "of" && !place.expects("skip")
                 let form =
                     "the call is a routine's name and its arguments, as in `sort([3, 1, 2])`";
                 return plain.instead(form);
+            }
+            _ if stuck.line().any(|at| [at, at + 1].map(|at| stuck.text(at)) == ["-", "-"]) => {
+                return plain.instead("a comment is `{ ... }`, `{- ... -}` or `// ...`");
             }
             [_, "spec"] | ["spec", _] => Switch::AbstractTypes,
             ["tuple" | "enumerate" | "fun" | "proc", ";"] => Switch::StraySemicolons,

@@ -179,5 +179,6 @@ fn has_no_body(routine: &[Lexeme<Token>]) -> bool {
         End | Assign | Is | Var | Skip | If | While | Do | For | Alloc | Free => Some(false),
         _ => None,
     };
-    routine.iter().find_map(tells).unwrap_or(true)
+    // The bare word is what a repair asks for, to start a whole routine with.
+    routine.iter().find_map(tells).unwrap_or(!routine.is_empty())
 }

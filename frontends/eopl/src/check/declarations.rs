@@ -40,6 +40,7 @@ impl<'s> Eopl<'_, 's> {
             let bind = |(&(name, _), value): (&(Name<'s>, _), _)| {
                 let variable =
                     c.cx.declare_variable(&NAMES, name, c.cx.type_of(value), Role::Constant);
+                c.cx.note_inferred(name);
                 c.name_procedure(value, name);
                 c.cx.bind(variable, Some(value), name.span)
             };
@@ -63,6 +64,7 @@ impl<'s> Eopl<'_, 's> {
         result: TypeId,
     ) -> FuncId {
         let variable = |&(ty, name): &Parameter<'s>| {
+            self.note_unwritten(ty, name);
             let ty = self.ty(ty, Some(name));
             self.cx.add_variable(name, ty, Role::Parameter(Mode::Value))
         };
@@ -104,6 +106,7 @@ impl<'s> Eopl<'_, 's> {
         span: Span,
     ) -> ExprId {
         let declare = |procedure: &Procedure<'s>| {
+            self.note_unwritten(procedure.result, procedure.name);
             let result = self.ty(procedure.result, None);
             let function = self.signature(procedure.name, procedure.parameters, result);
             let ty = self.cx.function_type(function);
@@ -125,5 +128,12 @@ impl<'s> Eopl<'_, 's> {
         }
         let (bindings, body) = (self.cx.bind_recursively(&group, span), self.expr(body));
         self.cx.block_giving(&[bindings], body, span)
+    }
+
+    /// Has an editor show the type of a name, if any of it is left to inference.
+    fn note_unwritten(&mut self, ty: TypeExpr<'s>, name: Name<'s>) {
+        if self.cx.source.slice(ty.span).contains('?') {
+            self.cx.note_inferred(name);
+        }
     }
 }

@@ -77,18 +77,21 @@ impl Gate {
         ty: TypeExpr<'t>,
         name: Name<'t>,
     ) -> Parameter<'t> {
-        let written = b.name(ty.span.start, ty.span.end);
+        // A repair may have made up either part, which then has no text.
+        let shown =
+            |part: Name<'t>| if part.text.is_empty() { Name { text: "…", ..part } } else { part };
+        let (written, called) = (shown(b.name(ty.span.start, ty.span.end)), shown(name));
         match (self.0.has(Switch::TypeAfterName), name.span < ty.span) {
             (true, false) => self.refuse(
                 b,
                 ty.span,
-                &format!("the type follows the name: `{name} : {written}`"),
+                &format!("the type follows the name: `{called} : {written}`"),
                 Some(Change::off(Switch::TypeAfterName)),
             ),
             (false, true) => self.refuse(
                 b,
                 name.span,
-                &format!("the type comes first: `{written} {name}`"),
+                &format!("the type comes first: `{written} {called}`"),
                 Some(Change::on(Switch::TypeAfterName)),
             ),
             _ => {}

@@ -71,6 +71,26 @@ impl<'s> MiniJava<'_, 's> {
         })
     }
 
+    /// What to write for a call that is known from Java or from other languages.
+    fn advice_for_call(&self, owner: TypeId, call: &Call<'s>) -> Option<String> {
+        if call.name.text == "super" {
+            return Some(
+                "there is no `super(…)`: remove it, and assign inherited fields here".into(),
+            );
+        }
+        let [argument] = call.arguments[..] else { return None };
+        let letter = match self.cx.type_of(argument) {
+            TypeId::INT32 => 'I',
+            TypeId::BOOL => 'B',
+            TypeId::CHAR => 'C',
+            _ => 'S',
+        };
+        let printer = self.cx.find_member(&METHODS, owner, &format!("print{letter}"))?;
+        let is_known = self.cx.known(self.cx.type_of(argument)).is_ok();
+        (is_known && printer.span.is_built_in() && call.name.text.starts_with("print"))
+            .then(|| format!("to print this value, use `print{letter}` or `print{letter}ln`"))
+    }
+
     /// The method that a call means. A receiver that is written has the type `through`.
     fn method_for(&mut self, call: &Call<'s>, through: Option<TypeId>) -> Verdict<FuncId> {
         let (name, owner) = (call.name, through.unwrap_or(self.site.class));
@@ -78,6 +98,10 @@ impl<'s> MiniJava<'_, 's> {
         self.cx.stands_for("C", Value::Type(owner));
         let symbol = match self.cx.find_member(&space, home, name.text) {
             Some(symbol) => self.cx.use_member(&space, owner, name, symbol)?,
+            None if let Some(help) = self.advice_for_call(home, call) => {
+                let unknown = self.cx.unknown_member(&space, home, name).help(help);
+                return self.cx.fail_unknown_member(home, name, unknown);
+            }
             None => self.member(&space, home, name)?,
         };
         self.require_access(&METHODS, name, symbol, through)?;

@@ -109,6 +109,9 @@ impl<'s> MiniJava<'_, 's> {
         if modifiers.has("private") || modifiers.has("public") {
             self.cx.note_visibility(name.span, modifiers.has("private"));
         }
+        if modifiers.has("private") && self.has(Switch::BareFieldVisibility) {
+            self.cx.note_bare_only(name.span);
+        }
     }
 
     /// Refuses a name that the same class has already given to the other kind of member.

@@ -207,15 +207,19 @@ impl<'s> MiniJava<'_, 's> {
             Some(_) if self.site.class == owner => "a subclass does not inherit it",
             Some(_) => "only its own class can use it",
         };
-        let (failure, how) = (
-            if is_field { &PRIVATE_FIELD } else { &PRIVATE_METHOD },
-            if is_by_name_only { "by its bare name " } else { "" },
-        );
+        let failure = if is_field { &PRIVATE_FIELD } else { &PRIVATE_METHOD };
+        let help = match self.cx.find(&LOCALS, name.text) {
+            _ if !is_by_name_only => "use it inside its own class, or declare it `public`",
+            Some(_) if is_inside => {
+                "rename the parameter or variable that hides it, and then use it by its bare name"
+            }
+            _ => "use it by its bare name inside its own class, or declare it `public`",
+        };
         let refusal =
             Diagnostic::new(failure, name.span, format!("the {} `{name}` is private", space.noun))
                 .label(label)
                 .related(member.span, "declared private here")
-                .help(format!("use it {how}inside its own class, or declare it `public`"));
+                .help(help);
         self.cx.fail(if is_inside { refusal.for_lack_of(Switch::FieldVisibility) } else { refusal })
     }
 }

@@ -10,7 +10,9 @@ use crate::open::BRANCH_SCOPE;
 use crate::rules::declarations::{CONSTRUCTOR, METHOD};
 use crate::rules::expressions::ASSIGNMENT_TYPE;
 use crate::rules::statements::*;
-use crate::syntax::ast::{Declarator, Expr, ExprForm, Routine, Stmt, StmtKind, TypeExpr};
+use crate::syntax::ast::{
+    Declarator, Expr, ExprForm, Routine, Stmt, StmtKind, TypeExpr, main_token,
+};
 use crate::syntax::not_a_statement;
 
 impl<'s> MiniJava<'_, 's> {
@@ -90,13 +92,13 @@ impl<'s> MiniJava<'_, 's> {
             StmtKind::Expr(expr) => self.expression_statement(expr, span),
             StmtKind::Println(name, arguments) => self.println(&PRINTLN, name, arguments, span),
             StmtKind::If(test, then, otherwise) => self.apply(&IF, span, |c| {
-                let test = c.condition(&CONDITION_TYPE, span, |c| c.expr(test));
+                let test = c.test(test, span);
                 let then = c.branch(then);
                 let otherwise = otherwise.map(|otherwise| c.branch(otherwise));
                 Ok(c.cx.branch(test, then, otherwise, span))
             }),
             StmtKind::While(test, body) => self.apply(&WHILE, span, |c| {
-                let test = c.condition(&CONDITION_TYPE, span, |c| c.expr(test));
+                let test = c.test(test, span);
                 let body = c.branch(body);
                 Ok(c.cx.statement(ExprKind::While(test, body), span))
             }),
@@ -122,8 +124,7 @@ impl<'s> MiniJava<'_, 's> {
         let (mut items, mut steps) = (Vec::new(), Vec::new());
         start.into_iter().for_each(|start| self.statement(start, &mut items));
         let always = self.cx.ordinal(true, TypeId::BOOL, span);
-        let test =
-            test.map_or(always, |test| self.condition(&CONDITION_TYPE, span, |c| c.expr(test)));
+        let test = test.map_or(always, |test| self.test(test, span));
         step.into_iter().for_each(|step| self.statement(step, &mut steps));
         // As in Java, the step is not unreachable after a body that cannot finish. What follows
         // `if (true)` never is.
@@ -208,6 +209,7 @@ impl<'s> MiniJava<'_, 's> {
                 );
                 ty = TypeId::ERROR;
             }
+            c.cx.note_inferred(name);
             Ok(c.local(name, ty, Some(term), span))
         })
     }
@@ -219,8 +221,19 @@ impl<'s> MiniJava<'_, 's> {
                 return Ok(term);
             }
             c.cx.known_type(term)?;
-            c.cx.fail(not_a_statement(expr))
+            // Where a statement is no expression, the course's parsers stop at the `;`.
+            let semicolon = Span::at(span.end.saturating_sub(1));
+            let blamed =
+                if c.has(Switch::AssignmentExpressions) { main_token(expr) } else { semicolon };
+            c.cx.fail(not_a_statement(expr).blame(blamed))
         })
+    }
+
+    /// The condition of a statement. The tests of 2025 blame it, and earlier ones the keyword.
+    fn test(&mut self, test: Expr<'s>, statement: Span) -> ExprId {
+        let blames_itself = self.cx.dialect.built_in().name == "uns2025";
+        let blamed = if blames_itself { main_token(test) } else { statement };
+        self.condition(&CONDITION_TYPE, blamed, |c| c.expr(test))
     }
 
     fn return_statement(&mut self, value: Option<Expr<'s>>, span: Span) -> Verdict<ExprId> {

@@ -174,6 +174,17 @@ pub(crate) enum ExprForm<'t> {
     Update(Expr<'t>, Name<'t>, Option<Expr<'t>>),
 }
 
+/// The token that stands for an expression in the course's tests: its operator, or its last name.
+pub(crate) fn main_token(expr: Expr<'_>) -> Span {
+    match expr.kind {
+        ExprForm::Binary(_, token, _)
+        | ExprForm::Field(_, token)
+        | ExprForm::Call(_, token, _)
+        | ExprForm::StaticCall(_, token, _) => token.span,
+        _ => expr.span,
+    }
+}
+
 impl<'t> ExprForm<'t> {
     /// For `System.out` or `System.in`, those two names.
     pub(crate) fn system_stream(&self) -> Option<(Name<'t>, Name<'t>)> {

@@ -131,8 +131,8 @@ impl Grammar for Syntax {
     }
 
     fn tables(&self) -> &'static Tables<Token> {
-&grammar::ProgramParser::TABLES
-}
+        &grammar::ProgramParser::TABLES
+    }
 
     fn parse<'t>(
         &self,
@@ -147,9 +147,10 @@ impl Grammar for Syntax {
     }
 
     fn wants_a_type(&self, place: &Stuck<'_, Token>) -> bool {
-let follows_a_keyword = ["extends", "implements", "new", "instanceof"].contains(&place.text(-1));
-follows_a_keyword || place.expects("int") && !place.expects("this")
-}
+        let follows_a_keyword =
+            ["extends", "implements", "new", "instanceof"].contains(&place.text(-1));
+        follows_a_keyword || place.expects("int") && !place.expects("this")
+    }
 
     fn diagnose(&self, stuck: &Stuck<'_, Token>, plain: Diagnostic) -> Diagnostic {
         habits::diagnose(Gate(self.0), stuck, plain)

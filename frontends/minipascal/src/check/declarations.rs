@@ -132,6 +132,7 @@ impl<'s> MiniPascal<'_, 's> {
         let term = self.expr(value);
         let ty = self.cx.known_type(term)?;
         let ty = self.cx.types().erase(ty);
+        self.cx.note_inferred(name);
         if ty == TypeId::NULL {
             let refusal =
                 Diagnostic::new(&UNTYPED_NIL, value.span, format!("`nil` gives `{name}` no type"));

@@ -96,8 +96,8 @@ impl Grammar for Syntax {
     }
 
     fn tables(&self) -> &'static Tables<Token> {
-&grammar::ProgramParser::TABLES
-}
+        &grammar::ProgramParser::TABLES
+    }
 
     fn parse<'t>(
         &self,
@@ -108,9 +108,9 @@ impl Grammar for Syntax {
     }
 
     fn wants_a_type(&self, place: &Stuck<'_, Token>) -> bool {
-let follows_a_sign = ["array", "of", "ptr", ":"].contains(&place.text(-1));
-place.expects("record") || follows_a_sign && !place.expects("NUMBER")
-}
+        let follows_a_sign = ["array", "of", "ptr", ":"].contains(&place.text(-1));
+        place.expects("record") || follows_a_sign && !place.expects("NUMBER")
+    }
 
     fn diagnose(&self, stuck: &Stuck<'_, Token>, plain: Diagnostic) -> Diagnostic {
         let wants_a_name = stuck.expects("NAME") && !stuck.expects("record");

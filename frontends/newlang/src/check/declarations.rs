@@ -80,6 +80,9 @@ impl<'s> NewLang<'_, 's> {
         match declaration.kind {
             DeclKind::Variables(ty, names) => {
                 let declare = |&(name, value): &(Name<'s>, Option<Expr<'s>>)| {
+                    if ty.is_none() {
+                        self.cx.note_inferred(name);
+                    }
                     let ty = ty.or(value.map(type_of_literal)).unwrap_or(TypeId::ERROR);
                     (self.cx.declare_variable(&NAMES, name, ty, Role::Local), value)
                 };

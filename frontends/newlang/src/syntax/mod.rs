@@ -109,8 +109,8 @@ impl Grammar for Syntax {
     }
 
     fn tables(&self) -> &'static Tables<Token> {
-&grammar::ProgramParser::TABLES
-}
+        &grammar::ProgramParser::TABLES
+    }
 
     fn parse<'t>(
         &self,

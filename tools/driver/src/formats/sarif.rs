@@ -66,7 +66,8 @@ impl Sarif {
     /// The whole log, for a check that was started in a folder.
     pub fn finish(self, folder: Option<&Path>) -> String {
         let rules: Vec<_> = self.rules.iter().map(|(code, failure)| rule(code, *failure)).collect();
-        let unchecked = json!({"id": UNCHECKED, "shortDescription": message("A file could not be checked.")});
+        let unchecked =
+            json!({"id": UNCHECKED, "shortDescription": message("A file could not be checked.")});
         let tool = json!({"driver": {
             "name": "sem", "version": env!("CARGO_PKG_VERSION"), "rules": rules, "notifications": [unchecked],
         }});
@@ -76,7 +77,8 @@ impl Sarif {
         }]);
         let mut base = json!({"description": message("The folder in which sem was started.")});
         if let Some(folder) = folder {
-            base["uri"] = format!("{}/", file_uri(&folder.to_string_lossy()).trim_end_matches('/')).into();
+            base["uri"] =
+                format!("{}/", file_uri(&folder.to_string_lossy()).trim_end_matches('/')).into();
         }
         let (bases, results) = (json!({BASE: base}), self.results.join(",\n"));
         let run = format!(
@@ -91,11 +93,16 @@ fn rule(code: &str, failure: Option<&Failure>) -> Value {
     let name = own_part(code).replace('-', " ");
     let Some(failure) = failure else {
         let text = message(&format!("The check stopped early, with the code `{code}`."));
-        let help = message("The message of the result says why. A limit is sem's, and no rule of the language.");
+        let help = message(
+            "The message of the result says why. A limit is sem's, and no rule of the language.",
+        );
         return json!({"id": code, "shortDescription": text, "fullDescription": text, "help": help});
     };
     let Failure { explanation, rule, .. } = failure;
-    let help = format!("{explanation}\n\nRule {}: {}\n\nFor an example, run `sem explain {code}`.", rule.name, rule.about);
+    let help = format!(
+        "{explanation}\n\nRule {}: {}\n\nFor an example, run `sem explain {code}`.",
+        rule.name, rule.about
+    );
     let (first, rest) = name.split_at(1);
     json!({
         "id": code,
@@ -126,7 +133,8 @@ fn result(source: &Source, diagnostic: &Diagnostic) -> Value {
 }
 
 fn fix(source: &Source, edit: &Edit, description: &str) -> Value {
-    let replacement = json!({"deletedRegion": region(source, edit.span), "insertedContent": {"text": edit.text}});
+    let replacement =
+        json!({"deletedRegion": region(source, edit.span), "insertedContent": {"text": edit.text}});
     json!({
         "description": message(description),
         "artifactChanges": [{"artifactLocation": artifact(source.name()), "replacements": [replacement]}],

@@ -1,6 +1,7 @@
 //! The protocol of the graders at the Universidad Nacional del Sur: `[SinErrores]`, or
 //! `[Error:LEXEME|LINE]` for each error.
 
+use sem_core::Stage;
 use sem_core::diagnostic::Diagnostic;
 use sem_core::source::{Excerpt, Span};
 
@@ -14,10 +15,16 @@ impl Report {
             return "[SinErrores]\n".into();
         }
         let entry = |error: &Diagnostic| {
-            let (lexeme, line) = (self.lexeme(error), self.source.position(error.blame).line);
-            format!("[Error:{}|{line}]\n", clean(&lexeme))
+            let (lexeme, place) = match error.is_cut_off {
+                true => (String::new(), self.source.program().end),
+                false => (self.lexeme(error), error.blame),
+            };
+            format!("[Error:{}|{}]\n", clean(&lexeme), self.source.position(place).line)
         };
-        self.diagnostics().iter().filter(|diagnostic| diagnostic.is_error()).map(entry).collect()
+        // Their compilers check nothing until the whole file has parsed.
+        let mut errors: Vec<_> = self.diagnostics().iter().filter(|it| it.is_error()).collect();
+        errors.sort_by_key(|error| error.failure.is_none_or(|it| Stage::of(it) == Stage::Types));
+        errors.into_iter().map(entry).collect()
     }
 
     /// The token that an error is blamed on.
