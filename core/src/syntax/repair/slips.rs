@@ -39,7 +39,9 @@ impl<G: Grammar> Mender<'_, G> {
                 sort: Sort::Slip(message),
             })
         };
-        let slips: Vec<_> = self.corrections(self.position()).filter_map(edit).collect();
+        let changes = |slip: &Edit<_>| slip.texts != [self.source.slice(self.place_of(slip))];
+        let slips: Vec<_> =
+            self.corrections(self.position()).filter_map(edit).filter(changes).collect();
         let later: Vec<_> = slips.iter().flat_map(|slip| self.after_closers(slip)).collect();
         [slips, later].concat()
     }

@@ -281,8 +281,9 @@ impl Fault {
                 (self.failure.code, "caused by", tree.nodes[id].slot, position),
             );
         }
-        let labels =
-            self.diagnostic.related.iter().map(|it| &it.message).chain([&self.diagnostic.label]);
+        // Those of a syntax error are only our guess at its repair.
+        let related = self.diagnostic.related.iter().filter(|_| self.failure.kind != Kind::Syntax);
+        let labels = related.map(|it| &it.message).chain([&self.diagnostic.label]);
         for Message { wording, numbers, .. } in labels.map(|label| tree.understand(label, None)) {
             found.add(DETAIL - 1, place, (self.failure.code, wording, numbers));
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use sem_core::generate::Cases;
-use sem_core::rules::Failure;
+use sem_core::rules::{Failure, Kind};
 use sem_core::{Checked, Description, Dialect, Set};
 use sem_driver::{Affects, Dependency, Error, Options, Resolved, Subject};
 
@@ -83,7 +83,14 @@ impl Referee {
     /// The failure of a program that has exactly one, if twins may have it.
     pub(crate) fn only_failure(&self, text: &str) -> Option<&'static Failure> {
         let [only] = &self.check(text, false).diagnostics[..] else { return None };
-        self.cases.faults().iter().copied().find(|failure| failure.code == only.code)
+        // A misspelt declaration is one error of ours, but a compiler reports each use of the name.
+        let stands_for_several =
+            |it: &Failure| it.kind == Kind::UnknownName && only.blame > only.span.end;
+        self.cases
+            .faults()
+            .iter()
+            .copied()
+            .find(|it| it.code == only.code && !stands_for_several(it))
     }
 
     /// Any program, whatever its errors.
