@@ -70,18 +70,31 @@ impl Context<'_> {
                 groups.entry((unused.span, self.source.slice(error.span))).or_default().push(at);
             }
         }
-        groups.into_iter().filter(|(_, uses)| uses.len() > 1).map(|((span, used), mut uses)| {
-            uses.sort_by_key(|&at| self.diagnostics[at].span);
-            let (declared, times) = (self.source.slice(span), count(uses.len(), "time"));
+        let errors = self.diagnostics.iter().filter(|it| it.is_error()).count();
+        groups.into_iter().filter(|(_, uses)| uses.len() > 1).map(
+            move |((span, used), mut uses)| {
+                uses.sort_by_key(|&at| self.diagnostics[at].span);
+                let whole = self.outvoted(span, used, &uses, uses.len() == errors);
+                (uses, whole)
+            },
+        )
+    }
+
+    /// The courses' compilers blame the first use. So do we, unless these are all the errors.
+    fn outvoted(&self, span: Span, used: &str, uses: &[usize], are_all: bool) -> Diagnostic {
+        let (first, declared) = (self.diagnostics[uses[0]].clone(), self.source.slice(span));
+        let whole = if are_all {
+            let times = count(uses.len(), "time");
             let message = format!("`{used}` is used {times}, but what is declared is `{declared}`");
-            let whole =
-                Diagnostic { span, message: message.into(), ..self.diagnostics[uses[0]].clone() };
-            let point = |whole: Diagnostic, &at: &usize| {
-                whole.related(self.diagnostics[at].span, "not declared")
-            };
-            let whole = uses.iter().take(MOST_SHOWN).fold(whole.label("never used"), point);
-            (uses, whole.suggest(span, Some(used)))
-        })
+            Diagnostic { span, message: message.into(), ..first }
+                .label("never used")
+                .suggest(span, Some(used))
+        } else {
+            let help = format!("is the declaration of `{declared}` misspelt?");
+            first.related(span, "never used").help(help).edit(span, used)
+        };
+        let others = uses.iter().take(MOST_SHOWN).skip(usize::from(!are_all));
+        others.fold(whole, |whole, &at| whole.related(self.diagnostics[at].span, "not declared"))
     }
 
     /// The errors that speak of a type variable which looks like a misspelt type.

@@ -128,7 +128,7 @@ fn one_slip_gets_one_error_where_it_is() {
     for dialect in dialects().into_iter().filter(|name| name != "tiny") {
         let language = dialect.split('/').next().unwrap();
         let own = dialects().iter().filter(|name| name.split('/').next() == Some(language)).count();
-        for (kind, counts) in measure(&dialect, asked.unwrap_or(600) / own, asked.is_some()) {
+        for (kind, counts) in measure(&dialect, asked.unwrap_or(2_000) / own, asked.is_some()) {
             for heading in ["all", language, kind] {
                 let total = totals.entry(heading.into()).or_default();
                 *total = [total[0] + counts[0], total[1] + counts[1]];

@@ -2,6 +2,7 @@
 
 use sem_core::check::KeptScope;
 use sem_core::prelude::*;
+use sem_core::{Map, Set};
 
 use super::DdLang;
 use crate::rules::abstract_types::{IMPLEMENT, SPEC};
@@ -53,12 +54,18 @@ impl<'s> Block<'s> {
 }
 
 /// Divides some declarations into blocks. Without abstract types they are one plain block.
-pub(super) fn split<'s>(items: &[Item<'s>], has_abstract_types: bool) -> Vec<Block<'s>> {
+pub(super) fn split<'s>(
+    items: &[Item<'s>],
+    text: &str,
+    has_abstract_types: bool,
+) -> Vec<Block<'s>> {
+    let titles = if has_abstract_types { titles(items, text) } else { Set::default() };
     let mut blocks = Vec::new();
     let mut current = Block::new(BlockKind::Plain, Span::BUILT_IN);
     for &item in items {
         let next = match item.kind {
             _ if !has_abstract_types => None,
+            ItemKind::Heading(name, _) if titles.contains(name.text) => None,
             ItemKind::Spec(name, parameters) => Some(BlockKind::Spec(Heading { name, parameters })),
             ItemKind::Heading(name, parameters) => {
                 Some(BlockKind::Implement(Heading { name, parameters }))
@@ -76,6 +83,24 @@ pub(super) fn split<'s>(items: &[Item<'s>], has_abstract_types: bool) -> Vec<Blo
     }
     blocks.push(current);
     blocks
+}
+
+/// The headings that are only titles: those of a whole program whose names it has nowhere else.
+fn titles<'s>(items: &[Item<'s>], text: &str) -> Set<&'s str> {
+    let is_main =
+        |item: &Item<'_>| matches!(item.kind, ItemKind::Routine(it) if it.name.text == "main");
+    let heading = |item: &Item<'s>| match item.kind {
+        ItemKind::Heading(name, _) => Some((name.text, 0)),
+        _ => None,
+    };
+    let mut mentions: Map<_, usize> = items.iter().filter_map(heading).collect();
+    if mentions.is_empty() || !items.iter().any(is_main) {
+        return Set::default();
+    }
+    for word in text.split(|c: char| !c.is_alphanumeric() && c != '_') {
+        mentions.get_mut(word).into_iter().for_each(|count| *count += 1);
+    }
+    mentions.into_iter().filter(|&(_, count)| count == 1).map(|(name, _)| name).collect()
 }
 
 /// What tells the routines of one block from those of another. All plain blocks count as one.

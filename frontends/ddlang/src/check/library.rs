@@ -46,7 +46,7 @@ impl<'s> DdLang<'_, 's> {
         self.predefine();
         for unit in units {
             let items = self.cx.parse_library(&syntax, unit.text).unwrap_or_default();
-            self.blocks.extend(blocks::split(items, true));
+            self.blocks.extend(blocks::split(items, self.cx.source.text(), true));
         }
         self.declarations();
         let plain = self.blocks.iter().filter(|block| block.heading().is_none());

@@ -125,7 +125,8 @@ impl<'s> Checker<'s> for DdLang<'_, 's> {
 
 pub(crate) fn program<'s>(cx: &mut Context<'s>, items: &[Item<'s>], is_notes: bool) {
     let (span, mut checker) = (cx.source.program(), DdLang { is_notes, ..DdLang::new(cx) });
-    checker.blocks = blocks::split(items, checker.has(Switch::AbstractTypes));
+    checker.blocks =
+        blocks::split(items, checker.cx.source.text(), checker.has(Switch::AbstractTypes));
     checker.warn_of_semicolons(items);
     checker.predefine();
     checker.load_library();

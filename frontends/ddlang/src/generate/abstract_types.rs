@@ -102,7 +102,7 @@ impl DdLang<'_> {
             .any(|it| self.g.is_after(it));
         let has_own = has_abstract_types(self.g.dialect) && (is_wanted || self.g.chance(15));
         let has_library = self.g.has(Switch::Library) && self.g.dialect.meets(LECTURES);
-        if !has_own && !(has_library && self.g.chance(15)) {
+        if !(has_own || has_library && self.g.chance(15)) {
             return None;
         }
         let (element, name) =

@@ -85,7 +85,7 @@ impl Referee {
         let [only] = &self.check(text, false).diagnostics[..] else { return None };
         // A misspelt declaration is one error of ours, but a compiler reports each use of the name.
         let stands_for_several =
-            |it: &Failure| it.kind == Kind::UnknownName && only.blame > only.span.end;
+            |it: &Failure| it.kind == Kind::UnknownName && only.blame != only.span.start;
         self.cases
             .faults()
             .iter()

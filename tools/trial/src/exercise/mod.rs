@@ -70,11 +70,10 @@ pub fn test(
     // The added routine is no code of the student's, so its warnings must not count.
     (own.record, own.allow, own.deny) = (false, vec!["warnings".into()], vec![LEAK.into()]);
     own.limits.steps = MOST_STEPS;
-    let test = |exercise: &Box<dyn Exercise>| {
-        Bench { source: &source, exercise: &**exercise, own: &own, reference: &reference }
-            .test(seed, sequences)
+    let test = |exercise: &dyn Exercise| {
+        Bench { source: &source, exercise, own: &own, reference: &reference }.test(seed, sequences)
     };
-    exercises.iter().map(test).collect::<Result<_, _>>().map(Results::Tested)
+    exercises.iter().map(|it| test(&**it)).collect::<Result<_, _>>().map(Results::Tested)
 }
 
 const LEAK: &str = "runtime::leak";
