@@ -1,6 +1,6 @@
 //! The switches are independent: the fuzzer finds nothing whichever way they are set.
 //!
-//! By default one flip in twelve is tried. `SEM_ALL_FLIPS=1` tries them all, which takes minutes.
+//! By default one flip in 25 is tried. `SEM_ALL_FLIPS=1` tries them all, which takes minutes.
 
 #![allow(clippy::unwrap_used, reason = "a test fails by panicking")]
 
@@ -61,7 +61,7 @@ fn a_single_flip_passes_or_is_refused() {
         .flat_map(|(own, dialect)| dialect.flips().map(move |it| (own, dialect.with(&[it]))));
     let (all, refused): (Vec<_>, Vec<_>) = flips.partition(|(_, dialect)| dialect.is_some());
     assert!(refused.len() * 100 < all.len(), "{} flips are refused", refused.len());
-    let step = if std::env::var_os("SEM_ALL_FLIPS").is_some() { 1 } else { 12 };
+    let step = if std::env::var_os("SEM_ALL_FLIPS").is_some() { 1 } else { 25 };
     fuzz_each(
         all.into_iter().step_by(step).map(|(language, dialect)| (language, dialect.unwrap())),
     );

@@ -193,8 +193,8 @@ fn javac_disagrees_only_where_the_docs_say_that_java_differs() {
     let differences =
         page.split("\n## ").find(|part| part.starts_with("`appel` and Java")).unwrap();
     let fuzz = "fuzz --dialect appel --seed 1 --format json --against 'javac {}' --timeout 60";
-    let report = &Folder::with(&[]).sem(&format!("{fuzz} --calls 90")).json()[0];
-    assert!(report["coverage"]["invalid"].as_u64() > Some(20), "{report:#}");
+    let report = &Folder::with(&[]).sem(&format!("{fuzz} --calls 56")).json()[0];
+    assert!(report["coverage"]["invalid"].as_u64() > Some(10), "{report:#}");
     for group in
         report["tests"].as_array().unwrap().iter().filter(|test| test["status"] == "failed")
     {

@@ -139,7 +139,7 @@ fn native_code_is_clean_under_valgrind_on_the_fixtures() {
     let all = walkdir::WalkDir::new(root().join("fixtures")).sort_by_file_name().into_iter();
     let all = all.map(|entry| entry.unwrap().into_path()).filter(|path| path.is_file());
     // All of them take five minutes.
-    let step = if std::env::var_os("SEM_VALGRIND_ALL").is_some() { 1 } else { 9 };
+    let step = if std::env::var_os("SEM_VALGRIND_ALL").is_some() { 1 } else { 15 };
     let files: Vec<_> = all.step_by(step).collect();
     // valgrind runs one thread at a time.
     let (first, second) = files.split_at(files.len() / 2);

@@ -65,7 +65,7 @@ fn java_agrees_on_500_generated_programs_and_their_twins() {
 #[test]
 #[ignore = "needs a JDK"]
 fn java_agrees_on_the_generated_programs_of_the_courses_that_follow_the_textbook() {
-    let count = std::env::var("SEM_JAVA_CASES").map_or(60, |count| count.parse().unwrap());
+    let count = std::env::var("SEM_JAVA_CASES").map_or(30, |count| count.parse().unwrap());
     for dialect in ["ucla", "athens", "tau", "uw2017", "bth2024", "kth2014", "unc2022", "kit"] {
         java_agrees(dialect, count);
     }

@@ -176,7 +176,9 @@ impl<'a, G: Grammar> Mender<'a, G> {
         let is_later =
             |next: Correction| at.saturating_add_signed(next.removed.start) >= edit.removed.end;
         match edit.sort {
-            Sort::Slip(_) => self.corrections(at).any(is_later),
+            Sort::Slip(_) | Sort::Unclosed { is_dedented: true } => {
+                self.corrections(at).any(is_later)
+            }
             Sort::Reserved => {
                 let word = self.text(edit.removed.start);
                 (at.saturating_sub(1)..=at)

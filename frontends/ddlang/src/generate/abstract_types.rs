@@ -171,7 +171,7 @@ impl DdLang<'_> {
             lines.push(self.implementation(own, has_spec, if is_missing { BLAME } else { "" }));
         }
         lines.push(self.or_fault(&MISSING_TYPE, String::new(), |_, _| {
-            "implement Other where type Another = int".into()
+            "spec Other where implement Other where type Another = int".into()
         }));
         lines.push(self.or_fault(&IMPLEMENTATION_ARITY, String::new(), |w, _| {
             w.g.pick([
