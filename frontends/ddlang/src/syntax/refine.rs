@@ -84,6 +84,8 @@ pub(super) fn bare_guards(text: &str, tokens: &mut Tokens) {
             (start, is_introduced) = (Some(at), false);
         }
         match lexeme.token {
+            // As an argument it is an empty array, and starts no guard.
+            Box if before.is_some_and(|it| matches!(it.token, OpenParen | Comma)) => {}
             If | Do | Box => {
                 is_guarded.extend((lexeme.token != Box).then_some(false));
                 (start, is_introduced) = (None, lexeme.token == If);
