@@ -24,12 +24,11 @@ pub(super) fn at<G: Grammar>(
 ) -> Option<Expectation> {
     let parser = Automaton::new(grammar.tables());
     let position = tokens.partition_point(|lexeme| lexeme.span.start < offset);
-    let mut before = tokens[..position].iter();
-    let stack = before.try_fold(Stack::START, |stack, it| parser.after(stack, it.token))?;
+    let stack = parser.after_all(Stack::START, &tokens[..position])?;
     let all = parser.expected(stack, &terminals::all(grammar));
     let is_word = |text: &&str| text.starts_with(char::is_alphabetic);
     let spelled = all.iter().filter(|it| !G::VOCABULARY.is_named(it.token)).map(|it| it.text);
-    let mut names = ["x", "X"].into_iter().filter_map(|name| terminals::token_of(grammar, name));
+    let mut names = terminals::names(grammar).into_iter();
     let expected: Vec<_> = all.iter().map(|terminal| terminal.text).collect();
     Some(Expectation {
         keywords: spelled.filter(is_word).collect(),

@@ -38,7 +38,17 @@ pub(super) fn token_of<G: Grammar>(grammar: &G, text: &str) -> Option<G::Token> 
     Some(token)
 }
 
+/// The tokens that a name can be. Some languages tell names apart by their first letter.
+pub(super) fn names<G: Grammar>(grammar: &G) -> Vec<G::Token> {
+    ["x", "X"].into_iter().filter_map(|name| token_of(grammar, name)).collect()
+}
+
 impl<T: Copy> Automaton<T> {
+    /// The stack after some tokens, if they can come next.
+    pub(super) fn after_all(&self, stack: Stack, tokens: &[Lexeme<T>]) -> Option<Stack> {
+        tokens.iter().try_fold(stack, |stack, next| self.after(stack, next.token))
+    }
+
     /// Those of some terminals that can come next.
     pub(super) fn expected(&self, stack: Stack, all: &[Terminal<T>]) -> Vec<Terminal<T>> {
         all.iter().copied().filter(|it| self.after(stack, it.token).is_some()).collect()

@@ -65,10 +65,11 @@ impl<G: Grammar> Mender<'_, G> {
         let (mut seen, mut next) = (FxHashSet::from_iter([self.stacks[at]]), 0);
         while let Some((stack, edit)) = ways.get(next).filter(|_| ways.len() < most).cloned() {
             for (text, closer) in closers {
-                let after = closer.iter().map(|it| it.token).try_fold(stack, self.step());
+                let inserted = self.edit(at..at, closer, Sort::Missing).inserted;
+                let after = self.parser.after_all(stack, &inserted);
                 let Some(after) = after.filter(|&after| seen.insert(after)) else { continue };
                 let mut longer = edit.clone();
-                longer.inserted.extend(self.edit(at..at, closer, Sort::Missing).inserted);
+                longer.inserted.extend(inserted);
                 longer.texts.push(text);
                 if Self::ends_a_block(text) {
                     longer.sort = Sort::Unclosed { is_dedented };

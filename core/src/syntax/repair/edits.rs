@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Mender;
 use crate::source::Span;
 use crate::symbols::nearest;
-use crate::syntax::terminals::{Terminal, token_of};
+use crate::syntax::terminals::{self, Terminal};
 use crate::syntax::{Grammar, Lexeme};
 
 /// The replacement of some tokens by others.
@@ -148,7 +148,7 @@ impl<G: Grammar> Mender<'_, G> {
         if !text.starts_with(char::is_alphabetic) || !text.chars().all(char::is_alphanumeric) {
             return Vec::new();
         }
-        let names = Vec::from_iter(["x", "X"].iter().filter_map(|it| token_of(self.grammar, it)));
+        let names = terminals::names(self.grammar);
         let as_name = |&token: &G::Token| Edit {
             inserted: vec![Lexeme { token, span: old.span }],
             ..self.edit(at..at + 1, &[], Sort::Reserved)
@@ -166,7 +166,7 @@ impl<G: Grammar> Mender<'_, G> {
     }
 }
 
-/// A short keyword is near many names, so only a letter too many or two in the wrong order count.
+/// No slip is allowed in a name of two letters, except that here they may be in the wrong order.
 fn resembles(name: &str, keyword: &str) -> bool {
     let is_reversed = name.len() == 2 && name.chars().rev().eq(keyword.chars());
     is_reversed || nearest(name, [keyword]).is_some()

@@ -185,9 +185,8 @@ impl<'a, G: Grammar> Mender<'a, G> {
                     .any(|at| at > edit.removed.start && self.text(at) == word)
             }
             Sort::LineEnd => {
-                let mut between = self.tokens[edit.removed.end..at].iter().map(|it| it.token);
-                let before = self.after_edit(edit);
-                let stack = before.and_then(|it| between.try_fold(it, self.step()));
+                let between = &self.tokens[edit.removed.end..at];
+                let stack = self.after_edit(edit).and_then(|it| self.parser.after_all(it, between));
                 let again = Edit { removed: at..at, ..edit.clone() };
                 self.starts_a_line(at)
                     && stack.and_then(|it| self.reach_from(it, &again)).is_some_and(|it| it > at)
@@ -218,7 +217,7 @@ impl<'a, G: Grammar> Mender<'a, G> {
 
     fn reach_from(&self, before: Stack, edit: &Edit<G::Token>) -> Option<usize> {
         const STRIDE: usize = 8;
-        let mut stack = edit.inserted.iter().map(|it| it.token).try_fold(before, self.step())?;
+        let mut stack = self.parser.after_all(before, &edit.inserted)?;
         let (mut known, mut passed) = (self.reaches.borrow_mut(), Vec::new());
         let mut at = edit.removed.end;
         let reach = loop {
@@ -239,12 +238,7 @@ impl<'a, G: Grammar> Mender<'a, G> {
     }
 
     fn after_edit(&self, edit: &Edit<G::Token>) -> Option<Stack> {
-        let before = *self.stacks.get(edit.removed.start)?;
-        edit.inserted.iter().map(|it| it.token).try_fold(before, self.step())
-    }
-
-    fn step(&self) -> impl Fn(Stack, G::Token) -> Option<Stack> {
-        |stack, token| self.parser.after(stack, token)
+        self.parser.after_all(*self.stacks.get(edit.removed.start)?, &edit.inserted)
     }
 
     /// Parses on to the next error, and returns whether the text is whole instead.
